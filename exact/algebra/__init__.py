@@ -1,0 +1,1 @@
+"""Real algebraic numbers, ranges, plane curves and series. Knows nothing of games."""

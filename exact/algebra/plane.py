@@ -1,0 +1,157 @@
+"""Points of the unit square with algebraic coordinates, and exact signs at them.
+
+A point is a root s together with a root t of a polynomial whose coefficients lie in the field
+Q(s). Balls decide most signs; a gcd over Q(s) decides whether a value is exactly zero.
+"""
+
+from __future__ import annotations
+
+from itertools import islice
+from typing import TypeAlias
+
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
+
+from exact.algebra.number import Algebraic, deferred, eliminate, value_at
+from exact.algebra.polynomials import (
+    PLANE,
+    coefficients_in_t,
+    from_coefficients_in_t,
+    homogenised,
+    horner,
+    in_plane,
+    univariate,
+)
+from exact.algebra.quotient import Element, Quotient
+from exact.algebra.roots import UNIT_INTERVAL, Root, evaluate, precisions, real_roots, sign_of
+from exact.errors import UndecidedError
+
+# A polynomial in t over Q(s): its coefficients, constant term first, the last one non-zero.
+_OverField: TypeAlias = list[fmpq_poly]
+
+_ATTEMPTS_WITH_BALLS = 3
+_WITH_VALUE = fmpq_mpoly_ctx.get(("s", "t", "value"))
+
+
+class PlanePoint:
+    """The point (s, t), where t is the only root of `defining` in its own interval."""
+
+    def __init__(self, s: Root, t: Root, defining: _OverField) -> None:
+        self.s, self.t, self._defining = s, t, defining
+
+    def sign(self, polynomial: Element) -> int:
+        polynomial = in_plane(polynomial)
+        if self.s.is_rational:
+            return self.t.sign(self._along_t(polynomial))
+        coefficients = coefficients_in_t(polynomial)
+        if self.t.is_rational:
+            return self.s.sign(horner(coefficients, self.t.lower))
+        for attempt, bits in enumerate(precisions()):
+            if attempt == _ATTEMPTS_WITH_BALLS and self._annihilates(coefficients):
+                return 0
+            with ctx.workprec(bits):
+                if sign := sign_of(self._enclose(coefficients, bits)):
+                    break
+        return sign
+
+    def value(self, function: Quotient) -> Algebraic:
+        top, bottom = in_plane(function.numerator), in_plane(function.denominator)
+        if self.s.is_rational:
+            return value_at(self.t, Quotient(self._along_t(top), self._along_t(bottom)))
+        above, below = coefficients_in_t(top), coefficients_in_t(bottom)
+        if len(self._defining) == 2:
+            constant, slope = self._defining
+            degree = max(len(above), len(below)) - 1
+            parts = (homogenised(part, -constant, slope, degree) for part in (above, below))
+            return value_at(self.s, Quotient(*parts))
+        if len(_gcd(self._defining, self._reduced(below), self.s)) > 1:
+            # The denominator vanishes at a conjugate point, where it would spoil the resultant.
+            return self.value(Quotient(top)) / self.value(Quotient(bottom))
+        return deferred(
+            lambda bits: self._enclose(above, bits) / self._enclose(below, bits),
+            lambda: self._multiple_of_minimal_polynomial(top, bottom),
+        )
+
+    def _along_t(self, polynomial: fmpq_mpoly) -> fmpq_poly:
+        return univariate(polynomial.subs({"s": self.s.lower}))
+
+    def _enclose(self, coefficients: list[fmpq_poly], bits: int) -> arb:
+        s = self.s.ball(bits)
+        return arb(horner([evaluate(part, s) for part in coefficients], self.t.ball(bits)))
+
+    def _reduced(self, coefficients: list[fmpq_poly]) -> _OverField:
+        return _reduce(coefficients, self.s)
+
+    def _annihilates(self, coefficients: list[fmpq_poly]) -> bool:
+        common = _gcd(self._defining, self._reduced(coefficients), self.s)
+        if not _has_root(common, self.s, self.t):
+            return False
+        self._defining = common  # A lower degree makes every later question cheaper.
+        return True
+
+    def _multiple_of_minimal_polynomial(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpz_poly:
+        defining, top, bottom = (
+            polynomial.project_to_context(_WITH_VALUE)
+            for polynomial in (from_coefficients_in_t(self._defining), top, bottom)
+        )
+        without_t = defining.resultant(bottom * _WITH_VALUE.gen(2) - top, "t")
+        s, t = PLANE.gens()
+        return eliminate(self.s, without_t.compose(s, t, t))
+
+
+def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
+    """The points of a curve above s with 0 ≤ t ≤ 1, by rising t."""
+    defining = _reduce(coefficients_in_t(curve), s)
+    if not defining:
+        raise UndecidedError("a curve contains a whole vertical line")
+    candidates = real_roots(fmpq_poly(eliminate(s, curve)), UNIT_INTERVAL)
+    return [PlanePoint(s, t, defining) for t in candidates if _has_root(defining, s, t)]
+
+
+def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
+    """The common zeros in the closed unit square, by rising s and then t."""
+    if not first.gcd(second).is_constant():
+        raise UndecidedError("two equations share a whole curve of solutions")
+    points = []
+    for s in real_roots(univariate(first.resultant(second, "t")), UNIT_INTERVAL):
+        one, other = (_reduce(coefficients_in_t(curve), s) for curve in (first, second))
+        common = _gcd(one, other, s)
+        points += fibre(from_coefficients_in_t(common), s)
+    return points
+
+
+def _reduce(coefficients: list[fmpq_poly], s: Root) -> _OverField:
+    """Reduce modulo the minimal polynomial of s, and drop the leading zeros."""
+    reduced = [coefficient % s.modulus for coefficient in coefficients]
+    while reduced and reduced[-1].is_zero():
+        reduced.pop()
+    return reduced
+
+
+def _gcd(first: _OverField, second: _OverField, s: Root) -> _OverField:
+    """Euclid's algorithm by pseudo-division, because inverses in Q(s) are enormous."""
+    while second:
+        while len(first) >= len(second):
+            shifted = [fmpq_poly(0)] * (len(first) - len(second)) + second
+            pairs = zip(first, shifted, strict=True)
+            first = _reduce([a * second[-1] - b * first[-1] for a, b in pairs], s)
+        first, second = second, _without_content(first)
+    return first
+
+
+def _without_content(polynomial: _OverField) -> _OverField:
+    content = fmpq(0)
+    for coefficient in polynomial:
+        content = content.gcd(fmpq(coefficient.numer().content(), coefficient.denom()))
+    return [coefficient / content for coefficient in polynomial]
+
+
+def _has_root(polynomial: _OverField, s: Root, t: Root) -> bool:
+    """Whether t is a root, given that no other root lies in its interval."""
+    if len(polynomial) < 2:
+        return False
+    at_lower, at_upper = (s.sign(horner(polynomial, end)) for end in (t.lower, t.upper))
+    if at_lower * at_upper <= 0:
+        return True
+    # A root of even multiplicity shows as a change of sign in the gcd with the derivative.
+    derivative = [power * value for power, value in islice(enumerate(polynomial), 1, None)]
+    return _has_root(_gcd(polynomial, derivative, s), s, t)

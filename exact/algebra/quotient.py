@@ -1,0 +1,102 @@
+"""Fractions and probability vectors over any ring.
+
+An equation written with these runs unchanged on sympy symbols, FLINT polynomials and truncated
+series. Nothing cancels unless asked to, because a gcd costs far more than a product.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq_mpoly
+
+# A member of whichever commutative ring the caller works in.
+Element: TypeAlias = Any
+
+
+def total(terms: Iterable[Element]) -> Element:
+    """`sum`, without the cost of starting from the integer 0."""
+    iterator = iter(terms)
+    return sum(iterator, next(iterator, 0))
+
+
+def dot(left: Sequence[Element], right: Sequence[Element]) -> Element:
+    return total([a * b for a, b in zip(left, right, strict=True)])
+
+
+def _cancel(elements: Sequence[Element]) -> Sequence[Element]:
+    """Divide out the common factor, in rings where that is cheap and keeps degrees down."""
+    if not all(isinstance(element, fmpq_mpoly) for element in elements):
+        return elements
+    common = elements[-1]
+    for element in elements[:-1]:
+        common = common.gcd(element)
+    return elements if common.is_constant() else [element / common for element in elements]
+
+
+class Quotient:
+    """numerator / denominator."""
+
+    __slots__ = ("denominator", "numerator")
+
+    def __init__(self, numerator: Element, denominator: Element = 1) -> None:
+        self.numerator = numerator
+        self.denominator = denominator
+
+    def __repr__(self) -> str:
+        return f"Quotient({self.numerator}, {self.denominator})"
+
+    def __add__(self, other: Element) -> Quotient:
+        if not isinstance(other, Quotient):
+            return Quotient(self.numerator + other * self.denominator, self.denominator)
+        if self.denominator == other.denominator:
+            return Quotient(self.numerator + other.numerator, self.denominator)
+        return Quotient(
+            self.numerator * other.denominator + other.numerator * self.denominator,
+            self.denominator * other.denominator,
+        )
+
+    def __neg__(self) -> Quotient:
+        return Quotient(-self.numerator, self.denominator)
+
+    def __sub__(self, other: Element) -> Quotient:
+        return self.__add__(-other)
+
+    def __rsub__(self, other: Element) -> Quotient:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Element) -> Quotient:
+        if not isinstance(other, Quotient):
+            return Quotient(self.numerator * other, self.denominator)
+        return Quotient(self.numerator * other.numerator, self.denominator * other.denominator)
+
+    def __truediv__(self, other: Quotient) -> Quotient:
+        return Quotient(self.numerator * other.denominator, self.denominator * other.numerator)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def reduced(self) -> Quotient:
+        return Quotient(*_cancel((self.numerator, self.denominator)))
+
+
+class Shares(NamedTuple):
+    """The vector weights / total. One common denominator keeps degrees low."""
+
+    weights: Sequence[Element]
+    total: Element
+
+    def mean(self, values: Sequence[Element]) -> Quotient:
+        return Quotient(dot(self.weights, values), self.total)
+
+    def entries(self) -> list[Quotient]:
+        return [Quotient(weight, self.total) for weight in self.weights]
+
+    def blend(self, share: Quotient, other: Shares) -> Shares:
+        """share · self + (1 − share) · other."""
+        mine = share.numerator * other.total
+        theirs = (share.denominator - share.numerator) * self.total
+        weights = [mine * a + theirs * b for a, b in zip(self.weights, other.weights, strict=True)]
+        *weights, whole = _cancel([*weights, share.denominator * self.total * other.total])
+        return Shares(weights, whole)

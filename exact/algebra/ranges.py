@@ -1,0 +1,118 @@
+"""Open intervals above 1, and the systems of linear inequalities that cut them out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from exact.algebra.number import Algebraic, Real
+from exact.algebra.quotient import Element, Quotient
+from exact.algebra.rationals import rational
+
+
+@dataclass(frozen=True)
+class Range:
+    """An open interval of b/c. `upper` is None for infinity.
+
+    `lower_mutants` and `upper_mutants` break even at that end. Two ranges with the same ends
+    are equal.
+    """
+
+    lower: Algebraic
+    upper: Algebraic | None
+    lower_mutants: tuple[str, ...] = field(default=(), compare=False)
+    upper_mutants: tuple[str, ...] = field(default=(), compare=False)
+
+    def __contains__(self, ratio: Real | str) -> bool:
+        value = rational(ratio, "b/c") if isinstance(ratio, str | float) else ratio
+        return self.lower < value and (self.upper is None or self.upper > value)
+
+    def __str__(self) -> str:
+        return self.text(12)
+
+    def text(self, digits: int) -> str:
+        if self.upper is None:
+            return f"b/c > {self.lower.decimal(digits)}"
+        return f"{self.lower.decimal(digits)} < b/c < {self.upper.decimal(digits)}"
+
+
+def ranges_text(ranges: Iterable[Range], digits: int) -> str:
+    return " or ".join(window.text(digits) for window in ranges) or "never"
+
+
+class Point(Protocol):
+    """A place where polynomials have exact signs: a root, a point of a curve, a small ε."""
+
+    def sign(self, polynomial: Element) -> int: ...
+
+
+def sign_at(point: Point, function: Quotient) -> int:
+    sign = point.sign(function.numerator)
+    return sign and sign * point.sign(function.denominator)
+
+
+class Inequality(NamedTuple):
+    """slope · r > offset."""
+
+    label: str
+    slope: Quotient
+    offset: Quotient
+
+    @property
+    def threshold(self) -> Quotient:
+        return self.offset / self.slope
+
+    def margin(self, ratio: Element) -> Quotient:
+        margin: Quotient = self.slope * ratio - self.offset
+        return margin
+
+
+class Bound(NamedTuple):
+    value: Quotient
+    labels: tuple[str, ...]
+
+
+class Window(NamedTuple):
+    """A range whose ends are still functions of the point."""
+
+    lower: Bound
+    upper: Bound | None
+
+    def evaluate(self, value: Callable[[Quotient], Algebraic]) -> Range:
+        if self.upper is None:
+            return Range(value(self.lower.value), None, self.lower.labels)
+        return Range(
+            value(self.lower.value), value(self.upper.value), self.lower.labels, self.upper.labels
+        )
+
+
+ABOVE_ONE = Window(Bound(Quotient(1), ()), None)
+
+
+def solve_inequalities(
+    inequalities: Iterable[Inequality], point: Point, within: Window = ABOVE_ONE
+) -> Window | None:
+    """The r that satisfy them all, or None. Stops reading as soon as none is left."""
+    lower, upper = within
+    for inequality in inequalities:
+        direction = sign_at(point, inequality.slope)
+        if direction == 0:
+            if sign_at(point, inequality.offset) >= 0:
+                return None
+            continue
+        candidate = Bound(inequality.threshold, (inequality.label,))
+        if direction > 0:
+            lower = _tighter(lower, candidate, direction, point)
+        else:
+            upper = candidate if upper is None else _tighter(upper, candidate, direction, point)
+        if upper is not None and sign_at(point, upper.value - lower.value) <= 0:
+            return None
+    return Window(lower, upper)
+
+
+def _tighter(current: Bound, candidate: Bound, direction: int, point: Point) -> Bound:
+    gain = direction * sign_at(point, candidate.value - current.value)
+    if gain == 0:
+        return Bound(current.value, current.labels + candidate.labels)
+    return candidate if gain > 0 else current
