@@ -1,0 +1,65 @@
+"""How assessments move a reputation up and down the ladder (docs/model.md, definition 4)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from exact.algebra.polynomials import X, homogenised
+from exact.algebra.quotient import Element, Quotient, Shares, total
+from exact.model.chain import Edge, stationary
+
+
+@dataclass(frozen=True, eq=False)
+class Dynamics:
+    """Level 0 is the best. The gradual dynamics has both betas 0, the saltatory has alpha 0."""
+
+    levels: int
+    alpha: Element = 0
+    beta_down: Element = 0
+    beta_up: Element = 0
+
+    @cached_property
+    def jumps(self) -> dict[Edge, Element]:
+        """The chance of each move, given the assessment that allows it: + to rise, − to fall."""
+        worst = self.levels - 1
+        jumps = {(level, level + 1): 1 for level in range(worst)}
+        jumps |= {(level + 1, level): 1 for level in range(worst)}
+        if self.beta_down != 0:
+            jumps |= {(0, 1): 1 - self.beta_down, (0, worst): self.beta_down}
+        if self.beta_up != 0:
+            jumps |= {(worst, worst - 1): 1 - self.beta_up, (worst, 0): self.beta_up}
+        return {edge: (1 - self.alpha) * chance for edge, chance in jumps.items()}
+
+    def rates(self, plus: Sequence[Element], minus: Sequence[Element]) -> dict[Edge, Element]:
+        """The moves of a player who gets + and − at these rates, given for each own level."""
+        return {
+            (source, target): (plus if target < source else minus)[source] * chance
+            for (source, target), chance in self.jumps.items()
+        }
+
+    def transition_matrix(self, phi: Element) -> list[list[Element]]:
+        """Row i holds the chances of going from level i to each level in one round."""
+        rates = self.rates([phi] * self.levels, [1 - phi] * self.levels)
+        levels = range(self.levels)
+        matrix = [[rates.get((source, target), 0) for target in levels] for source in levels]
+        for level, row in enumerate(matrix):
+            row[level] = 1 - total(row)
+        return matrix
+
+    def distribution(self, phi: Quotient) -> Shares:
+        """p(Φ): the reputations of players who get + with chance Φ."""
+        plus, minus = phi.numerator, phi.denominator - phi.numerator
+        return stationary(self.rates([plus] * self.levels, [minus] * self.levels), self.levels)
+
+    def slope(self, phi: Quotient) -> Shares:
+        """dp/dΦ. The parameters of the dynamics must be rational."""
+        weights, whole = self.distribution(Quotient(X))
+        parts = [weight.derivative() * whole - weight * whole.derivative() for weight in weights]
+        degree = 2 * (self.levels - 1)
+        *slopes, square = (
+            homogenised(part.coeffs() or [0], phi.numerator, phi.denominator, degree)
+            for part in (*parts, whole**2)
+        )
+        return Shares(slopes, square)

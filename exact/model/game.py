@@ -1,0 +1,86 @@
+"""The donation game and its payoffs, for any way of assigning reputations.
+
+Definitions 2, 6 and 7 of docs/model.md.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from exact.algebra.quotient import Element, Quotient, Shares, dot, total
+from exact.algebra.ranges import Inequality
+
+
+class Game(ABC):
+    """The implementation error, and a kernel that gives the donor's next reputation."""
+
+    def __init__(self, levels: int, ei: Element) -> None:
+        self.levels = levels
+        self._realised = {"C": 1 - ei, "D": 0}
+
+    def zeta(self, row: str) -> list[Element]:
+        """ζ: the chance of really cooperating with a recipient of each reputation."""
+        return [self._realised[action] for action in row]
+
+    def psi(self, rule: str, donors: Shares, recipients: Shares) -> Quotient:
+        """Ψ: the chance that a random one of these donors helps one of these recipients."""
+        if "/" not in rule:
+            return recipients.mean(self.zeta(rule))
+        by_donor = [dot(recipients.weights, self.zeta(row)) for row in rule.split("/")]
+        return Quotient(dot(donors.weights, by_donor), donors.total * recipients.total)
+
+    @abstractmethod
+    def reputation(self, rule: str, recipients: Shares) -> Shares:
+        """The long-run reputation of a player who follows `rule` among these recipients."""
+
+
+class Group(NamedTuple):
+    """The residents who follow one rule."""
+
+    share: Element
+    rule: str
+    reputations: Shares
+
+
+class Payoff(NamedTuple):
+    """The payoff per round is b · received − c · given."""
+
+    received: Quotient
+    given: Quotient
+
+    def exceeds(self, other: "Payoff", label: str) -> Inequality:
+        """The condition on b/c under which this payoff is the larger."""
+        return Inequality(label, self.received - other.received, self.given - other.given)
+
+
+class Population:
+    """Residents at an equilibrium of reputations. `everyone` is their joint distribution."""
+
+    def __init__(self, game: Game, groups: Sequence[Group], everyone: Shares) -> None:
+        self.game, self.groups, self.everyone = game, groups, everyone
+        self.resident_payoff = self.payoff(groups[0].rule, groups[0].reputations)
+
+    def help_toward(self, recipients: Shares) -> Quotient:
+        """The chance that a random resident helps one of these recipients."""
+        chance: Quotient = total(
+            [self.game.psi(rule, own, recipients) * share for share, rule, own in self.groups]
+        )
+        return chance
+
+    @property
+    def cooperation(self) -> Quotient:
+        return self.help_toward(self.everyone)
+
+    def payoff(self, rule: str, reputations: Shares) -> Payoff:
+        return Payoff(
+            self.help_toward(reputations), self.game.psi(rule, reputations, self.everyone)
+        )
+
+    def repels(self, mutant: str, label: str | None = None) -> Inequality:
+        """The condition on b/c under which residents earn more than a rare mutant."""
+        payoff = self.payoff(mutant, self.game.reputation(mutant, self.everyone))
+        return self.resident_payoff.exceeds(payoff, label or mutant)
+
+
+def homogeneous(game: Game, rule: str, reputations: Shares) -> Population:
+    return Population(game, [Group(1, rule, reputations)], reputations)

@@ -1,0 +1,99 @@
+"""The equations of a population of two rules (docs/model.md, definitions 8 and 9)."""
+
+from functools import cached_property
+
+from exact.algebra.quotient import Element, Quotient, Shares
+from exact.algebra.ranges import Inequality
+from exact.model.game import Group, Population
+from exact.model.notation import all_rules
+from exact.model.second_order import SecondOrderGame
+
+
+class Mixture:
+    """A share q follows the first rule and gets + with chance x; the rest get it with chance y."""
+
+    def __init__(
+        self, game: SecondOrderGame, rules: tuple[str, str], x: Quotient, y: Quotient, q: Quotient
+    ) -> None:
+        self.game, self.rules, self.x, self.y, self.q = game, rules, x, y, q
+        self.first, self.second = map(game.dynamics.distribution, (x, y))
+
+    @cached_property
+    def everyone(self) -> Shares:
+        return self.first.blend(self.q, self.second)
+
+    @cached_property
+    def population(self) -> Population:
+        groups = map(Group, (self.q, 1 - self.q), self.rules, (self.first, self.second))
+        return Population(self.game, list(groups), self.everyone)
+
+    @property
+    def residuals(self) -> list[Quotient]:
+        """g(Φ) − Φ, which vanishes at an equilibrium of reputations."""
+        pairs = zip(self.rules, (self.x, self.y), strict=True)
+        return [self.game.phi(rule, self.everyone) - phi for rule, phi in pairs]
+
+    @cached_property
+    def balance(self) -> Inequality:
+        """π1 > π2."""
+        theirs = self.population.payoff(self.rules[1], self.second)
+        label, benefit, cost = self.population.resident_payoff.exceeds(theirs, self.rules[1])
+        return Inequality(label, benefit.reduced(), cost.reduced())
+
+    @cached_property
+    def ratio(self) -> Quotient:
+        """The b/c at which π1 = π2."""
+        return self.balance.threshold.reduced()
+
+    @property
+    def third_rules(self) -> list[str]:
+        return [rule for rule in all_rules(self.game.levels) if rule not in self.rules]
+
+    @cached_property
+    def jacobian(self) -> tuple[Quotient, Quotient, Quotient, Quotient]:
+        """The derivative of g(Φ) − Φ, row by row."""
+        by_x, by_y = self._slopes
+        (a, b), (c, d) = (
+            ((by_x.mean(w) * self.q).reduced(), (by_y.mean(w) * (1 - self.q)).reduced())
+            for w in map(self.game.w, self.rules)
+        )
+        return a - 1, b, c, d - 1
+
+    @cached_property
+    def determinant(self) -> Quotient:
+        a, b, c, d = self.jacobian
+        return (a * d - b * c).reduced()
+
+    @property
+    def trace(self) -> Quotient:
+        a, _, _, d = self.jacobian
+        return (a + d).reduced()
+
+    @cached_property
+    def restoring(self) -> Inequality:
+        """d(π1 − π2)/dq < 0, where the reputations follow q. Needs a non-zero determinant."""
+        a, b, c, d = self.jacobian
+        push_x, push_y = (self._gap(self.game.w(rule)) for rule in self.rules)
+        dx = ((b * push_y - d * push_x).reduced() / self.determinant).reduced()
+        dy = ((c * push_x - a * push_y).reduced() / self.determinant).reduced()
+        by_x, by_y = self._slopes
+        zeta_1, zeta_2 = map(self.game.zeta, self.rules)
+        excess = [one - two for one, two in zip(zeta_1, zeta_2, strict=True)]
+
+        def help_gain(slope: Shares) -> Quotient:
+            return self.population.help_toward(slope).reduced()
+
+        direct = self._gap(excess)
+        benefit = direct + (help_gain(by_x) * dx - help_gain(by_y) * dy).reduced()
+        through_x = (by_x.mean(excess) * self.q * dx).reduced()
+        through_y = (by_y.mean(excess) * (1 - self.q) * dy).reduced()
+        cost = direct + (through_x + through_y).reduced()
+        return Inequality("drift", -benefit.reduced(), -cost.reduced())
+
+    @cached_property
+    def _slopes(self) -> tuple[Shares, Shares]:
+        return self.game.dynamics.slope(self.x), self.game.dynamics.slope(self.y)
+
+    def _gap(self, values: list[Element]) -> Quotient:
+        """How a mean over the population responds to q while x and y stay put."""
+        return self.first.mean(values) - self.second.mean(values)

@@ -1,0 +1,171 @@
+"""Third-order norms: the donor's new reputation depends on both reputations and the action.
+
+Definition 10 of docs/model.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from flint import fmpq
+
+from exact.algebra.quotient import Element, Shares, dot
+from exact.algebra.rationals import RationalLike, rational, to_flint
+from exact.errors import InputError, quoted
+from exact.model.chain import Edge, stationary
+from exact.model.game import Game
+from exact.model.parameters import error_rates, probability
+
+
+@dataclass(frozen=True)
+class Model:
+    """An action rule with a third-order norm. Make one with `Model.of` or `load_model`.
+
+    `rule` has a row per donor reputation, as in `CD/CD`. `assessment` has an entry per donor,
+    recipient and action (C, then D), in that order: the chance of each new reputation.
+    """
+
+    reputations: tuple[str, ...]
+    rule: str
+    assessment: tuple[tuple[Fraction, ...], ...]
+
+    @staticmethod
+    def of(
+        reputations: Sequence[str], action: Mapping[str, str], assessment: Mapping[str, Any]
+    ) -> Model:
+        """A checked model from the three entries of a model file."""
+        names = _check_reputations(reputations)
+        pairs = ["".join(pair) for pair in product(names, repeat=2)]
+        _check_keys("action", action, pairs)
+        _check_keys("assessment", assessment, list(_contexts(names)))
+        for key, intended in action.items():
+            if intended not in ("C", "D"):
+                raise InputError(f"action {key} is {quoted(intended)}; it must be C or D")
+        return Model(
+            names,
+            "/".join("".join(action[donor + other] for other in names) for donor in names),
+            tuple(_outcome(key, assessment[key], names) for key in _contexts(names)),
+        )
+
+    def tables(self) -> dict[str, Any]:
+        """The arguments of `Model.of`, as plain strings."""
+        keys = map("".join, product(self.reputations, repeat=2))
+        assessment: dict[str, str | dict[str, str]] = {}
+        for key, chances in zip(_contexts(self.reputations), self.assessment, strict=True):
+            spread = {name: str(p) for name, p in zip(self.reputations, chances, strict=True) if p}
+            assessment[key] = spread if len(spread) > 1 else next(iter(spread))
+        return {
+            "reputations": list(self.reputations),
+            "action": dict(zip(keys, self.rule.replace("/", ""), strict=True)),
+            "assessment": assessment,
+        }
+
+
+@dataclass(frozen=True)
+class ModelErrors:
+    """The implementation, assessment and perception errors of a third-order model."""
+
+    ei: Fraction
+    ea: Fraction
+    ep: Fraction
+
+    @staticmethod
+    def of(
+        eps: RationalLike | None = None,
+        ei: RationalLike | None = None,
+        ea: RationalLike | None = None,
+        ep: RationalLike | None = None,
+    ) -> ModelErrors:
+        return ModelErrors(*error_rates(eps, ei, ea), probability(ep, "ep"))
+
+    def __str__(self) -> str:
+        return f"ei = {self.ei}, ea = {self.ea}, ep = {self.ep}"
+
+
+class ThirdOrderGame(Game):
+    def __init__(self, model: Model, errors: ModelErrors) -> None:
+        levels = len(model.reputations)
+        ei, ea, ep = map(to_flint, (errors.ei, errors.ea, errors.ep))
+        super().__init__(levels, ei)
+        assigned = [
+            [(1 - ea) * chance + ea * (1 - chance) / (levels - 1) for chance in map(to_flint, row)]
+            for row in model.assessment
+        ]
+        seen_as_c = {"C": 1 - ei + ei * ep, "D": ep}
+        contexts = product(range(levels), repeat=2)
+        self.kernel: dict[tuple[int, int, str], list[fmpq]] = {
+            (donor, recipient, intended): [
+                seen * c + (1 - seen) * d for c, d in zip(after_c, after_d, strict=True)
+            ]
+            for (donor, recipient), after_c, after_d in zip(
+                contexts, assigned[::2], assigned[1::2], strict=True
+            )
+            for intended, seen in seen_as_c.items()
+        }
+
+    def rates(self, rule: str, recipients: Shares) -> dict[Edge, Element]:
+        """How fast a follower of `rule` moves between reputations, times `recipients.total`."""
+        return {
+            (donor, new): dot(
+                recipients.weights,
+                [self.kernel[donor, other, intended][new] for other, intended in enumerate(row)],
+            )
+            for donor, row in enumerate(rule.split("/"))
+            for new in range(self.levels)
+            if new != donor
+        }
+
+    def flow(self, rule: str, shares: Sequence[Element]) -> list[Element]:
+        """dp/dt when everyone follows `rule`."""
+        flow = [0] * self.levels
+        for (source, target), rate in self.rates(rule, Shares(shares, 1)).items():
+            flow[source] -= shares[source] * rate
+            flow[target] += shares[source] * rate
+        return flow
+
+    def reputation(self, rule: str, recipients: Shares) -> Shares:
+        return stationary(self.rates(rule, recipients), self.levels)
+
+
+def _contexts(names: Sequence[str]) -> Iterator[str]:
+    return map("".join, product(names, names, "CD"))
+
+
+def _check_reputations(reputations: object) -> tuple[str, ...]:
+    if not isinstance(reputations, Sequence) or len(reputations) not in (2, 3):
+        raise InputError(f"reputations {quoted(reputations)} must list two or three reputations")
+    for name in reputations:
+        if not (isinstance(name, str) and len(name) == 1 and name.isprintable() and name != " "):
+            raise InputError(f"reputation {quoted(name)} must be a single character")
+        if reputations.count(name) > 1:
+            raise InputError(f"reputation {quoted(name)} is listed twice")
+    return tuple(reputations)
+
+
+def _check_keys(name: str, table: object, expected: list[str]) -> None:
+    if not isinstance(table, Mapping):
+        raise InputError(f"{name} must be a table with the keys {', '.join(expected)}")
+    for key in table:
+        if key not in expected:
+            raise InputError(
+                f"{name} has the unknown key {quoted(key)}; the keys are {', '.join(expected)}"
+            )
+    if missing := [key for key in expected if key not in table]:
+        raise InputError(f"{name} lacks {', '.join(missing)}")
+
+
+def _outcome(key: str, value: object, names: tuple[str, ...]) -> tuple[Fraction, ...]:
+    spread = value if isinstance(value, Mapping) else {str(value): 1}
+    for name in spread:
+        if name not in names:
+            raise InputError(
+                f"assessment {key} gives {quoted(name)}; the reputations are {', '.join(names)}"
+            )
+    chances = tuple(rational(spread.get(name, 0), f"assessment {key}: chance") for name in names)
+    if min(chances) < 0 or sum(chances) != 1:
+        raise InputError(f"the chances in assessment {key} must be at least 0 and sum to 1")
+    return chances
