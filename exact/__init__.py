@@ -1,0 +1,9 @@
+"""Exact answers for models of indirect reciprocity.
+
+The public API is `__all__`, which `__init__.pyi` lists. Each name loads on first use, so that a
+program pays for sympy or matplotlib only if it needs them.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

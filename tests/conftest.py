@@ -1,8 +1,14 @@
-"""Hypothesis profiles: `quick` is seeded and runs in CI; `long` runs on demand."""
+"""The `cli` fixture, and the Hypothesis profiles: `quick` for CI, and `long` on demand."""
 
+import json
 import os
+import shlex
+from typing import NamedTuple
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+import exact.cli
 
 settings.register_profile(
     "quick",
@@ -14,3 +20,30 @@ settings.register_profile(
 )
 settings.register_profile("long", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+    def is_refusal(self, *words):
+        """Exit status 2, nothing printed, and one line on standard error with these words."""
+        one_line = len(self.err.splitlines()) == 1 and all(word in self.err for word in words)
+        return self.status == 2 and not self.out and one_line
+
+
+@pytest.fixture
+def cli(capsys):
+    """Runs `exact` in this process: `cli("solve --rule CCD --norm", norm)`."""
+
+    def run(command_line, *more):
+        status = exact.cli.run([*shlex.split(command_line), *map(str, more)])
+        return Outcome(status, *capsys.readouterr())
+
+    return run

@@ -1,0 +1,77 @@
+from .algebra.number import Algebraic
+from .algebra.ranges import Range
+from .analysis.census import census
+from .analysis.homogeneous import solve
+from .analysis.limit_shares import LimitShare, limit_share
+from .analysis.limits import Expansion, Term, limit
+from .analysis.mirrors import without_mirror_images
+from .analysis.mixed_census import mixed_census
+from .analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures
+from .analysis.mixtures import mix, mix_at_ratio, mix_at_share
+from .analysis.model_census import model_census
+from .analysis.models import solve_model
+from .analysis.regions import Region, regions
+from .analysis.results import Contest, Equilibrium, ModelEquilibrium
+from .analysis.symbolic import SymbolicSolution, solve_symbolic
+from .certificates import certify, recheck
+from .claims.claim import Claim, Verdict, claim_group
+from .claims.runner import verify
+from .errors import InputError, UndecidedError
+from .model.model_files import load_model
+from .model.parameters import Parameters
+from .model.third_order import Model
+from .render.derivation import Derivation, derive
+from .render.figures import plot
+from .render.report import report
+from .sweeps import read_sweep, sweep
+from .tables import check, vectors
+
+__all__ = [
+    "Algebraic",
+    "Branch",
+    "Claim",
+    "Contest",
+    "Degeneracy",
+    "Derivation",
+    "End",
+    "Equilibrium",
+    "Expansion",
+    "InputError",
+    "LimitShare",
+    "MixedEquilibrium",
+    "Mixtures",
+    "Model",
+    "ModelEquilibrium",
+    "Parameters",
+    "Range",
+    "Region",
+    "SymbolicSolution",
+    "Term",
+    "UndecidedError",
+    "Verdict",
+    "census",
+    "certify",
+    "check",
+    "claim_group",
+    "derive",
+    "limit",
+    "limit_share",
+    "load_model",
+    "mix",
+    "mix_at_ratio",
+    "mix_at_share",
+    "mixed_census",
+    "model_census",
+    "plot",
+    "read_sweep",
+    "recheck",
+    "regions",
+    "report",
+    "solve",
+    "solve_model",
+    "solve_symbolic",
+    "sweep",
+    "vectors",
+    "verify",
+    "without_mirror_images",
+]

@@ -1,0 +1,84 @@
+"""What the analysis of a population of two rules returns. q is the share of the first rule."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from exact.algebra.number import Algebraic
+from exact.algebra.ranges import Range
+from exact.model.parameters import Parameters
+
+EndReason: TypeAlias = Literal["pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf"]
+
+
+@dataclass(frozen=True)
+class End:
+    """Where an arc stops, and why (docs/mixtures.md). `ratio` is None for infinity.
+
+    `mutants` are the third rules that break even there.
+    """
+
+    q: Algebraic
+    ratio: Algebraic | None
+    cooperation: Algebraic
+    phi: tuple[Algebraic, Algebraic]
+    reason: EndReason
+    mutants: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A maximal open arc of stable mixtures. The end with the smaller q comes first.
+
+    q and b/c are monotonic along it. `stable` holds the range of b/c that it covers, and
+    `stable_with_self` the parts of that range in which Self is repelled as well.
+    """
+
+    rules: tuple[str, str]
+    norm: str
+    parameters: Parameters
+    attracting: bool
+    ends: tuple[End, End]
+    stable: tuple[Range, ...]
+    stable_with_self: tuple[Range, ...]
+
+
+@dataclass(frozen=True)
+class Degeneracy:
+    """Mixtures that no rule invades, yet form no arc of strict equilibria."""
+
+    rules: tuple[str, str]
+    norm: str
+    parameters: Parameters
+    kind: Literal["tie", "continuum", "undecided"]
+    reason: str
+
+
+@dataclass(frozen=True)
+class Mixtures:
+    branches: tuple[Branch, ...]
+    degeneracies: tuple[Degeneracy, ...]
+
+
+@dataclass(frozen=True)
+class MixedEquilibrium:
+    """An equilibrium of reputations at one share. Pairs are in the order of `rules`.
+
+    `ratio` is the b/c at which the two rules earn the same, and None if there is no single such
+    value. At that b/c: `restoring` says that d(π1 − π2)/dq < 0; `invaders` are the third rules
+    that earn at least as much as the residents; `stable` says that b/c > 1, that the share
+    restores itself and that there is no invader. `attracting` is None if it is undecided.
+    """
+
+    rules: tuple[str, str]
+    norm: str
+    parameters: Parameters
+    q: Algebraic
+    phi: tuple[Algebraic, Algebraic]
+    distribution: dict[str, Algebraic] = field(hash=False)
+    cooperation: Algebraic
+    attracting: bool | None
+    ratio: Algebraic | None
+    restoring: bool
+    invaders: tuple[str, ...]
+    stable: bool
+    stable_with_self: bool

@@ -1,0 +1,81 @@
+"""The `exact` command. Each subcommand is the `command` of the module that has its name."""
+
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
+from typing import NoReturn
+
+import click
+
+from exact.errors import InputError, UndecidedError
+
+COMMANDS = (
+    *("verify", "solve", "mix", "census", "limit", "regions", "derive", "report", "plot"),
+    *("certify", "recheck", "check", "vectors", "sweep"),
+)
+FAILED, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
+
+
+class _Commands(click.Group):
+    """Loads only the subcommand that is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in COMMANDS:
+            raise click.UsageError(f"no command {cmd_name!r}; there are {', '.join(COMMANDS)}")
+        command: click.Command = importlib.import_module(f"exact.cli.{cmd_name}").command
+        return command
+
+
+@click.group(
+    "exact",
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="exact-reciprocity")
+@click.pass_context
+def _exact(context: click.Context) -> None:
+    """Exact answers for models of indirect reciprocity. Start with `exact verify`."""
+    if context.invoked_subcommand is None:
+        click.echo(context.get_help())
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    try:
+        status = _exact.main(arguments, prog_name="exact", standalone_mode=False)
+    except click.ClickException as error:
+        return _fail(error.format_message(), BAD_INPUT)
+    except InputError as error:
+        return _fail(str(error), BAD_INPUT)
+    except UndecidedError as error:
+        return _fail(f"undecided: {error}", FAILED)
+    except BrokenExecutor:
+        return _fail("a worker process died, perhaps for lack of memory; try --jobs 1", FAILED)
+    except (click.Abort, KeyboardInterrupt):
+        return _fail("interrupted", INTERRUPTED)
+    return status or 0
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # Not every console has Greek.
+    try:
+        status = run()
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes again on exit, which must not fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = BROKEN_PIPE if isinstance(error, BrokenPipeError) else _fail(str(error), BAD_INPUT)
+    sys.exit(status)
+
+
+def _fail(message: str, status: int) -> int:
+    click.echo(f"exact: {' '.join(message.split())}", err=True)
+    return status

@@ -1,0 +1,95 @@
+"""The options that several commands share. Values pass to the API as typed; it checks them."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+import click
+
+from exact.algebra.decimals import check_digits
+from exact.parallel import all_cores
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def stack(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+    """Several options as one decorator, in this order in the help."""
+
+    def apply(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _checked_digits(_context: click.Context, _: click.Parameter, digits: int | None) -> int | None:
+    return None if digits is None else check_digits(digits)
+
+
+rule = click.option(
+    "--rule", metavar="RULE", help="A letter per reputation (CCD), or AllC, AllD, gDisc, rDisc."
+)
+rules = click.option("--rules", metavar="R1,R2", help="Two rules; q is the share of the first.")
+norm = click.option(
+    "--norm",
+    metavar="NORM",
+    help="A pair of signs per reputation (+-,+-,++), or a name (scoring-standing).",
+)
+model = stack(
+    click.option("--model", metavar="FILE", help="A third-order model: a TOML file, or L1 to L8."),
+    click.option("--ep", metavar="P", help="A model's chance that a D is seen as C.  [default: 0]"),
+)
+mutants = click.option(
+    "--mutants",
+    type=click.Choice(["paper", "all"], case_sensitive=False),
+    help="`all` adds the rules that look at the donor's own reputation.  [default: paper]",
+)
+errors = stack(
+    click.option("--eps", metavar="P", help="Both error rates.  [default: 1/50]"),
+    click.option("--ei", metavar="P", help="The implementation error: an intended C becomes D."),
+    click.option("--ea", metavar="P", help="The assessment error."),
+)
+dynamics = stack(
+    click.option("--alpha", metavar="P", help="Gradual dynamics: the chance of not moving."),
+    click.option("--beta-down", metavar="P", help="Saltatory dynamics: the chance of G to B."),
+    click.option("--beta-up", metavar="P", help="Saltatory dynamics: the chance of B to G."),
+    click.option(
+        "--levels", type=int, metavar="K", help="Reputations on the ladder.  [default: 3]"
+    ),
+)
+parameters = stack(errors, dynamics)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON instead of a table.")
+digits = click.option(
+    "--digits",
+    type=int,
+    metavar="N",
+    callback=_checked_digits,
+    help="Significant digits, all correct.  [default: 11, and 20 in JSON]",
+)
+output = stack(as_json, digits)
+jobs = click.option(
+    "--jobs", type=int, metavar="N", default=all_cores, help="Cores to use.  [default: all]"
+)
+
+
+def given(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Only the options that the user typed."""
+    return {
+        name: value for name, value in options.items() if value is not None and value is not False
+    }
+
+
+def require(**options: Any) -> None:
+    for name, value in options.items():
+        if value is None:
+            raise click.UsageError(f"{_flag(name)} is missing")
+
+
+def refuse(context: str, **options: Any) -> None:
+    """Options that mean nothing in this context are refused, never ignored."""
+    for name in given(options):
+        raise click.UsageError(f"{_flag(name)} does not apply {context}")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.removeprefix("as_").replace("_", "-")

@@ -1,0 +1,40 @@
+"""Where commands write: results to standard output, and progress to a terminal."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import click
+
+from exact.parallel import Progress
+from exact.render import json_shapes
+
+TABLE_DIGITS = 11
+
+
+def show(
+    as_json: bool,
+    digits: int | None,
+    *,
+    text: Callable[[int], str],
+    document: Callable[[int], json_shapes.Json],
+) -> None:
+    """Print one of the two forms. Each is a function of the number of digits."""
+    if as_json:
+        content = document(digits or json_shapes.DEFAULT_DIGITS)
+        click.echo(json.dumps({"version": json_shapes.FORMAT_VERSION, **content}, indent=1))
+    else:
+        click.echo(text(digits or TABLE_DIGITS))
+
+
+@contextmanager
+def progress_bar(description: str) -> Iterator[Progress | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import console, progress
+
+    with progress.Progress(console=console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(description, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

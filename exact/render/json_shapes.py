@@ -1,0 +1,119 @@
+"""The JSON that commands print. Programs rely on these keys (docs/commands.md)."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from typing import Any, TypeAlias
+
+from exact.algebra.number import Algebraic
+from exact.algebra.ranges import Range
+from exact.algebra.rationals import fraction_text
+from exact.analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium
+from exact.analysis.results import Equilibrium, ModelEquilibrium
+from exact.model.parameters import Parameters
+from exact.model.third_order import ModelErrors
+
+Json: TypeAlias = dict[str, Any]
+
+FORMAT_VERSION = 1
+DEFAULT_DIGITS = 20
+
+
+def number(value: Algebraic, digits: int) -> Json:
+    return {
+        "decimal": value.decimal(digits),
+        "polynomial": list(map(fraction_text, value.minimal_polynomial)),
+        "interval": list(map(fraction_text, value.interval)),
+    }
+
+
+def optional_number(value: Algebraic | None, digits: int) -> Json | None:
+    return None if value is None else number(value, digits)
+
+
+def ranges(windows: Iterable[Range], digits: int) -> list[Json]:
+    return [
+        {
+            "lower": number(window.lower, digits),
+            "upper": optional_number(window.upper, digits),
+            "lower_mutants": list(window.lower_mutants),
+            "upper_mutants": list(window.upper_mutants),
+        }
+        for window in windows
+    ]
+
+
+def parameters(values: Parameters | ModelErrors) -> Json:
+    """Fractions become text, as in "1/50"."""
+    return {
+        name: value if isinstance(value, int) else fraction_text(value)
+        for name, value in asdict(values).items()
+    }
+
+
+def equilibrium(result: Equilibrium | ModelEquilibrium, digits: int) -> Json:
+    shared = {
+        "distribution": _distribution(result.distribution, digits),
+        "cooperation": number(result.cooperation, digits),
+        "attracting": result.attracting,
+        "stable": ranges(result.stable, digits),
+    }
+    if isinstance(result, ModelEquilibrium):
+        return shared
+    return {
+        "rule": result.rule,
+        "norm": result.norm,
+        "phi": number(result.phi, digits),
+        **shared,
+        "stable_with_self": ranges(result.stable_with_self, digits),
+    }
+
+
+def branch(result: Branch, digits: int) -> Json:
+    return {
+        "rules": list(result.rules),
+        "norm": result.norm,
+        "attracting": result.attracting,
+        "ends": [_end(end, digits) for end in result.ends],
+        "stable": ranges(result.stable, digits),
+        "stable_with_self": ranges(result.stable_with_self, digits),
+    }
+
+
+def degeneracy(result: Degeneracy) -> Json:
+    return {
+        "rules": list(result.rules),
+        "norm": result.norm,
+        "kind": result.kind,
+        "reason": result.reason,
+    }
+
+
+def mixed_equilibrium(result: MixedEquilibrium, digits: int) -> Json:
+    return {
+        "rules": list(result.rules),
+        "norm": result.norm,
+        **_mixture(result, digits),
+        "distribution": _distribution(result.distribution, digits),
+        "attracting": result.attracting,
+        "restoring": result.restoring,
+        "invaders": list(result.invaders),
+        "stable": result.stable,
+        "stable_with_self": result.stable_with_self,
+    }
+
+
+def _end(end: End, digits: int) -> Json:
+    return {**_mixture(end, digits), "reason": end.reason, "mutants": list(end.mutants)}
+
+
+def _mixture(point: End | MixedEquilibrium, digits: int) -> Json:
+    return {
+        "q": number(point.q, digits),
+        "ratio": optional_number(point.ratio, digits),
+        "cooperation": number(point.cooperation, digits),
+        "phi": [number(phi, digits) for phi in point.phi],
+    }
+
+
+def _distribution(shares: Mapping[str, Algebraic], digits: int) -> Json:
+    return {name: number(share, digits) for name, share in shares.items()}
