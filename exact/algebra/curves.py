@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from exact.algebra.number import Algebraic
 from exact.algebra.plane import PlanePoint, fibre
 from exact.algebra.polynomials import coefficients_in_t, in_plane, univariate
 from exact.algebra.quotient import Element, Quotient
@@ -129,6 +130,17 @@ class Curve:
                 raise UndecidedError("a limit is needed at a singular point of a curve")
             top, bottom = self._along(top), self._along(bottom)  # L'Hôpital's rule
         return Quotient(top, bottom)
+
+    def limit_sign(self, point: PlanePoint, function: Quotient) -> int | None:
+        """The sign of the function's limit at the point; None if that is infinite."""
+        formula = self.continued(function, point)
+        return formula and sign_at(point, formula)
+
+    def limit(self, point: PlanePoint, function: Quotient) -> Algebraic:
+        formula = self.continued(function, point)
+        if formula is None:
+            raise ZeroDivisionError("the limit is infinite")
+        return point.value(formula)
 
     def above(self, s: Root) -> list[PlanePoint]:
         for known, points in self._fibres:

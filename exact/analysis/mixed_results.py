@@ -8,6 +8,7 @@ from exact.algebra.ranges import Range
 from exact.model.parameters import Parameters
 
 EndReason: TypeAlias = Literal["pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf"]
+DegeneracyKind: TypeAlias = Literal["tie", "continuum", "undecided"]
 
 
 @dataclass(frozen=True)
@@ -44,12 +45,12 @@ class Branch:
 
 @dataclass(frozen=True)
 class Degeneracy:
-    """Mixtures that no rule invades, yet form no arc of strict equilibria."""
+    """Balanced mixtures that form no arc of strict equilibria, or that could not be decided."""
 
     rules: tuple[str, str]
     norm: str
     parameters: Parameters
-    kind: Literal["tie", "continuum", "undecided"]
+    kind: DegeneracyKind
     reason: str
 
 
@@ -57,6 +58,11 @@ class Degeneracy:
 class Mixtures:
     branches: tuple[Branch, ...]
     degeneracies: tuple[Degeneracy, ...]
+
+    @property
+    def is_decided(self) -> bool:
+        """False if an undecided case may hide more branches."""
+        return all(other.kind != "undecided" for other in self.degeneracies)
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,8 @@ class MixedEquilibrium:
     `ratio` is the b/c at which the two rules earn the same, and None if there is no single such
     value. At that b/c: `restoring` says that d(π1 − π2)/dq < 0; `invaders` are the third rules
     that earn at least as much as the residents; `stable` says that b/c > 1, that the share
-    restores itself and that there is no invader. `attracting` is None if it is undecided.
+    restores itself and that there is no invader. If the two earn the same at every b/c, `stable`
+    says that this holds for some b/c. `attracting` is None if it is undecided.
     """
 
     rules: tuple[str, str]

@@ -35,9 +35,12 @@ norm = click.option(
     metavar="NORM",
     help="A pair of signs per reputation (+-,+-,++), or a name (scoring-standing).",
 )
+perception = click.option(
+    "--ep", metavar="P", help="Third-order models: the chance that D is seen as C.  [default: 0]"
+)
 model = stack(
     click.option("--model", metavar="FILE", help="A third-order model: a TOML file, or L1 to L8."),
-    click.option("--ep", metavar="P", help="A model's chance that a D is seen as C.  [default: 0]"),
+    perception,
 )
 mutants = click.option(
     "--mutants",

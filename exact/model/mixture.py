@@ -3,9 +3,9 @@
 from functools import cached_property
 
 from exact.algebra.quotient import Element, Quotient, Shares
-from exact.algebra.ranges import Inequality
+from exact.algebra.ranges import Inequality, Point, sign_at
 from exact.model.game import Group, Population
-from exact.model.notation import all_rules
+from exact.model.notation import SELF, all_rules, self_rule
 from exact.model.second_order import SecondOrderGame
 
 
@@ -45,6 +45,15 @@ class Mixture:
         """The b/c at which π1 = π2."""
         return self.balance.threshold.reduced()
 
+    def at_balance(self, inequality: Inequality) -> Quotient:
+        """By how much an inequality holds at the b/c that makes π1 = π2."""
+        label, slope, offset = inequality
+        return Inequality(label, slope.reduced(), offset.reduced()).margin(self.ratio).reduced()
+
+    @cached_property
+    def repels_self(self) -> Inequality:
+        return self.population.repels(self_rule(self.game.levels), SELF)
+
     @property
     def third_rules(self) -> list[str]:
         return [rule for rule in all_rules(self.game.levels) if rule not in self.rules]
@@ -64,10 +73,17 @@ class Mixture:
         a, b, c, d = self.jacobian
         return (a * d - b * c).reduced()
 
-    @property
+    @cached_property
     def trace(self) -> Quotient:
         a, _, _, d = self.jacobian
         return (a + d).reduced()
+
+    def attracts(self, point: Point) -> bool | None:
+        """Under dΦ/dt = g(Φ) − Φ. None if the Jacobian alone does not decide it."""
+        determinant, trace = sign_at(point, self.determinant), sign_at(point, self.trace)
+        if determinant < 0 or trace > 0:
+            return False
+        return True if determinant > 0 and trace < 0 else None
 
     @cached_property
     def restoring(self) -> Inequality:

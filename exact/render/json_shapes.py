@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from exact.algebra.number import Algebraic
 from exact.algebra.ranges import Range
 from exact.algebra.rationals import fraction_text
-from exact.analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium
+from exact.analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures
 from exact.analysis.results import Equilibrium, ModelEquilibrium
 from exact.model.parameters import Parameters
 from exact.model.third_order import ModelErrors
@@ -65,6 +65,14 @@ def equilibrium(result: Equilibrium | ModelEquilibrium, digits: int) -> Json:
         "phi": number(result.phi, digits),
         **shared,
         "stable_with_self": ranges(result.stable_with_self, digits),
+    }
+
+
+def mixtures(result: Mixtures, key: str, digits: int) -> Json:
+    """The branches go under `key`."""
+    return {
+        key: [branch(arc, digits) for arc in result.branches],
+        "degeneracies": list(map(degeneracy, result.degeneracies)),
     }
 
 

@@ -1,0 +1,86 @@
+"""All equilibria of reputations in a mixture, for every q at once, as plane curves.
+
+The two fixed-point equations read q · A = B, with vectors A and B that depend on (Φ1, Φ2) alone.
+Where A is not zero, (Φ1, Φ2) lies on the curve A1·B2 = A2·B1 and fixes q. Where A and B are both
+zero, every q is a solution.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from exact.algebra.curves import Curve
+from exact.algebra.plane import PlanePoint
+from exact.algebra.polynomials import S, T, in_plane, irreducible_factors
+from exact.algebra.quotient import Quotient
+from exact.algebra.ranges import sign_at
+from exact.errors import UndecidedError
+from exact.model.mixture import Mixture
+from exact.model.second_order import SecondOrderGame
+
+
+class Chart(NamedTuple):
+    """One irreducible curve of equilibria. Φ1, Φ2 and q are rational functions on it.
+
+    Each of `mixtures` has its own formula for q. They agree along the curve, but where one is
+    0/0 another may not be.
+    """
+
+    curve: Curve
+    mixtures: tuple[Mixture, ...]
+
+    @property
+    def mixture(self) -> Mixture:
+        return self.mixtures[0]
+
+    def around(self, point: PlanePoint) -> Mixture | None:
+        """Formulas without a pole at the point; None unless it fixes a q with 0 < q < 1."""
+        for mixture in self.mixtures:
+            if point.sign(mixture.q.denominator) != 0:
+                return mixture if sign_at(point, mixture.q * (1 - mixture.q)) > 0 else None
+        return None
+
+
+def charts(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator[Chart]:
+    yield from _curves_that_fix_q(game, rules)
+    yield from _lines_of_every_q(game, rules)
+
+
+def _linear_in_q(
+    game: SecondOrderGame, rules: tuple[str, str], x: Quotient, y: Quotient
+) -> list[tuple[Quotient, Quotient]]:
+    """(A, B) for each of the two equations."""
+    return [
+        (game.f(rule, x) - game.f(rule, y), phi - game.f(rule, y))
+        for rule, phi in zip(rules, (x, y), strict=True)
+    ]
+
+
+def _curves_that_fix_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator[Chart]:
+    (a1, b1), (a2, b2) = _linear_in_q(game, rules, Quotient(S), Quotient(T))
+    if a1.numerator == 0 and a2.numerator == 0:
+        return
+    eliminant = (a1 * b2 - a2 * b1).reduced().numerator
+    if eliminant == 0:
+        raise UndecidedError("the equilibria fill a whole surface")
+    for factor in irreducible_factors(eliminant):
+        x, y = Quotient(S), Quotient(T)
+        if factor.degrees()[1] == 0:  # A vertical line is a graph over the other axis.
+            x, y, factor = y, x, factor.compose(T, S)
+        curve = Curve(factor)
+        equations = _linear_in_q(game, rules, x, y)
+        shares = [(b / a).reduced() for a, b in equations if not curve.contains(a.numerator)]
+        shares.sort(key=lambda q: len(q.numerator) + len(q.denominator))
+        if shares:
+            yield Chart(curve, tuple(Mixture(game, rules, x, y, q) for q in shares))
+
+
+def _lines_of_every_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator[Chart]:
+    """Here s is q and t is Φ2. The first equation's B = 0 gives Φ1."""
+    y = Quotient(T)
+    x = game.f(rules[0], y).reduced()
+    (a1, _), (a2, b2) = _linear_in_q(game, rules, x, y)
+    common = in_plane(b2.numerator).gcd(a1.numerator).gcd(a2.numerator)
+    for factor in irreducible_factors(common):
+        yield Chart(Curve(factor), (Mixture(game, rules, x, y, Quotient(S)),))

@@ -1,0 +1,111 @@
+"""Populations of two rules: the stable arcs, and the equilibria at one share or one b/c."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import Unpack
+
+from exact.algebra.plane import intersections
+from exact.algebra.polynomials import S, T, in_plane
+from exact.algebra.quotient import Quotient
+from exact.algebra.ranges import sign_at
+from exact.algebra.rationals import RationalLike, rational, to_flint
+from exact.analysis.branches import BranchSearch
+from exact.analysis.charts import charts
+from exact.analysis.mixed_points import describe_point
+from exact.analysis.mixed_results import Branch, Degeneracy, MixedEquilibrium, Mixtures
+from exact.errors import InputError, UndecidedError, quoted
+from exact.model import notation
+from exact.model.mixture import Mixture
+from exact.model.parameters import Options, Parameters
+from exact.model.second_order import SecondOrderGame
+
+MAX_MIX_LEVELS = 4
+
+
+def mix(rules: str | Sequence[str], norm: str, **options: Unpack[Options]) -> Mixtures:
+    """Every maximal arc of 0 < q < 1 on which a mixture of two rules is stable, by rising q.
+
+    See docs/model.md, definitions 8 and 9.
+    """
+    return collect(search(*_read(rules, norm, options)))
+
+
+def mix_at_share(
+    rules: str | Sequence[str], norm: str, q: RationalLike, **options: Unpack[Options]
+) -> list[MixedEquilibrium]:
+    """Every equilibrium of reputations when a share q follows the first rule, by rising Φ1."""
+    game, pair, parameters = _read(rules, norm, options)
+    share = rational(q, "q")
+    if not 0 < share < 1:
+        raise InputError(f"q {quoted(q)} is outside 0 < q < 1; for one rule use `exact solve`")
+    mixture = Mixture(game, pair, Quotient(S), Quotient(T), Quotient(in_plane(to_flint(share))))
+    points = intersections(*(residual.reduced().numerator for residual in mixture.residuals))
+    return [describe_point(mixture, point, parameters) for point in points]
+
+
+def mix_at_ratio(
+    rules: str | Sequence[str], norm: str, ratio: RationalLike, **options: Unpack[Options]
+) -> list[MixedEquilibrium]:
+    """The mixtures that are stable at this b/c, by rising q."""
+    game, pair, parameters = _read(rules, norm, options)
+    value = rational(ratio, "ratio")
+    if value <= 1:
+        raise InputError(f"ratio {quoted(ratio)} must be above 1: it is b/c, and 0 < c < b")
+    given = Quotient(to_flint(value))
+    found = []
+    for chart in [] if _wastes_help(game, pair) else charts(game, pair):
+        imbalance = chart.mixture.balance.margin(given).numerator
+        if chart.curve.contains(imbalance):
+            continue  # π1 − π2 does not respond to q at all, so nothing here is stable.
+        for point in chart.curve.zeros(imbalance):
+            mixture = chart.around(point)
+            if mixture and sign_at(point, mixture.balance.margin(given)) == 0:
+                found.append(describe_point(mixture, point, parameters, given))
+    return sorted((point for point in found if point.stable), key=lambda point: point.q)
+
+
+def search(
+    game: SecondOrderGame, rules: tuple[str, str], parameters: Parameters
+) -> Iterator[Branch | Degeneracy]:
+    if _wastes_help(game, rules):
+        return
+    try:
+        for chart in charts(game, rules):
+            yield from BranchSearch(chart, parameters).run()
+    except UndecidedError as error:
+        yield Degeneracy(rules, game.norm, parameters, "undecided", str(error))
+
+
+def collect(findings: Iterable[Branch | Degeneracy]) -> Mixtures:
+    findings = list(findings)
+    branches = [finding for finding in findings if isinstance(finding, Branch)]
+    others = [finding for finding in findings if isinstance(finding, Degeneracy)]
+    return Mixtures(
+        tuple(sorted(branches, key=lambda branch: (branch.rules, branch.norm, branch.ends[0].q))),
+        tuple(sorted(set(others), key=lambda other: (other.rules, other.norm, other.reason))),
+    )
+
+
+def _wastes_help(game: SecondOrderGame, rules: tuple[str, str]) -> bool:
+    """Whether a rule helps where the assessment does not depend on the action.
+
+    The rule that defects there instead has the same reputation and pays less. It either invades
+    or is the other resident, whose payoff is then never equal. This settles most cases.
+    """
+    helping, refusing = (game.w(action * game.levels) for action in "CD")
+    occurring = game.dynamics.distribution(Quotient(T)).weights
+    return any(
+        rule[level] == "C" and helping[level] == refusing[level] and occurring[level] != 0
+        for rule, level in product(rules, range(game.levels))
+    )
+
+
+def _read(
+    rules: str | Sequence[str], norm: str, options: Options
+) -> tuple[SecondOrderGame, tuple[str, str], Parameters]:
+    parameters = Parameters.of(**options)
+    levels = parameters.levels
+    if levels > MAX_MIX_LEVELS:
+        raise InputError(f"levels {levels} is too many for mixtures, which allow {MAX_MIX_LEVELS}")
+    pair = notation.parse_rule_pair(rules, levels)
+    return SecondOrderGame.at(notation.parse_norm(norm, levels), parameters), pair, parameters

@@ -1,0 +1,84 @@
+"""Deciding groups of claims."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from fnmatch import fnmatchcase
+from itertools import chain
+
+from exact.claims.claim import Claim, ClaimGroup
+from exact.claims.sources import claim_groups
+from exact.errors import InputError, UndecidedError, quoted
+from exact.files import PathLike
+from exact.parallel import Progress, counted, default_jobs
+
+
+def verify(
+    groups: str | Iterable[str] = (),
+    *,
+    source: PathLike | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> list[Claim]:
+    """Decide the paper's claims, or those in the Python file `source`, which is run.
+
+    `groups` selects by a group's id, its first words (`table1`), a pattern (`*.set`) or one
+    claim's id. By default all are decided.
+    """
+    wanted = [groups] if isinstance(groups, str) else list(groups)
+    with default_jobs(jobs), claim_groups(source) as available:
+        chosen = _choose(available, [name.partition("/")[0] for name in wanted])
+        decided = counted(map(_decide, chosen), len(chosen), progress)
+        return _narrow(list(chain.from_iterable(decided)), wanted)
+
+
+def _matches(group: str, name: str) -> bool:
+    return any(fnmatchcase(group.lower(), name.lower() + tail) for tail in ("", ".*"))
+
+
+def _choose(groups: Sequence[ClaimGroup], names: Sequence[str]) -> list[ClaimGroup]:
+    ids = [group.id for group in groups]
+    for name in names:
+        if not any(_matches(group, name) for group in ids):
+            close = get_close_matches(name, ids)
+            hint = f"is it {' or '.join(close)}?" if close else f"there are {', '.join(ids)}"
+            raise InputError(f"no claim group {quoted(name)}; {hint}")
+    return [group for group in groups if any(_matches(group.id, name) for name in names or "*")]
+
+
+def _narrow(claims: list[Claim], names: Sequence[str]) -> list[Claim]:
+    def selects(name: str, claim: Claim) -> bool:
+        return claim.id == name if "/" in name else _matches(claim.group, name)
+
+    for name in names:
+        if not any(selects(name, claim) for claim in claims):
+            raise InputError(f"no claim {quoted(name, 80)}; `exact verify --all` lists them")
+    return [claim for claim in claims if any(selects(name, claim) for name in names or "*")]
+
+
+def _decide(group: ClaimGroup) -> list[Claim]:
+    claims: dict[str, Claim] = {}
+    for position, claim in enumerate(_claims_of(group), 1):
+        name = f"{group.id}/{claim.id}" if claim.id else group.id
+        if name in claims:
+            name = f"{group.id}/{claim.id}#{position}" if claim.id else f"{group.id}/{position}"
+        claims[name] = replace(
+            claim,
+            id=name,
+            location=claim.location or group.location,
+            beyond_paper=group.beyond_paper,
+        )
+    if not claims:
+        raise InputError(f"claim group {group.id!r} yields no claim")
+    return list(claims.values())
+
+
+def _claims_of(group: ClaimGroup) -> Iterator[Claim]:
+    try:
+        claims = group.claims()
+        for claim in [claims] if isinstance(claims, Claim) else claims or ():
+            if not isinstance(claim, Claim):
+                raise InputError(f"claim group {group.id!r} yields {quoted(claim)}, not a Claim")
+            yield claim
+    except UndecidedError as error:
+        yield Claim.that("The rest of this group.", None, detail="rest", cause=str(error))

@@ -1,0 +1,65 @@
+"""Finding claim groups: in the `proofs` package, or in a user's Python file."""
+
+import importlib
+import os
+import sys
+import traceback
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+
+from exact.claims.claim import ClaimGroup
+from exact.errors import InputError
+from exact.files import PathLike, read_text
+
+MAX_SOURCE_BYTES = 10_000_000
+_MODULE_NAME = "exact_user_claims"
+
+
+@contextmanager
+def claim_groups(source: PathLike | None) -> Iterator[list[ClaimGroup]]:
+    """The groups, in the order written. A fault in a user's code becomes one line."""
+    if source is None:
+        topics = importlib.import_module("proofs").TOPICS
+        yield [group for topic in topics for group in _groups_in(topic)]
+        return
+    name, text = os.fspath(source), read_text(source, MAX_SOURCE_BYTES)
+    module = ModuleType(_MODULE_NAME)
+    module.__file__ = name
+    # As for a script: the file can import its neighbours, and dataclasses can find the module.
+    folder = str(Path(source).resolve().parent)
+    sys.path.insert(0, folder)
+    sys.modules[_MODULE_NAME] = module
+    try:
+        exec(compile(text, name, "exec", dont_inherit=True), vars(module))
+        yield _checked(_groups_in(module))
+    except (Exception, SystemExit) as error:
+        raise InputError(_locate(error, name)) from error
+    finally:
+        sys.path.remove(folder)
+        sys.modules.pop(_MODULE_NAME, None)
+
+
+def _groups_in(module: ModuleType) -> list[ClaimGroup]:
+    groups = (value for value in vars(module).values() if isinstance(value, ClaimGroup))
+    return list(dict.fromkeys(groups))
+
+
+def _checked(groups: list[ClaimGroup]) -> list[ClaimGroup]:
+    if not groups:
+        raise InputError("no claims; mark a function with @exact.claim_group(...)")
+    for name, count in Counter(group.id for group in groups).items():
+        if count > 1:
+            raise InputError(f"{count} claim groups have the id {name!r}")
+    return groups
+
+
+def _locate(error: BaseException, name: str) -> str:
+    if isinstance(error, SyntaxError) and error.filename == name:
+        return f"{name}, line {error.lineno}: {error.msg}"
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [f", line {frame.lineno}" for frame in frames if frame.filename == name]
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return f"{name}{''.join(lines[-1:])}: {kind}{error}"

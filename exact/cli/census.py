@@ -1,0 +1,77 @@
+"""`exact census`."""
+
+from typing import Any
+
+import click
+
+import exact
+from exact.cli import FAILED, options
+from exact.cli.output import progress_bar, show
+from exact.model.parameters import Parameters
+from exact.render import json_shapes
+from exact.render.mixtures import mixed_census_text
+from exact.render.populations import census_text
+
+
+@click.command("census")
+@click.option("--mixed", is_flag=True, help="Add every stable mixture of two rules.")
+@click.option(
+    "--third-order", is_flag=True, help="Take all 4,096 binary third-order norms instead."
+)
+@options.perception
+@options.mutants
+@options.parameters
+@options.jobs
+@options.output
+def command(third_order: bool, jobs: int, as_json: bool, digits: int | None, **rest: Any) -> int:
+    """List every stable population.
+
+    With no options this is the paper's Table 1. The table shows one of each pair of mirror
+    images, and JSON lists both.
+
+    \b
+    exact census --eps 1/400
+    exact census --mixed --beta-down 1/2
+    """
+    if third_order:
+        errors = {name: rest.pop(name) for name in ("eps", "ei", "ea", "ep")}
+        options.refuse("to --third-order", **rest)
+        return _third_order(errors, jobs, as_json, digits)
+    options.refuse("without --third-order", ep=rest.pop("ep"))
+    mixed, mutants = rest.pop("mixed"), rest.pop("mutants")
+    parameters = Parameters.of(**rest)
+    mixtures = exact.Mixtures((), ())
+    if mixed:
+        options.refuse("to --mixed", mutants=None if mutants == "paper" else mutants)
+        with progress_bar("Mixtures") as progress:
+            mixtures = exact.mixed_census(jobs=jobs, progress=progress, **rest)
+    with progress_bar("Populations") as progress:
+        equilibria = exact.census(mutants=mutants or "paper", jobs=jobs, progress=progress, **rest)
+
+    def text(digits: int) -> str:
+        more = [mixed_census_text(mixtures, digits)] if mixed else []
+        return "\n\n".join([str(parameters), census_text(equilibria, digits), *more])
+
+    def document(digits: int) -> json_shapes.Json:
+        return {
+            "parameters": json_shapes.parameters(parameters),
+            "homogeneous": [json_shapes.equilibrium(result, digits) for result in equilibria],
+            **json_shapes.mixtures(mixtures, "mixed", digits),
+        }
+
+    show(as_json, digits, text=text, document=document)
+    return 0 if mixtures.is_decided else FAILED
+
+
+def _third_order(errors: dict[str, Any], jobs: int, as_json: bool, digits: int | None) -> int:
+    from exact.render.models import model_census_json, model_census_text
+
+    with progress_bar("Norms") as progress:
+        results = exact.model_census(jobs=jobs, progress=progress, **errors)
+    show(
+        as_json,
+        digits,
+        text=lambda digits: model_census_text(results, digits),
+        document=lambda digits: model_census_json(results, digits),
+    )
+    return 0
