@@ -292,6 +292,10 @@ def from_root(root: Root) -> Algebraic:
     return number
 
 
+def to_root(number: Algebraic) -> Root:
+    return number._root
+
+
 def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly]) -> Algebraic:
     """The number that `enclose` closes in on, which is a root of `multiple()`."""
 

@@ -7,6 +7,8 @@ series. Nothing cancels unless asked to, because a gcd costs far more than a pro
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import starmap
+from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq_mpoly
@@ -22,7 +24,7 @@ def total(terms: Iterable[Element]) -> Element:
 
 
 def dot(left: Sequence[Element], right: Sequence[Element]) -> Element:
-    return total([a * b for a, b in zip(left, right, strict=True)])
+    return total(starmap(mul, zip(left, right, strict=True)))
 
 
 def _cancel(elements: Sequence[Element]) -> Sequence[Element]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from exact.algebra.number import Algebraic, Real
@@ -25,7 +26,7 @@ class Range:
     upper_mutants: tuple[str, ...] = field(default=(), compare=False)
 
     def __contains__(self, ratio: Real | str) -> bool:
-        value = rational(ratio, "b/c") if isinstance(ratio, str | float) else ratio
+        value = exact_ratio(ratio)
         return self.lower < value and (self.upper is None or self.upper > value)
 
     def __str__(self) -> str:
@@ -35,6 +36,11 @@ class Range:
         if self.upper is None:
             return f"b/c > {self.lower.decimal(digits)}"
         return f"{self.lower.decimal(digits)} < b/c < {self.upper.decimal(digits)}"
+
+
+def exact_ratio(ratio: Real | str) -> Algebraic | Fraction | int:
+    """A user's b/c. Like any other parameter, a float means its shortest decimal."""
+    return ratio if isinstance(ratio, Algebraic | Fraction | int) else rational(ratio, "b/c")
 
 
 def ranges_text(ranges: Iterable[Range], digits: int) -> str:

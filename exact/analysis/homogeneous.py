@@ -1,24 +1,30 @@
 """Populations of one rule: every solution of x = f(x), and the b/c at which it is stable."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
-from typing import Literal, TypeAlias, Unpack
+from typing import Unpack
 
-from flint import fmpq_poly
+from flint import ctx, fmpq_poly
 
 from exact.algebra.number import from_root, value_at
 from exact.algebra.polynomials import X
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality, solve_inequalities
 from exact.algebra.roots import UNIT_INTERVAL, Root, real_roots
-from exact.analysis.results import Equilibrium, contests_of, ranges_of
-from exact.errors import InputError, quoted
+from exact.algebra.screening import screen
+from exact.analysis.results import Equilibrium, ranges_of
 from exact.model import notation
-from exact.model.game import Population, homogeneous
 from exact.model.parameters import Options, Parameters
+from exact.model.resident import Mutants, Resident, check_mutants, mutants_of
 from exact.model.second_order import SecondOrderGame
 
-Mutants: TypeAlias = Literal["paper", "all"]
+__all__ = ["Mutants", "Resident", "deciding", "describe", "falls_through_zero", "solve"]
+
+# These two steer only the speed: whatever the balls leave open is decided exactly.
+_SCREENING_BITS = 128
+_FEW_MUTANTS = 8
+
+_NEVER = Inequality("", Quotient(0), Quotient(0))
 
 
 def solve(
@@ -30,66 +36,64 @@ def solve(
     looks at the donor's own reputation as well. See docs/model.md, definitions 5 to 7.
     """
     parameters = Parameters.of(**options)
+    check_mutants(mutants)
     rule = notation.parse_rule(rule, parameters.levels)
     game = SecondOrderGame.at(notation.parse_norm(norm, parameters.levels), parameters)
     resident = Resident(game, rule, X)
-    inequalities = list(resident.inequalities(mutants))
-    roots = real_roots(resident.fixed_point, UNIT_INTERVAL)
-    return [describe(resident, parameters, root, inequalities) for root in roots]
+    rivals = list(mutants_of(rule, mutants))
+    return [
+        describe(resident, parameters, root, deciding(game, rule, root, rivals), mutants)
+        for root in real_roots(resident.fixed_point, UNIT_INTERVAL)
+    ]
 
 
-class Resident:
-    """The equations of a population of one rule, with `x` standing for its Φ."""
+def deciding(
+    game: SecondOrderGame, rule: str, root: Root, rivals: Iterable[str]
+) -> list[Inequality]:
+    """A few inequalities that hold just where the equilibrium Φ = `root` repels all these mutants.
 
-    def __init__(self, game: SecondOrderGame, rule: str, x: Element) -> None:
-        self.game, self.rule, self.x = game, rule, x
-        self.reputations = game.dynamics.distribution(Quotient(x))
-        self.population: Population = homogeneous(game, rule, self.reputations)
-
-    @property
-    def f(self) -> Quotient:
-        return self.game.phi(self.rule, self.reputations)
-
-    @property
-    def fixed_point(self) -> Element:
-        """f(x) − x, times a denominator that is positive on [0, 1]."""
-        return (self.f - self.x).numerator
-
-    def inequalities(self, mutants: Mutants = "paper") -> Iterator[Inequality]:
-        return map(self.population.repels, self._mutants(mutants))
-
-    def repels_self(self) -> Inequality:
-        return self.population.repels(notation.self_rule(self.game.levels), notation.SELF)
-
-    def _mutants(self, mutants: Mutants) -> Iterable[str]:
-        if mutants == "paper":
-            return (rule for rule in notation.all_rules(self.game.levels) if rule != self.rule)
-        if mutants == "all":
-            # Beating these is the same as beating all 2^(K²) − 1; see docs/model.md.
-            return notation.one_context_deviations(self.rule, self.game.levels)
-        raise InputError(f"mutants {quoted(mutants)} must be paper or all")
+    The equations run first on a ball around the root, and then on polynomials for the few
+    mutants that may set an end of the range.
+    """
+    # Payoffs can differ by as little as a product of several of the smallest shares.
+    most_bits = 4 * game.levels * root.polynomial.height_bits()
+    bits = _SCREENING_BITS
+    while True:
+        with ctx.workprec(bits):
+            estimate = Resident(game, rule, root.ball(bits))
+            contenders = screen(map(estimate.repels_at_equilibrium, rivals))
+        if contenders is None:
+            return [_NEVER]
+        if len(contenders) <= _FEW_MUTANTS or bits > most_bits:
+            break
+        rivals, bits = contenders, 4 * bits
+    resident = Resident(game, rule, X % root.modulus)  # A constant, if the root is rational.
+    return list(map(resident.repels_at_equilibrium, sorted(contenders)))
 
 
 def describe(
-    resident: Resident, parameters: Parameters, root: Root, inequalities: list[Inequality]
+    resident: Resident,
+    parameters: Parameters,
+    root: Root,
+    inequalities: Iterable[Inequality],
+    mutants: Mutants = "paper",
 ) -> Equilibrium:
-    value = partial(value_at, root)
-    against_self = resident.repels_self()
     window = solve_inequalities(inequalities, root)
+    value = partial(value_at, root)
     names = notation.reputation_names(parameters.levels)
     return Equilibrium(
         rule=resident.rule,
         norm=resident.game.norm,
         parameters=parameters,
+        mutants=mutants,
         phi=from_root(root),
         distribution=dict(zip(names, map(value, resident.reputations.entries()), strict=True)),
         cooperation=value(resident.population.cooperation),
         attracting=falls_through_zero(resident.fixed_point, root),
         stable=ranges_of(window, value),
         stable_with_self=ranges_of(
-            window and solve_inequalities([against_self], root, window), value
+            window and solve_inequalities([resident.repels_self()], root, window), value
         ),
-        contests=contests_of([*inequalities, against_self], value),
     )
 
 

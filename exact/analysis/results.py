@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 
-from exact.algebra.number import Algebraic, Real
+from exact.algebra.number import Algebraic, Real, to_root, value_at
+from exact.algebra.polynomials import X
 from exact.algebra.quotient import Quotient
-from exact.algebra.ranges import Inequality, Range, Window
+from exact.algebra.ranges import Inequality, Range, Window, exact_ratio
 from exact.model.parameters import Parameters
+from exact.model.resident import Mutants, Resident
+from exact.model.second_order import SecondOrderGame
 from exact.model.third_order import Model, ModelErrors
 
 
@@ -20,9 +24,9 @@ class Contest:
     benefit: Algebraic
     cost: Algebraic
 
-    def margin(self, ratio: Real) -> Algebraic:
+    def margin(self, ratio: Real | str) -> Algebraic:
         """The resident's advantage at this b/c, in units of c."""
-        return self.benefit * ratio - self.cost
+        return self.benefit * exact_ratio(ratio) - self.cost
 
 
 @dataclass(frozen=True)
@@ -31,7 +35,6 @@ class _Stability:
     cooperation: Algebraic
     attracting: bool | None
     stable: tuple[Range, ...]
-    contests: tuple[Contest, ...] = field(repr=False, compare=False)
 
     def is_stable(self, ratio: Real | str) -> bool:
         """Whether the population is a strict Nash equilibrium at this b/c."""
@@ -40,16 +43,21 @@ class _Stability:
 
 @dataclass(frozen=True)
 class Equilibrium(_Stability):
-    """One solution of x = f(x). `stable` holds one range of b/c, or none.
-
-    `contests` has an entry for each mutant that was tested, and then one for Self.
-    """
+    """One solution of x = f(x). `stable` holds one range of b/c, or none."""
 
     rule: str
     norm: str
     parameters: Parameters
     phi: Algebraic
     stable_with_self: tuple[Range, ...]
+    mutants: Mutants = "paper"
+
+    @cached_property
+    def contests(self) -> tuple[Contest, ...]:
+        """An entry for each mutant that was tested, and then one for Self."""
+        resident = Resident(SecondOrderGame.at(self.norm, self.parameters), self.rule, X)
+        inequalities = [*resident.inequalities(self.mutants), resident.repels_self()]
+        return contests_of(inequalities, partial(value_at, to_root(self.phi)))
 
 
 @dataclass(frozen=True)
@@ -58,6 +66,7 @@ class ModelEquilibrium(_Stability):
 
     model: Model
     errors: ModelErrors
+    contests: tuple[Contest, ...] = field(repr=False, compare=False)
 
 
 def contests_of(

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
+from operator import mul
 
 from exact.algebra.polynomials import X, homogenised
 from exact.algebra.quotient import Element, Quotient, Shares, total
-from exact.model.chain import Edge, stationary
+from exact.model.chain import Edge, spanning_trees, tree_weight
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +53,19 @@ class Dynamics:
     def distribution(self, phi: Quotient) -> Shares:
         """p(Φ): the reputations of players who get + with chance Φ."""
         plus, minus = phi.numerator, phi.denominator - phi.numerator
-        return stationary(self.rates([plus] * self.levels, [minus] * self.levels), self.levels)
+        steps = self.levels - 1
+        rises, falls = (list(accumulate([chance] * steps, mul)) for chance in (plus, minus))
+        by_rises = [falls[-1], *map(mul, rises[:-1], falls[-2::-1]), rises[-1]]
+        weights = [total([by_rises[count] * jumps for count, jumps in row]) for row in self._trees]
+        return Shares(weights, total(weights))
+
+    @cached_property
+    def _trees(self) -> list[list[tuple[int, Element]]]:
+        """Each level's trees, which weigh Φ^rises · (1 − Φ)^falls · the chance of their jumps."""
+        return [
+            [(sum(to < start for start, to in tree), tree_weight(tree, self.jumps)) for tree in row]
+            for row in spanning_trees(tuple(self.jumps), self.levels)
+        ]
 
     def slope(self, phi: Quotient) -> Shares:
         """dp/dΦ. The parameters of the dynamics must be rational."""
