@@ -7,8 +7,8 @@ from typing import NamedTuple
 from flint import fmpq_mpoly
 
 from exact.algebra.number import Algebraic, value_at
-from exact.algebra.plane import intersections
-from exact.algebra.polynomials import S, T, X
+from exact.algebra.plane import PlanePoint, intersections
+from exact.algebra.polynomials import S, T, X, coefficients_in_t
 from exact.algebra.quotient import Quotient, Shares
 from exact.algebra.ranges import Inequality, Point, solve_inequalities
 from exact.algebra.rationals import RationalLike
@@ -19,6 +19,8 @@ from exact.model.game import homogeneous
 from exact.model.model_files import load_model
 from exact.model.notation import one_context_deviations
 from exact.model.third_order import Model, ModelErrors, ThirdOrderGame
+
+_TRIANGLE = Shares([S, T, 1 - S - T], 1)
 
 
 def solve_model(
@@ -82,16 +84,30 @@ def _on_segment(game: ThirdOrderGame, rule: str) -> list[RestPoint]:
 
 
 def _in_triangle(game: ThirdOrderGame, rule: str) -> list[RestPoint]:
-    shares = Shares([S, T, 1 - S - T], 1)
-    first, second, _ = game.flow(rule, shares.weights)
+    first, second, _ = game.flow(rule, _TRIANGLE.weights)
     # The flow points inward all along the boundary, so a common factor can only be a line that
     # misses the triangle (docs/third-order.md).
     common = first.gcd(second)
     return [
-        RestPoint(shares, point, point.value, _attracts(first, second, point))
+        _rest_point(first, second, point)
         for point in intersections(first / common, second / common)
-        if point.sign(shares.weights[-1]) > 0
+        if point.sign(_TRIANGLE.weights[-1]) > 0
     ]
+
+
+def _rest_point(first: fmpq_mpoly, second: fmpq_mpoly, point: PlanePoint) -> RestPoint:
+    """With t as a polynomial in s wherever it is one, which halves the time of all that follows."""
+    attracting = _attracts(first, second, point)
+    root = point.s
+    without_t_squared = first * second[0, 2] - second * first[0, 2]
+    for equation in (without_t_squared, first, second):
+        if equation.degrees()[1] == 1:
+            constant, slope = coefficients_in_t(equation)
+            if root.sign(slope):
+                t = -constant * slope.xgcd(root.modulus)[1] % root.modulus
+                shares = Shares([X, t, 1 - X - t], 1)
+                return RestPoint(shares, root, partial(value_at, root), attracting)
+    return RestPoint(_TRIANGLE, point, point.value, attracting)
 
 
 def _attracts(first: fmpq_mpoly, second: fmpq_mpoly, point: Point) -> bool | None:

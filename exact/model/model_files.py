@@ -3,7 +3,9 @@
 import os
 import re
 import tomllib
+from collections.abc import Mapping
 from decimal import Decimal
+from functools import cache
 from itertools import product
 
 from exact.errors import InputError, quoted
@@ -38,7 +40,12 @@ def binary_model(actions: str, assessments: str) -> Model:
 
 def builtin_name(model: Model) -> str | None:
     """`L1` to `L8` if the model is one of the leading eight."""
-    return next((name for name in _LEADING_EIGHT if load_model(name) == model), None)
+    return _builtin_names().get(model)
+
+
+@cache
+def _builtin_names() -> Mapping[Model, str]:
+    return {load_model(name): name for name in _LEADING_EIGHT}
 
 
 def load_model(source: Model | str | os.PathLike[str]) -> Model:

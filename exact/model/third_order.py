@@ -18,6 +18,7 @@ from exact.algebra.rationals import RationalLike, rational, to_flint
 from exact.errors import InputError, quoted
 from exact.model.chain import Edge, stationary
 from exact.model.game import Game
+from exact.model.notation import mirror_rule
 from exact.model.parameters import error_rates, probability
 
 
@@ -63,6 +64,12 @@ class Model:
             "action": dict(zip(keys, self.rule.replace("/", ""), strict=True)),
             "assessment": assessment,
         }
+
+    def mirror(self) -> Model:
+        """The model after the best and the worst reputation change places."""
+        by_context = list(zip(self.assessment[::2], self.assessment[1::2], strict=True))
+        assessment = tuple(chances[::-1] for pair in reversed(by_context) for chances in pair)
+        return Model(self.reputations, mirror_rule(self.rule), assessment)
 
 
 @dataclass(frozen=True)

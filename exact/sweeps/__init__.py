@@ -1,0 +1,6 @@
+"""A census at every point of a grid of parameters, into a file that survives interruption."""
+
+from exact.sweeps.journal import read_sweep
+from exact.sweeps.runner import SweepSummary, sweep
+
+__all__ = ["SweepSummary", "read_sweep", "sweep"]

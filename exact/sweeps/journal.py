@@ -1,0 +1,142 @@
+"""A sweep's file: a header line, then a line for each finished point (docs/sweeps.md).
+
+Lines are only ever appended, each on disk before the next begins, so the worst that a crash can
+leave is a torn last line. The file can outgrow memory, and is read a line at a time.
+"""
+
+import json
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from exact.errors import InputError, quoted
+from exact.files import PathLike, reporting
+from exact.render.json_shapes import Json
+
+FORMAT, FORMAT_VERSION = "exact-sweep", 1
+_MAX_HEADER_BYTES = 50_000_000
+_RECORD_START = b'{"point":'
+
+
+def read_sweep(path: PathLike) -> Iterator[Json]:
+    """The finished points of a sweep's file, one at a time. The sweep may still be running.
+
+    Each has "point", "parameters", and the keys of `exact census --json`.
+    """
+    with reporting("read", path), Path(path).open("rb") as file:
+        journal = Journal(file, path)
+        yield from journal.records(journal.header())
+
+
+def encode(document: Json) -> bytes:
+    return json.dumps(document, separators=(",", ":")).encode() + b"\n"
+
+
+class Journal:
+    def __init__(self, file: BinaryIO, path: PathLike) -> None:
+        self._file, self._name = file, os.fspath(path)
+
+    def header(self) -> Json:
+        self._file.seek(0)
+        header = _decode(self._file.readline(_MAX_HEADER_BYTES))
+        if header.get("format") != FORMAT:
+            raise InputError(f"{self._name} is not a sweep's file, which is JSON Lines in UTF-8")
+        if (version := header.get("version")) != FORMAT_VERSION:
+            raise InputError(
+                f"{self._name} has format version {quoted(version)}; "
+                f"this release reads {FORMAT_VERSION}"
+            )
+        if not isinstance(header.get("points"), int):
+            raise self._damaged(1)
+        return header
+
+    def records(self, header: Json) -> Iterator[Json]:
+        """What follows the header. Leaves the position at the end, or before a torn line."""
+        seen = set()
+        for number, line in enumerate(self._file, 2):
+            record = _decode(line)
+            point = record.get("point")
+            if isinstance(point, int) and 0 <= point < header["points"] and point not in seen:
+                seen.add(point)
+                yield record
+            elif not record and _is_torn(line, _RECORD_START):
+                self._file.seek(-len(line), os.SEEK_CUR)
+                return
+            elif line.strip():
+                raise self._damaged(number)
+
+    def resume(self, settings: Json) -> set[int]:
+        """The points already done. Nothing is written until the whole file has been accepted."""
+        header = {"format": FORMAT, "version": FORMAT_VERSION, **settings}
+        first_line = encode(header)
+        self._file.seek(0)
+        start = self._file.read(len(first_line) + 1)
+        if len(start) <= len(first_line) and _is_torn(start, first_line):
+            self._file.truncate(0)
+            self.append(first_line)
+            return set()
+        found = self.header()
+        for key, value in header.items():
+            if found.get(key) != value:
+                raise InputError(
+                    f"{self._name} holds another sweep, whose {key!r} differs; "
+                    "repeat its options or choose another file"
+                )
+        done = {record["point"] for record in self.records(found)}
+        self._file.truncate()
+        self._file.seek(-1, os.SEEK_END)
+        if self._file.read() != b"\n":
+            self.append(b"\n")
+        return done
+
+    def append(self, line: bytes) -> None:
+        with reporting("write", self._name):
+            self._file.write(line)
+            self._file.flush()
+            os.fsync(self._file.fileno())
+
+    def _damaged(self, number: int) -> InputError:
+        return InputError(f"line {number} of {self._name} is damaged or repeats a point")
+
+
+@contextmanager
+def writing(path: PathLike) -> Iterator[Journal]:
+    """The file, for this process alone. The system frees the lock however the process ends."""
+    with reporting("write", path):
+        if Path(path).exists() and not Path(path).is_file():
+            raise InputError(f"{os.fspath(path)} is not a regular file, which a sweep needs")
+        with Path(path).open("a+b") as file:
+            try:
+                _lock(file)
+            except (BlockingIOError, PermissionError):
+                raise InputError(f"another sweep is writing {os.fspath(path)}") from None
+            yield Journal(file, path)
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        file.seek(2**40)  # Windows bars readers from a locked byte, so take one past the end.
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def _decode(line: bytes) -> Json:
+    """The object on a line, or an empty one."""
+    try:
+        document = json.loads(line.decode("utf-8-sig"))
+    except (ValueError, RecursionError):
+        return {}
+    return document if isinstance(document, dict) else {}
+
+
+def _is_torn(line: bytes, start: bytes) -> bool:
+    """After a power cut, the part that never reached the disk can read as zeros."""
+    return not line.endswith(b"\n") and start.startswith(line[: len(start)].rstrip(b"\0"))

@@ -1,0 +1,80 @@
+"""Running a sweep: check the grid, skip what the file holds, and append the rest."""
+
+from collections.abc import Callable, Generator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
+from dataclasses import dataclass
+from typing import Any, Unpack
+
+from exact.algebra.decimals import check_digits
+from exact.algebra.rationals import fraction_text
+from exact.errors import InputError
+from exact.files import PathLike
+from exact.model.resident import Mutants
+from exact.parallel import Progress, check_jobs, counted, run_tasks
+from exact.render.json_shapes import DEFAULT_DIGITS
+from exact.sweeps.cluster import Mapper, connect
+from exact.sweeps.grid import Axes, make_grid, points
+from exact.sweeps.journal import writing
+from exact.sweeps.tasks import Task, census_kind, compute, parameters_for
+
+
+@dataclass(frozen=True)
+class SweepSummary:
+    """The number of points in the grid, and how many of them the file did not hold yet."""
+
+    points: int
+    computed: int
+
+
+def sweep(
+    path: PathLike,
+    *,
+    mixed: bool = False,
+    third_order: bool = False,
+    mutants: Mutants = "paper",
+    digits: int = DEFAULT_DIGITS,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+    **axes: Unpack[Axes],
+) -> SweepSummary:
+    """Take a census at each point of a grid, into a JSON Lines file. A repeated call resumes.
+
+    Each model option takes a number, several, or text such as `"0.001,0.01:0.05:0.01"`. `jobs` is
+    the number of cores, one by default; `scheduler` is the address of a Dask cluster.
+    """
+    kind = census_kind(mixed, third_order, mutants)
+    check_digits(digits)
+    grid = make_grid(axes)
+    tasks = [
+        Task(point, kind, mutants, parameters_for(kind, options), digits)
+        for point, options in enumerate(points(grid))
+    ]
+    settings = {
+        "census": kind,
+        "mutants": mutants,
+        "grid": {name: list(map(fraction_text, values)) for name, values in grid.items()},
+        "digits": digits,
+        "points": len(tasks),
+    }
+    with _workers(jobs, scheduler) as run, writing(path) as journal:
+        done = journal.resume(settings)
+        remaining = [task for task in tasks if task.point not in done]
+        with closing(run(compute, remaining)) as lines:
+            # A point is counted only once it is safe in the file.
+            for _ in counted(map(journal.append, lines), len(remaining), progress):
+                pass
+    return SweepSummary(len(tasks), len(remaining))
+
+
+def _workers(jobs: int | None, scheduler: str | None) -> AbstractContextManager[Mapper]:
+    if scheduler is not None:
+        if jobs is not None:
+            raise InputError("jobs does not apply with a scheduler, whose workers do the work")
+        return connect(scheduler)
+    cores = check_jobs(jobs)
+
+    def run(function: Callable[[Any], Any], tasks: Sequence[Any]) -> Generator[Any, None, None]:
+        yield from run_tasks(function, tasks, cores)
+
+    return nullcontext(run)
