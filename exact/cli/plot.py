@@ -1,0 +1,43 @@
+"""`exact plot`."""
+
+from typing import Any
+
+import click
+
+import exact
+from exact.cli import options
+from exact.cli.output import progress_bar
+
+
+@click.command("plot")
+@click.argument("kind")
+@click.option("-o", "--output", metavar="FILE", help="Where to write: .pdf, .svg or .png.")
+@options.rule
+@options.norm
+@options.parameters
+@click.option("--eps-min", metavar="P", help="Where the error axis starts.  [default: 1/1000]")
+@click.option("--eps-max", metavar="P", help="Where the error axis ends.  [default: 1/5]")
+@click.option("--ratio-max", metavar="R", help="Where the b/c axis ends.  [default: to fit]")
+@click.option(
+    "--min-cooperation", metavar="P", help="The map shows what exceeds this.  [default: 1/2]"
+)
+@click.option("--samples", type=int, metavar="N", help="Points along each curve.")
+@options.jobs
+def command(kind: str, output: str | None, **rest: Any) -> None:
+    """Draw a figure from exact values.
+
+    \b
+    KIND is one of:
+      map           the stable populations under each norm, over b/c
+      shares        the share of a rule, and cooperation, against b/c
+      phase         where in the (eps, b/c) plane each population is stable
+      cooperation   cooperation against eps, for the stable pairs of rule and norm
+      fixed-points  f(x) against x, with every equilibrium
+
+    \b
+    exact plot phase -o phase.pdf
+    exact plot fixed-points --rule gDisc --norm image-scoring --ei 0.1 --ea 0.001 -o f.svg
+    """
+    options.require(output=output)
+    with progress_bar("Solving") as progress:
+        exact.plot(kind, output, progress=progress, **rest)

@@ -1,0 +1,59 @@
+"""Figures drawn from exact values. Numbers become floats only as coordinates."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Unpack
+
+from matplotlib.figure import Figure
+
+from exact.algebra.rationals import plain
+from exact.errors import InputError, quoted
+from exact.files import PathLike, write_whole
+from exact.model.parameters import DynamicsOptions, reject_unknown
+from exact.parallel import Progress, default_jobs
+from exact.render.figures import cooperation, fixed_points, norm_map, phase, shares
+from exact.render.figures.canvas import format_of, house_style, rendered
+from exact.render.figures.request import PlotOptions, Request
+
+__all__ = ["plot"]
+
+
+class _Kind(NamedTuple):
+    draw: Callable[[Request], Figure]
+    options: str  # Besides ei, ea and the dynamics, which every kind takes.
+
+
+_KINDS = {
+    "map": _Kind(norm_map.draw, "eps min_cooperation ratio_max"),
+    "shares": _Kind(shares.draw, "eps rule norm ratio_max samples"),
+    "phase": _Kind(phase.draw, "rule norm eps_min eps_max ratio_max samples"),
+    "cooperation": _Kind(cooperation.draw, "eps rule norm eps_min eps_max samples"),
+    "fixed-points": _Kind(fixed_points.draw, "eps rule norm samples"),
+}
+
+
+def plot(
+    kind: str,
+    path: PathLike | None = None,
+    *,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    **options: Unpack[PlotOptions],
+) -> Figure:
+    """Draw `map`, `shares`, `phase`, `cooperation` or `fixed-points`; see docs/figures.md.
+
+    With a `path` that ends in .pdf, .svg or .png, the figure is written there too.
+    """
+    reject_unknown(options, PlotOptions)
+    name = plain(str(kind)).lower().replace("_", "-")
+    if name not in _KINDS:
+        raise InputError(f"figure {quoted(kind)} is not one of {', '.join(_KINDS)}")
+    allowed = {"ei", "ea", *DynamicsOptions.__annotations__, *_KINDS[name].options.split()}
+    for option, value in options.items():
+        if value is not None and option not in allowed:
+            raise InputError(f"{option.replace('_', '-')} does not apply to the {name} figure")
+    file_format = "" if path is None else format_of(path)
+    with default_jobs(jobs), house_style():
+        figure = _KINDS[name].draw(Request(options, progress))
+    if path is not None:
+        write_whole(path, rendered(figure, file_format))
+    return figure

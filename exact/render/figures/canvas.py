@@ -1,0 +1,137 @@
+"""The look that all figures share, and their way into a file."""
+
+import io
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+
+from exact.algebra.number import Algebraic
+from exact.algebra.ranges import Range
+from exact.errors import InputError, quoted
+from exact.files import PathLike
+from exact.model.notation import all_rules, parse_rule
+from exact.render.figures.request import MAX_RATIO
+
+PAGE_WIDTH = 6.5  # Inches: the text width of an article with margins of one inch.
+INK, FAINT = "#222222", "#dddddd"
+SELF_HATCH, SELF_LABEL = "//////", "repels Self as well"
+
+# Okabe and Ito's palette for colour-blind readers, with grey in place of black.
+PALETTE = ("#0072b2", "#e69f00", "#009e73", "#56b4e9", "#cc79a7", "#d55e00", "#f0e442", "#888888")
+_FIXED_COLOURS = {"gDisc": 0, "rDisc": 2, "AllC": 3, "AllD": 7}
+
+# A date would make each run's file different.
+_METADATA: dict[str, dict[str, Any]] = {
+    "pdf": {"CreationDate": None},
+    "svg": {"Date": None},
+    "png": {},
+}
+_STYLE: dict[str, Any] = {
+    "font.family": "STIXGeneral",  # Ships with matplotlib.
+    "mathtext.fontset": "stix",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "axes.formatter.use_mathtext": True,
+    "figure.titlesize": 9,
+    "grid.color": FAINT,
+    "grid.linewidth": 0.4,
+    "hatch.linewidth": 0.5,
+    "legend.frameon": False,
+    "lines.linewidth": 1.4,
+    "pdf.fonttype": 42,  # Journals refuse the default, Type 3.
+    "savefig.dpi": 300,
+    "svg.hashsalt": "exact",
+}
+_STYLE_LOCK = threading.RLock()
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Matplotlib reads its settings from one global table; this restores it afterwards."""
+    with _STYLE_LOCK, matplotlib.style.context(_STYLE, after_reset=True):
+        yield
+
+
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a plain `Figure` only once pyplot has been used."""
+        return rendered(self, "png", dpi=130)
+
+
+def new_figure(height: float, title: str, width: float = PAGE_WIDTH) -> Figure:
+    figure = _Figure((width, height), layout="constrained")
+    figure.suptitle(title)
+    return figure
+
+
+def format_of(path: PathLike) -> str:
+    """The format that a file's name asks for. Refuses a bad name before any long work."""
+    target = Path(path)
+    file_format = target.suffix.lower().removeprefix(".")
+    if file_format not in _METADATA:
+        raise InputError(f"file {quoted(target.name)} must end in .pdf, .svg or .png")
+    if not target.parent.is_dir():
+        raise InputError(f"cannot write {target}: there is no folder {target.parent}")
+    return file_format
+
+
+def rendered(figure: Figure, file_format: str, dpi: int | None = None) -> bytes:
+    buffer = io.BytesIO()
+    with house_style():
+        figure.savefig(buffer, format=file_format, metadata=_METADATA[file_format], dpi=dpi)
+    return buffer.getvalue()
+
+
+def rule_colour(rule: str) -> str:
+    """A rule has the same colour in every figure, and up to three levels it is its own."""
+    fixed = {parse_rule(name, len(rule)): index for name, index in _FIXED_COLOURS.items()}
+    if rule in fixed:
+        return PALETTE[fixed[rule]]
+    spare = [colour for index, colour in enumerate(PALETTE) if index not in fixed.values()]
+    others = [other for other in all_rules(len(rule)) if other not in fixed]
+    return spare[others.index(rule) % len(spare)]
+
+
+def span(window: Range) -> tuple[float, float]:
+    """The ends as coordinates. Infinity, and what no float holds, lie beyond every axis."""
+    beyond = 10 * MAX_RATIO
+    ends = window.lower, beyond if window.upper is None else window.upper
+    lower, upper = (float(end if end < beyond else beyond) for end in ends)
+    return lower, upper
+
+
+def ratio_limit(windows: Iterable[Range], at_least: int) -> Fraction:
+    """The end of a b/c axis that leaves some room after the last threshold."""
+    ends: list[Algebraic | None] = [end for w in windows for end in (w.lower, w.upper)]
+    last = max((float(end) for end in ends if end is not None and end < MAX_RATIO), default=1.0)
+    return min(max(Fraction(f"{2 * last:.1e}"), Fraction(at_least)), Fraction(MAX_RATIO))
+
+
+def logarithmic(axes: Axes, name: str, lower: float | Fraction, upper: float | Fraction) -> None:
+    """Make the x or y axis logarithmic, with labels that suit its span."""
+    axes.set(**{f"{name}scale": "log", f"{name}lim": (float(lower), float(upper))})
+    axis: Axis = getattr(axes, f"{name}axis")
+    axis.set_minor_formatter(NullFormatter())
+    if upper > 1000 * lower or (lower < 1e-4 and upper > 20 * lower):
+        axis.set_major_locator(LogLocator(numticks=6))
+        return
+    if upper <= 8 * lower:
+        axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    elif name == "y" or upper <= 300 * lower and lower >= 1:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=12))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+
+
+def say_empty(axes: Axes, text: str) -> None:
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", style="italic")

@@ -1,0 +1,112 @@
+"""The share of one rule, and cooperation, against b/c."""
+
+from fractions import Fraction
+from functools import partial
+from math import inf
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from exact.analysis.mixed_results import Branch, End, MixedEquilibrium
+from exact.analysis.mixtures import mix_at_ratio
+from exact.model.notation import rule_name
+from exact.model.parameters import Options
+from exact.parallel import run_tasks
+from exact.render.figures import canvas, labels
+from exact.render.figures.request import Request, log_spaced
+from exact.render.figures.stable import Stable, rules_of, stable_populations, with_partners
+
+
+class _Point(NamedTuple):
+    ratio: float
+    share: float
+    cooperation: float
+
+
+def draw(request: Request) -> Figure:
+    rule, parameters = request.rule, request.parameters
+    count, chosen_limit = request.samples(32), request.ratio_max
+    standing = ",".join(["+-"] * (parameters.levels - 1) + ["++"])
+    norms = [request.norm] if request.has("norm") else [standing, request.norm]
+    cases = [(rules, norm) for norm in norms for rules in with_partners(rule)]
+    found = [
+        population
+        for batch in run_tasks(partial(_search, request.model), cases, progress=request.progress)
+        for population in batch
+    ]
+    limit = chosen_limit or canvas.ratio_limit((w for each in found for w in each.stable), 20)
+    found = [each for each in found if each.stable[0].lower < limit]
+    curves = list(run_tasks(partial(_trace, limit, count), found, progress=request.progress))
+
+    title = f"Stable populations with {rule_name(rule)}: {labels.setting(parameters)}"
+    figure = canvas.new_figure(4.0, title)
+    grid = figure.subplots(2, len(norms), sharex=True, squeeze=False)
+    for index, norm in enumerate(norms):
+        above, below = grid[:, index]
+        for population, curve in zip(found, curves, strict=True):
+            if population.norm == norm:
+                _draw_curve(above, below, population, curve)
+        canvas.logarithmic(below, "x", 1, limit)
+        above.set(title=labels.panel(index, len(norms), labels.norm(norm)), ylim=(-0.03, 1.05))
+        below.set(xlabel=labels.RATIO)
+        below.ticklabel_format(axis="y", useOffset=False)
+        if not above.lines:
+            below.set_ylim(0, 1)
+            canvas.say_empty(above, "none is stable")
+    grid[0, 0].set_ylabel(f"share of {rule_name(rule)}")
+    grid[1, 0].set_ylabel("cooperation")
+    figure.align_ylabels()
+    keys = {line.get_label(): line for axes in grid[0] for line in axes.lines}
+    if keys:
+        figure.legend(keys.values(), keys, loc="outside lower center", ncols=5, columnspacing=1.2)
+    return figure
+
+
+def _search(model: Options, case: tuple[tuple[str, ...], str]) -> list[Stable]:
+    return list(stable_populations(*case, model))
+
+
+def _trace(limit: Fraction, count: int, population: Stable) -> list[_Point]:
+    """Points by rising b/c, from one exact end to the other or to the edge of the figure."""
+    window = population.stable[0]
+    lower, upper = canvas.span(window)
+    if not isinstance(population, Branch):
+        ratios = lower, min(upper, float(limit))
+        return [_Point(ratio, 1, float(population.cooperation)) for ratio in ratios]
+    first, last = population.ends[:: 1 if population.ends[0].ratio == window.lower else -1]
+    visited: list[End | MixedEquilibrium] = [first]
+    for ratio in log_spaced(Fraction(lower), min(Fraction(upper), limit), count)[1:]:
+        if ratio in window and ratio != upper:
+            visited.append(_on_arc(population, ratio, visited[-1]))
+    if last.ratio is not None and last.ratio <= limit:
+        visited.append(last)
+    return [_Point(float(at.ratio or inf), float(at.q), float(at.cooperation)) for at in visited]
+
+
+def _on_arc(arc: Branch, ratio: Fraction, previous: End | MixedEquilibrium) -> MixedEquilibrium:
+    """Of the stable mixtures at this b/c, the one that continues the arc."""
+    found = mix_at_ratio(arc.rules, arc.norm, ratio, **arc.parameters.options())
+    return min(
+        (point for point in found if arc.ends[0].q < point.q < arc.ends[1].q),
+        key=lambda point: sum(
+            abs(float(here) - float(there))
+            for here, there in zip(point.phi, previous.phi, strict=True)
+        ),
+    )
+
+
+def _draw_curve(above: Axes, below: Axes, population: Stable, curve: list[_Point]) -> None:
+    rules = rules_of(population)
+    ratios, *columns = zip(*curve, strict=True)
+    for axes, heights in zip((above, below), columns, strict=True):
+        axes.grid(visible=True)
+        axes.plot(
+            ratios,
+            heights,
+            color=canvas.rule_colour(rules[-1]),
+            linestyle="-" if population.attracting else ":",
+            linewidth=1.6,
+            solid_capstyle="round",
+            label=labels.population(rules, population.attracting),
+        )

@@ -1,0 +1,39 @@
+"""Stable populations of one rule and of two, alike, for the figures that show both."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+from exact.analysis.homogeneous import solve
+from exact.analysis.mixed_results import Branch, Mixtures
+from exact.analysis.mixtures import mix
+from exact.analysis.results import Equilibrium
+from exact.errors import UndecidedError
+from exact.model.notation import all_rules
+from exact.model.parameters import Options
+from exact.render.text import population_title
+
+Stable: TypeAlias = Equilibrium | Branch
+
+
+def rules_of(population: Stable) -> tuple[str, ...]:
+    return population.rules if isinstance(population, Branch) else (population.rule,)
+
+
+def with_partners(rule: str) -> list[tuple[str, ...]]:
+    """The rule beside each other rule, and then alone."""
+    return [*((rule, other) for other in all_rules(len(rule)) if other != rule), (rule,)]
+
+
+def stable_populations(rules: Sequence[str], norm: str, model: Options) -> Sequence[Stable]:
+    if len(rules) == 1:
+        return [found for found in solve(rules[0], norm, **model) if found.stable]
+    return decided(mix(rules, norm, **model))
+
+
+def decided(mixtures: Mixtures) -> Sequence[Branch]:
+    """The arcs. A figure must not show an open question as an empty space."""
+    for case in mixtures.degeneracies:
+        if case.kind == "undecided":
+            where = f"{population_title(case.rules, case.norm)} at {case.parameters}"
+            raise UndecidedError(f"{where}: {case.reason}")
+    return mixtures.branches
