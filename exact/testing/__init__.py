@@ -1,0 +1,31 @@
+"""Hypothesis strategies for the model, and an oracle that tests your floating-point code.
+
+See docs/testing.md.
+"""
+
+from importlib.util import find_spec
+
+if find_spec("hypothesis") is None:
+    raise ModuleNotFoundError(
+        "exact.testing needs Hypothesis, which comes with the `testing` extra: "
+        'run pip install ".[testing]" in the checkout',
+        name="hypothesis",
+    )
+
+from exact.testing.scenario import MixtureScenario, ModelScenario, Scenario
+from exact.testing.strategies import dynamics, error_rates, models, norms, rules
+from exact.testing.whole_scenarios import mixture_scenarios, model_scenarios, scenarios
+
+__all__ = [
+    "MixtureScenario",
+    "ModelScenario",
+    "Scenario",
+    "dynamics",
+    "error_rates",
+    "mixture_scenarios",
+    "model_scenarios",
+    "models",
+    "norms",
+    "rules",
+    "scenarios",
+]

@@ -1,0 +1,133 @@
+"""One question for floating-point code. Every float in it stands for its exact binary value."""
+
+import json
+from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import exact
+from exact.analysis.mixed_results import MixedEquilibrium
+from exact.analysis.results import Equilibrium, ModelEquilibrium
+from exact.model.model_files import builtin_name
+from exact.model.parameters import PAPER_LEVELS, Options
+from exact.model.third_order import Model
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Ladder:
+    ei: float
+    ea: float
+    alpha: float = 0.0
+    beta_down: float = 0.0
+    beta_up: float = 0.0
+
+    @property
+    def levels(self) -> int:
+        raise NotImplementedError
+
+    def options(self) -> Options:
+        """The parameters as exact fractions, for `exact.solve` and its kin."""
+        options = Options(ei=Fraction(self.ei), ea=Fraction(self.ea))
+        if self.alpha:
+            options["alpha"] = Fraction(self.alpha)
+        if self.beta_down or self.beta_up:
+            options["beta_down"] = Fraction(self.beta_down)
+            options["beta_up"] = Fraction(self.beta_up)
+        if self.levels != PAPER_LEVELS:
+            options["levels"] = self.levels
+        return options
+
+    def arguments(self) -> dict[str, Any]:
+        """The plain values that a function under test may ask for."""
+        return {**vars(self), "levels": self.levels}
+
+
+@dataclass(frozen=True)
+class Scenario(_Ladder):
+    """A population of one rule, spelt as in `CCD` and `+-,+-,++`. `ratio` is b/c."""
+
+    rule: str
+    norm: str
+    _: KW_ONLY
+    ratio: float | None = None
+
+    @property
+    def levels(self) -> int:
+        return len(self.rule)
+
+    def solve(self) -> list[Equilibrium]:
+        return exact.solve(self.rule, self.norm, **self.options())
+
+    def command(self) -> str:
+        """The command line that solves this very scenario."""
+        return _command("solve", rule=self.rule, norm=self.norm, **self.options())
+
+
+@dataclass(frozen=True)
+class MixtureScenario(_Ladder):
+    """A population in which a share `q` follows the first of two rules."""
+
+    rules: tuple[str, str]
+    norm: str
+    q: float
+
+    @property
+    def levels(self) -> int:
+        return len(self.rules[0])
+
+    def solve(self) -> list[MixedEquilibrium]:
+        return exact.mix_at_share(self.rules, self.norm, Fraction(self.q), **self.options())
+
+    def command(self) -> str:
+        """The command line that solves this very scenario."""
+        rules = ",".join(self.rules)
+        return _command("mix", rules=rules, norm=self.norm, q=Fraction(self.q), **self.options())
+
+
+@dataclass(frozen=True)
+class ModelScenario:
+    """A population that follows a third-order model. `ratio` is b/c."""
+
+    model: Model
+    _: KW_ONLY
+    ei: float
+    ea: float
+    ep: float = 0.0
+    ratio: float | None = None
+
+    def options(self) -> dict[str, Fraction]:
+        """The error rates as exact fractions, for `exact.solve_model`."""
+        return {"ei": Fraction(self.ei), "ea": Fraction(self.ea), "ep": Fraction(self.ep)}
+
+    def arguments(self) -> dict[str, Any]:
+        """The plain values that a function under test may ask for."""
+        tables = self.model.tables()
+        for key, outcome in tables["assessment"].items():
+            if not isinstance(outcome, str):
+                tables["assessment"][key] = {k: float(Fraction(p)) for k, p in outcome.items()}
+        return {**tables, "ei": self.ei, "ea": self.ea, "ep": self.ep, "ratio": self.ratio}
+
+    def solve(self) -> list[ModelEquilibrium]:
+        return exact.solve_model(self.model, **self.options())
+
+    def command(self) -> str:
+        """The shell command that solves this very scenario. It brings the model file with it."""
+        if name := builtin_name(self.model):
+            return _command("solve", model=name, **self.options())
+        entries = (f"{key} = {_toml(value)}" for key, value in self.model.tables().items())
+        solve = _command("solve", model="/dev/stdin", **self.options())
+        return "\n".join([f"{solve} <<'END'", *entries, "END"])
+
+
+AnyScenario: TypeAlias = Scenario | MixtureScenario | ModelScenario
+
+
+def _command(name: str, **options: object) -> str:
+    flags = (f"--{option.replace('_', '-')} {value}" for option, value in options.items())
+    return " ".join(["exact", name, *flags])
+
+
+def _toml(value: object) -> str:
+    if not isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"

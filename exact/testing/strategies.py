@@ -1,0 +1,143 @@
+"""Strategies for the parts of a scenario.
+
+Hypothesis shrinks toward the first choice of each list. The first numbers are powers of 1/2,
+whose floats are exact, so a shrunk scenario has short fractions in its command line.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+from typing import TypeVar
+
+from hypothesis import strategies as st
+
+from exact.analysis.results import Equilibrium, ModelEquilibrium
+from exact.errors import InputError, quoted
+from exact.model.model_files import load_model
+from exact.model.notation import reputation_names
+from exact.model.parameters import PAPER_LEVELS, check_levels
+from exact.model.third_order import Model
+
+_Value = TypeVar("_Value")
+
+MIN_ERROR, MAX_ERROR = 1e-12, 0.49
+LEADING_EIGHT = tuple(f"L{number}" for number in range(1, 9))
+
+_USUAL_RATES = (1 / 4, 1 / 8, 1 / 16, 1 / 64, 1 / 1024, 0.1, 0.05, 0.02, 0.01, 0.001)
+_TINY_RATES = (1e-4, 1e-6, 1e-9, 1e-12)
+_STEPS_FROM_A_THRESHOLD = (0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 0.0)
+_MAX_RATIO = 1e15
+
+
+def rules(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
+    """Every rule, as in `CCD`."""
+    return _words("CD", check_levels(levels)).map("".join)
+
+
+def norms(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
+    """Every norm, as in `+-,+-,++`."""
+    return _words(("+-", "++", "-+", "--"), check_levels(levels)).map(",".join)
+
+
+def error_rates(
+    *, min_value: float = MIN_ERROR, max_value: float = MAX_ERROR
+) -> st.SearchStrategy[float]:
+    """One error rate: a usual one, or one of any order of magnitude between the bounds."""
+    if not 0 < min_value <= max_value < 1:
+        raise InputError(f"error rates from {min_value} to {max_value} must lie between 0 and 1")
+    listed = (
+        [rate for rate in rates if min_value <= rate <= max_value] or [max_value]
+        for rates in (_USUAL_RATES, _TINY_RATES)
+    )
+    usual, tiny = map(st.sampled_from, listed)
+    evenly = _between(min_value, max_value)
+    by_magnitude = _between(math.log(min_value), math.log(max_value)).map(math.exp)
+    rates = weighted((3, usual), (1, tiny), (1, evenly), (1, by_magnitude))
+    return rates.map(lambda rate: min(max(rate, min_value), max_value))
+
+
+def dynamics() -> st.SearchStrategy[dict[str, float]]:
+    """`alpha`, `beta_down` and `beta_up`. Either alpha or both betas are 0.
+
+    With both betas 1 nobody has the middle reputation, and rules that differ only there tie.
+    """
+    alpha = st.sampled_from((1 / 2, 1 / 4, 0.1)) | _between(0, 0.9)
+    beta = st.sampled_from((0.0, 1.0, 1 / 2, 1 / 4)) | _between(0, 1)
+    return weighted(
+        (3, st.just((0.0, 0.0, 0.0))),
+        (3, st.tuples(st.just(0.0), beta, beta)),
+        (1, st.tuples(alpha, st.just(0.0), st.just(0.0))),
+        (1, st.just((0.0, 1.0, 1.0))),
+    ).map(lambda values: dict(zip(("alpha", "beta_down", "beta_up"), values, strict=True)))
+
+
+def models(*, reputations: int = 2, stochastic: bool = False) -> st.SearchStrategy[Model]:
+    """Third-order models. Half are near one of the leading eight, since few others are stable."""
+    if reputations not in (2, 3):
+        raise InputError(f"reputations {quoted(reputations)} must be 2 or 3")
+    names = reputation_names(reputations)
+    pairs = ["".join(pair) for pair in product(names, repeat=2)]
+    contexts = [pair + action for pair in pairs for action in "CD"]
+    outcomes: st.SearchStrategy[object] = st.sampled_from(names)
+    if stochastic:
+        outcomes |= _words(names, 4).map(lambda lots: {n: Fraction(lots.count(n), 4) for n in lots})
+
+    def near(name: str, middle: str, changes: dict[str, object]) -> Model:
+        """The middle reputation, if there is one, is treated like `middle`."""
+        action, assessment = map(load_model(name).tables().__getitem__, ("action", "assessment"))
+        return Model.of(
+            names,
+            {key: action[key.replace("N", middle)] for key in pairs},
+            {key: assessment[key.replace("N", middle)] for key in contexts} | changes,
+        )
+
+    few_changes = st.dictionaries(st.sampled_from(contexts), outcomes, max_size=reputations)
+    leading = st.builds(near, st.sampled_from(LEADING_EIGHT), st.sampled_from("GB"), few_changes)
+    return leading | st.builds(
+        Model.of,
+        st.just(names),
+        st.fixed_dictionaries(dict.fromkeys(pairs, st.sampled_from("CD"))),
+        st.fixed_dictionaries(dict.fromkeys(contexts, outcomes)),
+    )
+
+
+def shares() -> st.SearchStrategy[float]:
+    """A share of the population, 0 < q < 1."""
+    return st.sampled_from((1 / 2, 1 / 4, 3 / 4, 0.01, 0.99, 1e-6)) | _between(0.001, 0.999)
+
+
+def ratios(equilibria: Sequence[Equilibrium | ModelEquilibrium]) -> st.SearchStrategy[float]:
+    """A b/c above 1, most often on or just beside an end of a stable range."""
+    anywhere = st.sampled_from((2.0, 4.0, 10.0, 100.0)) | _between(0.01, 10).map(math.exp)
+    beside = [
+        ratio
+        for step in _STEPS_FROM_A_THRESHOLD
+        for threshold in thresholds(equilibria)
+        for ratio in (threshold * (1 + step), threshold * (1 - step))
+        if ratio > 1
+    ]
+    return weighted((1, anywhere), (3, st.sampled_from(beside))) if beside else anywhere
+
+
+def thresholds(equilibria: Sequence[Equilibrium | ModelEquilibrium]) -> list[float]:
+    """The floats nearest to the b/c at which a mutant breaks even with a stable population."""
+    windows = [window for equilibrium in equilibria for window in equilibrium.stable]
+    ends = [end for window in windows for end in (window.lower, window.upper) if end is not None]
+    return [float(end) for end in ends if 1 < end < _MAX_RATIO]
+
+
+def weighted(*options: tuple[int, st.SearchStrategy[_Value]]) -> st.SearchStrategy[_Value]:
+    """`one_of`, with a weight for each strategy."""
+    repeated = [strategy for weight, strategy in options for _ in range(weight)]
+    return st.sampled_from(repeated).flatmap(lambda strategy: strategy)
+
+
+def _words(letters: Sequence[str], length: int) -> st.SearchStrategy[tuple[str, ...]]:
+    return st.tuples(*[st.sampled_from(letters)] * length)
+
+
+def _between(low: float, high: float) -> st.SearchStrategy[float]:
+    """Evenly spread. `st.floats` favours subnormals, whose fractions pass the limit on digits."""
+    steps = 10_000
+    return st.integers(0, steps).map(lambda step: low + (high - low) * (step / steps))
