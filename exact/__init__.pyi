@@ -1,13 +1,14 @@
 from .algebra.number import Algebraic
 from .algebra.ranges import Range
 from .analysis.census import census
+from .analysis.closed_forms import assessment_map, stationary_distribution, transition_matrix
 from .analysis.homogeneous import solve
 from .analysis.limit_shares import LimitShare, limit_share
 from .analysis.limits import Expansion, Term, limit
 from .analysis.mirrors import without_mirror_images
 from .analysis.mixed_census import mixed_census
 from .analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures
-from .analysis.mixtures import mix, mix_at_ratio, mix_at_share
+from .analysis.mixtures import bifurcations, mix, mix_at_ratio, mix_at_share
 from .analysis.model_census import model_census
 from .analysis.models import solve_model
 from .analysis.regions import Region, regions
@@ -49,6 +50,8 @@ __all__ = [
     "Term",
     "UndecidedError",
     "Verdict",
+    "assessment_map",
+    "bifurcations",
     "census",
     "certify",
     "check",
@@ -70,7 +73,9 @@ __all__ = [
     "solve",
     "solve_model",
     "solve_symbolic",
+    "stationary_distribution",
     "sweep",
+    "transition_matrix",
     "vectors",
     "verify",
     "without_mirror_images",

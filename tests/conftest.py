@@ -47,3 +47,8 @@ def cli(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def paper_claims():
+    return exact.verify()

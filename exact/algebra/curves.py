@@ -134,13 +134,22 @@ class Curve:
     def limit_sign(self, point: PlanePoint, function: Quotient) -> int | None:
         """The sign of the function's limit at the point; None if that is infinite."""
         formula = self.continued(function, point)
-        return formula and sign_at(point, formula)
+        return None if formula is None else sign_at(point, formula)
 
     def limit(self, point: PlanePoint, function: Quotient) -> Algebraic:
         formula = self.continued(function, point)
         if formula is None:
             raise ZeroDivisionError("the limit is infinite")
         return point.value(formula)
+
+    def extremes(self, path: Path, function: Quotient) -> tuple[Algebraic, Algebraic]:
+        """The infimum and supremum of a bounded function along a path."""
+        top, bottom = in_plane(function.numerator), in_plane(function.denominator)
+        slope = self._along(top) * bottom - top * self._along(bottom)
+        pieces = path.arcs if self.contains(slope) else self.split(path.arcs, slope)
+        corners = dict.fromkeys(point for piece in pieces for point in piece.ends)
+        values = [self.limit(point, function) for point in corners]
+        return min(values), max(values)
 
     def above(self, s: Root) -> list[PlanePoint]:
         for known, points in self._fibres:
@@ -154,7 +163,7 @@ class Curve:
             values = [coefficient(s) for coefficient in self._coefficients]
             base, defining = Root.of_rational(s), [fmpq_poly(value) for value in values]
             heights = real_roots(fmpq_poly(values), UNIT_INTERVAL)
-            self._samples[s] = [PlanePoint(base, t, defining) for t in heights]
+            self._samples[s] = [PlanePoint(self.polynomial, base, t, defining) for t in heights]
         return self._samples[s]
 
     def crossings_of_level(self, t: fmpq) -> list[Root]:

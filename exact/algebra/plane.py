@@ -13,10 +13,10 @@ from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_po
 
 from exact.algebra.number import Algebraic, deferred, eliminate, value_at
 from exact.algebra.polynomials import (
-    PLANE,
+    S,
+    T,
     coefficients_in_t,
     from_coefficients_in_t,
-    homogenised,
     horner,
     in_plane,
     univariate,
@@ -33,10 +33,10 @@ _WITH_VALUE = fmpq_mpoly_ctx.get(("s", "t", "value"))
 
 
 class PlanePoint:
-    """The point (s, t), where t is the only root of `defining` in its own interval."""
+    """The point (s, t) of a curve, where t is the only root of `defining` in its own interval."""
 
-    def __init__(self, s: Root, t: Root, defining: _OverField) -> None:
-        self.s, self.t, self._defining = s, t, defining
+    def __init__(self, curve: fmpq_mpoly, s: Root, t: Root, defining: _OverField) -> None:
+        self._curve, self.s, self.t, self._defining = curve, s, t, defining
 
     def sign(self, polynomial: Element) -> int:
         polynomial = in_plane(polynomial)
@@ -57,15 +57,9 @@ class PlanePoint:
         top, bottom = in_plane(function.numerator), in_plane(function.denominator)
         if self.s.is_rational:
             return value_at(self.t, Quotient(self._along_t(top), self._along_t(bottom)))
+        if self.sign(bottom) == 0:
+            raise ZeroDivisionError("division by zero")
         above, below = coefficients_in_t(top), coefficients_in_t(bottom)
-        if len(self._defining) == 2:
-            constant, slope = self._defining
-            degree = max(len(above), len(below)) - 1
-            parts = (homogenised(part, -constant, slope, degree) for part in (above, below))
-            return value_at(self.s, Quotient(*parts))
-        if len(_gcd(self._defining, self._reduced(below), self.s)) > 1:
-            # The denominator vanishes at a conjugate point, where it would spoil the resultant.
-            return self.value(Quotient(top)) / self.value(Quotient(bottom))
         return deferred(
             lambda bits: self._enclose(above, bits) / self._enclose(below, bits),
             lambda: self._multiple_of_minimal_polynomial(top, bottom),
@@ -89,13 +83,22 @@ class PlanePoint:
         return True
 
     def _multiple_of_minimal_polynomial(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpz_poly:
-        defining, top, bottom = (
-            polynomial.project_to_context(_WITH_VALUE)
-            for polynomial in (from_coefficients_in_t(self._defining), top, bottom)
-        )
-        without_t = defining.resultant(bottom * _WITH_VALUE.gen(2) - top, "t")
-        s, t = PLANE.gens()
-        return eliminate(self.s, without_t.compose(s, t, t))
+        """Eliminates t and then s from bottom · value = top."""
+        above, below = (part.project_to_context(_WITH_VALUE) for part in (top, bottom))
+        relation = below * _WITH_VALUE.gen(2) - above
+
+        def along(curve: fmpq_mpoly) -> fmpz_poly:
+            without_t = curve.project_to_context(_WITH_VALUE).resultant(relation, "t")
+            return eliminate(self.s, without_t.compose(S, T, T))
+
+        # The curve has far smaller coefficients than its reduction in Q(s), so it goes first.
+        # It gives zero if the function is 0/0 at another of its points above s.
+        if multiple := along(self._curve):
+            return multiple
+        defining, poles = self._defining, self._reduced(coefficients_in_t(bottom))
+        while len(common := _gcd(defining, poles, self.s)) > 1:
+            defining = _divide(defining, common, self.s)[0]
+        return along(from_coefficients_in_t(defining))
 
 
 def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
@@ -103,8 +106,7 @@ def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
     defining = _reduce(coefficients_in_t(curve), s)
     if not defining:
         raise UndecidedError("a curve contains a whole vertical line")
-    candidates = real_roots(fmpq_poly(eliminate(s, curve)), UNIT_INTERVAL)
-    return [PlanePoint(s, t, defining) for t in candidates if _has_root(defining, s, t)]
+    return _points(curve, s, defining)
 
 
 def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
@@ -114,9 +116,15 @@ def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
     points = []
     for s in real_roots(univariate(first.resultant(second, "t")), UNIT_INTERVAL):
         one, other = (_reduce(coefficients_in_t(curve), s) for curve in (first, second))
-        common = _gcd(one, other, s)
-        points += fibre(from_coefficients_in_t(common), s)
+        points += _points(first if one else second, s, _gcd(one, other, s))
     return points
+
+
+def _points(curve: fmpq_mpoly, s: Root, defining: _OverField) -> list[PlanePoint]:
+    """The roots of `defining`, which divides the curve's polynomial at s."""
+    heights = fmpq_poly(eliminate(s, curve))
+    candidates = real_roots(heights, UNIT_INTERVAL) if len(defining) > 1 else []
+    return [PlanePoint(curve, s, t, defining) for t in candidates if _has_root(defining, s, t)]
 
 
 def _reduce(coefficients: list[fmpq_poly], s: Root) -> _OverField:
@@ -127,14 +135,20 @@ def _reduce(coefficients: list[fmpq_poly], s: Root) -> _OverField:
     return reduced
 
 
+def _divide(top: _OverField, bottom: _OverField, s: Root) -> tuple[_OverField, _OverField]:
+    """Quotient and remainder, up to a factor: inverses in Q(s) are enormous, so none is taken."""
+    quotient = [fmpq_poly(0)] * (len(top) - len(bottom) + 1)
+    while (shift := len(top) - len(bottom)) >= 0:
+        quotient = [coefficient * bottom[-1] for coefficient in quotient]
+        quotient[shift] = top[-1]
+        pairs = zip(top, [fmpq_poly(0)] * shift + bottom, strict=True)
+        top = _reduce([a * bottom[-1] - b * top[-1] for a, b in pairs], s)
+    return _reduce(quotient, s), top
+
+
 def _gcd(first: _OverField, second: _OverField, s: Root) -> _OverField:
-    """Euclid's algorithm by pseudo-division, because inverses in Q(s) are enormous."""
     while second:
-        while len(first) >= len(second):
-            shifted = [fmpq_poly(0)] * (len(first) - len(second)) + second
-            pairs = zip(first, shifted, strict=True)
-            first = _reduce([a * second[-1] - b * first[-1] for a, b in pairs], s)
-        first, second = second, _without_content(first)
+        first, second = second, _without_content(_divide(first, second, s)[1])
     return first
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, partial
 
 from exact.algebra.curves import Arc, Path, join
@@ -20,17 +20,14 @@ from exact.model.parameters import Parameters
 class BranchSearch:
     """Narrows a curve by one condition after another, the cheapest first."""
 
-    def __init__(self, chart: Chart, parameters: Parameters) -> None:
+    def __init__(self, chart: Chart, parameters: Parameters, ignoring: Collection[str]) -> None:
         self.chart, self.curve, self.mixture = chart, chart.curve, chart.mixture
         self.parameters = parameters
+        self.mutants = [rule for rule in self.mixture.third_rules if rule not in ignoring]
         self._margins: dict[str, Quotient] = {}
 
     def run(self) -> Iterator[Branch | Degeneracy]:
-        curve, q = self.curve, self.mixture.q
-        if curve.contains(q.numerator) or curve.contains((1 - q).numerator):
-            return
-        arcs = curve.split(curve.arcs(), q.denominator)
-        arcs = curve.where_positive(curve.where_positive(arcs, q), 1 - q)
+        curve, arcs = self.curve, self.chart.mixed_arcs()
         if not arcs:
             return
         _, benefit, cost = self.mixture.balance
@@ -49,7 +46,9 @@ class BranchSearch:
             mixture = self.chart.around(point)
             if not mixture or not always_balanced(mixture, point):
                 continue
-            if window := stable_ratios(mixture, point):
+            if window := stable_ratios(
+                mixture, point, map(mixture.population.repels, self.mutants)
+            ):
                 share, ratios = point.value(mixture.q), window.evaluate(point.value)
                 yield self._degeneracy("continuum", f"q = {share} is stable for all of {ratios}")
 
@@ -76,7 +75,7 @@ class BranchSearch:
 
     def _uninvaded(self, arcs: list[Arc]) -> tuple[list[Arc], list[str]]:
         """The pieces on which no third rule earns more, and the rules that always tie."""
-        waiting, tied = self.mixture.third_rules, []
+        waiting, tied = list(self.mutants), []
         while arcs and waiting:
             # A resultant costs far more than a sign, so start with a rule that is seen to invade.
             invaders = (rule for rule in waiting if sign_at(arcs[0].sample, self._margin(rule)) < 0)
@@ -122,7 +121,7 @@ class BranchSearch:
 
     def _breaking_even(self, point: PlanePoint) -> tuple[str, ...]:
         sign = partial(self.curve.limit_sign, point)
-        return tuple(rule for rule in self.mixture.third_rules if sign(self._margin(rule)) == 0)
+        return tuple(rule for rule in self.mutants if sign(self._margin(rule)) == 0)
 
     def _branch(self, path: Path) -> Branch:
         mixture, sample = self.mixture, path.arcs[0].sample
@@ -133,6 +132,7 @@ class BranchSearch:
             parameters=self.parameters,
             attracting=bool(mixture.attracts(sample)),
             ends=(low, high),
+            cooperation=self.curve.extremes(path, mixture.population.cooperation.reduced()),
             stable=(_between(low.ratio, high.ratio),),
             stable_with_self=self._repelling_self(path.arcs),
         )
@@ -152,7 +152,7 @@ class BranchSearch:
 
     def _ratio(self, point: PlanePoint) -> Algebraic | None:
         ratio = self.curve.continued(self.mixture.ratio, point)
-        return ratio and point.value(ratio)
+        return None if ratio is None else point.value(ratio)
 
     def _repelling_self(self, arcs: Sequence[Arc]) -> tuple[Range, ...]:
         margin = self.mixture.at_balance(self.mixture.repels_self)

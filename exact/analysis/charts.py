@@ -10,7 +10,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exact.algebra.curves import Curve
+from exact.algebra.curves import Arc, Curve
+from exact.algebra.number import Algebraic
 from exact.algebra.plane import PlanePoint
 from exact.algebra.polynomials import S, T, in_plane, irreducible_factors
 from exact.algebra.quotient import Quotient
@@ -34,12 +35,36 @@ class Chart(NamedTuple):
     def mixture(self) -> Mixture:
         return self.mixtures[0]
 
+    def mixed_arcs(self) -> list[Arc]:
+        """The parts on which 0 < q < 1."""
+        curve, q = self.curve, self.mixture.q
+        if curve.contains(q.numerator) or curve.contains((1 - q).numerator):
+            return []
+        arcs = curve.split(curve.arcs(), q.denominator)
+        return curve.where_positive(curve.where_positive(arcs, q), 1 - q)
+
     def around(self, point: PlanePoint) -> Mixture | None:
         """Formulas without a pole at the point; None unless it fixes a q with 0 < q < 1."""
         for mixture in self.mixtures:
             if point.sign(mixture.q.denominator) != 0:
                 return mixture if sign_at(point, mixture.q * (1 - mixture.q)) > 0 else None
         return None
+
+    def critical_shares(self) -> Iterator[Algebraic]:
+        """The q at which the Jacobian has an eigenvalue with real part zero."""
+        determinant, trace = self.mixture.determinant, self.mixture.trace
+        if self.curve.contains(determinant.numerator):  # Then q is constant on the curve.
+            points = [arc.sample for arc in self.mixed_arcs()]
+        else:
+            points = self.curve.zeros(determinant.numerator)
+            points += (
+                [] if self.curve.contains(trace.numerator) else self.curve.zeros(trace.numerator)
+            )
+        for point in points:
+            if mixture := self.around(point):
+                orientation = sign_at(point, mixture.determinant)
+                if orientation == 0 or (orientation > 0 and sign_at(point, mixture.trace) == 0):
+                    yield point.value(mixture.q)
 
 
 def charts(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator[Chart]:

@@ -1,11 +1,13 @@
 """What holds at one equilibrium of a mixture. The mixture's formulas must have no pole there."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from exact.algebra.plane import PlanePoint
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality, Window, sign_at, solve_inequalities
 from exact.analysis.mixed_results import MixedEquilibrium
+from exact.analysis.results import contests_of
 from exact.model.mixture import Mixture
 from exact.model.notation import reputation_names
 from exact.model.parameters import Parameters
@@ -17,12 +19,14 @@ def always_balanced(mixture: Mixture, point: PlanePoint) -> bool:
     return sign_at(point, cost) == 0 and sign_at(point, benefit) == 0
 
 
-def stable_ratios(mixture: Mixture, point: PlanePoint, *more: Inequality) -> Window | None:
+def stable_ratios(
+    mixture: Mixture, point: PlanePoint, mutants: Iterable[Inequality]
+) -> Window | None:
     """The b/c at which an always balanced mixture is stable."""
     if sign_at(point, mixture.determinant) == 0:
         return None
-    window = solve_inequalities(map(mixture.population.repels, mixture.third_rules), point)
-    return window and solve_inequalities([mixture.restoring, *more], point, window)
+    window = solve_inequalities(mutants, point)
+    return window and solve_inequalities([mixture.restoring], point, window)
 
 
 def describe_point(
@@ -31,18 +35,20 @@ def describe_point(
     """`ratio` is a b/c known to balance the payoffs; without it, that b/c is worked out."""
     if ratio is None and sign_at(point, mixture.balance.slope) != 0:
         ratio = mixture.ratio
+    repelled = list(map(mixture.population.repels, mixture.third_rules))
     restoring, stable, stable_with_self = False, False, False
     invaders: tuple[str, ...] = ()
     if ratio is not None:
         holds = partial(_holds, point, ratio)
-        repels = mixture.population.repels
-        invaders = tuple(rule for rule in mixture.third_rules if not holds(repels(rule)))
+        invaders = tuple(contest.label for contest in repelled if not holds(contest))
         restoring = sign_at(point, mixture.determinant) != 0 and holds(mixture.restoring)
         stable = restoring and not invaders and sign_at(point, ratio - 1) > 0
         stable_with_self = stable and holds(mixture.repels_self)
     elif always_balanced(mixture, point):
-        restoring = stable = stable_ratios(mixture, point) is not None
-        stable_with_self = stable_ratios(mixture, point, mixture.repels_self) is not None
+        restoring = stable = stable_ratios(mixture, point, repelled) is not None
+        stable_with_self = (
+            stable_ratios(mixture, point, [*repelled, mixture.repels_self]) is not None
+        )
     names = reputation_names(parameters.levels)
     return MixedEquilibrium(
         rules=mixture.rules,
@@ -58,6 +64,7 @@ def describe_point(
         invaders=invaders,
         stable=stable,
         stable_with_self=stable_with_self,
+        contests=contests_of([mixture.balance, *repelled, mixture.repels_self], point.value),
     )
 
 

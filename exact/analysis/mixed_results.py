@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 from exact.algebra.number import Algebraic
 from exact.algebra.ranges import Range
+from exact.analysis.results import Contest
 from exact.model.parameters import Parameters
 
 EndReason: TypeAlias = Literal["pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf"]
@@ -31,7 +32,8 @@ class Branch:
     """A maximal open arc of stable mixtures. The end with the smaller q comes first.
 
     q and b/c are monotonic along it. `stable` holds the range of b/c that it covers, and
-    `stable_with_self` the parts of that range in which Self is repelled as well.
+    `stable_with_self` the parts of that range in which Self is repelled as well. `cooperation`
+    holds the least and the greatest cooperation, ends included.
     """
 
     rules: tuple[str, str]
@@ -39,6 +41,7 @@ class Branch:
     parameters: Parameters
     attracting: bool
     ends: tuple[End, End]
+    cooperation: tuple[Algebraic, Algebraic]
     stable: tuple[Range, ...]
     stable_with_self: tuple[Range, ...]
 
@@ -74,6 +77,8 @@ class MixedEquilibrium:
     that earn at least as much as the residents; `stable` says that b/c > 1, that the share
     restores itself and that there is no invader. If the two earn the same at every b/c, `stable`
     says that this holds for some b/c. `attracting` is None if it is undecided.
+
+    `contests` sets the first rule against the second, each third rule, and Self.
     """
 
     rules: tuple[str, str]
@@ -89,3 +94,4 @@ class MixedEquilibrium:
     invaders: tuple[str, ...]
     stable: bool
     stable_with_self: bool
+    contests: tuple[Contest, ...] = field(repr=False, compare=False)

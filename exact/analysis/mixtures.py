@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import Unpack
 
+from exact.algebra.number import Algebraic
 from exact.algebra.plane import intersections
 from exact.algebra.polynomials import S, T, in_plane
 from exact.algebra.quotient import Quotient
@@ -22,12 +23,32 @@ from exact.model.second_order import SecondOrderGame
 MAX_MIX_LEVELS = 4
 
 
-def mix(rules: str | Sequence[str], norm: str, **options: Unpack[Options]) -> Mixtures:
+def mix(
+    rules: str | Sequence[str],
+    norm: str,
+    *,
+    ignoring: Iterable[str] = (),
+    **options: Unpack[Options],
+) -> Mixtures:
     """Every maximal arc of 0 < q < 1 on which a mixture of two rules is stable, by rising q.
 
-    See docs/model.md, definitions 8 and 9.
+    The rules in `ignoring` do not count as mutants. See docs/model.md, definitions 8 and 9.
     """
-    return collect(search(*_read(rules, norm, options)))
+    game, pair, parameters = _read(rules, norm, options)
+    names = [ignoring] if isinstance(ignoring, str) else ignoring
+    ignored = [notation.parse_rule(name, game.levels) for name in names]
+    return collect(search(game, pair, parameters, ignored))
+
+
+def bifurcations(
+    rules: str | Sequence[str], norm: str, **options: Unpack[Options]
+) -> list[Algebraic]:
+    """The shares, rising, at which equilibria of reputations meet or change their attraction.
+
+    Between two of them, `mix_at_share` finds the same number of attracting and other equilibria.
+    """
+    game, pair, _ = _read(rules, norm, options)
+    return sorted({q for chart in charts(game, pair) for q in chart.critical_shares()})
 
 
 def mix_at_share(
@@ -65,13 +86,16 @@ def mix_at_ratio(
 
 
 def search(
-    game: SecondOrderGame, rules: tuple[str, str], parameters: Parameters
+    game: SecondOrderGame,
+    rules: tuple[str, str],
+    parameters: Parameters,
+    ignoring: Sequence[str] = (),
 ) -> Iterator[Branch | Degeneracy]:
-    if _wastes_help(game, rules):
+    if not ignoring and _wastes_help(game, rules):
         return
     try:
         for chart in charts(game, rules):
-            yield from BranchSearch(chart, parameters).run()
+            yield from BranchSearch(chart, parameters, ignoring).run()
     except UndecidedError as error:
         yield Degeneracy(rules, game.norm, parameters, "undecided", str(error))
 

@@ -7,10 +7,10 @@ from fnmatch import fnmatchcase
 from itertools import chain
 
 from exact.claims.claim import Claim, ClaimGroup
-from exact.claims.sources import claim_groups
+from exact.claims.sources import claim_groups, paper_groups
 from exact.errors import InputError, UndecidedError, quoted
 from exact.files import PathLike
-from exact.parallel import Progress, counted, default_jobs
+from exact.parallel import Progress, check_jobs, run_tasks
 
 
 def verify(
@@ -23,12 +23,16 @@ def verify(
     """Decide the paper's claims, or those in the Python file `source`, which is run.
 
     `groups` selects by a group's id, its first words (`table1`), a pattern (`*.set`) or one
-    claim's id. By default all are decided.
+    claim's id. By default all are decided. The paper's groups are shared among `jobs` cores.
     """
     wanted = [groups] if isinstance(groups, str) else list(groups)
-    with default_jobs(jobs), claim_groups(source) as available:
+    cores = check_jobs(jobs)
+    with claim_groups(source) as available:
         chosen = _choose(available, [name.partition("/")[0] for name in wanted])
-        decided = counted(map(_decide, chosen), len(chosen), progress)
+        if source is None:
+            decided = run_tasks(_decide_by_id, [group.id for group in chosen], cores, progress)
+        else:  # A user's file runs once, here: other processes would have to run it again.
+            decided = run_tasks(_decide, chosen, 1, progress)
         return _narrow(list(chain.from_iterable(decided)), wanted)
 
 
@@ -54,6 +58,10 @@ def _narrow(claims: list[Claim], names: Sequence[str]) -> list[Claim]:
         if not any(selects(name, claim) for claim in claims):
             raise InputError(f"no claim {quoted(name, 80)}; `exact verify --all` lists them")
     return [claim for claim in claims if any(selects(name, claim) for name in names or "*")]
+
+
+def _decide_by_id(name: str) -> list[Claim]:
+    return _decide(next(group for group in paper_groups() if group.id == name))
 
 
 def _decide(group: ClaimGroup) -> list[Claim]:

@@ -18,12 +18,17 @@ MAX_SOURCE_BYTES = 10_000_000
 _MODULE_NAME = "exact_user_claims"
 
 
+def paper_groups() -> list[ClaimGroup]:
+    topics = importlib.import_module("proofs").TOPICS
+    modules = (importlib.import_module(f"proofs.{topic}") for topic in topics)
+    return list(dict.fromkeys(group for module in modules for group in _groups_in(module)))
+
+
 @contextmanager
 def claim_groups(source: PathLike | None) -> Iterator[list[ClaimGroup]]:
     """The groups, in the order written. A fault in a user's code becomes one line."""
     if source is None:
-        topics = importlib.import_module("proofs").TOPICS
-        yield [group for topic in topics for group in _groups_in(topic)]
+        yield paper_groups()
         return
     name, text = os.fspath(source), read_text(source, MAX_SOURCE_BYTES)
     module = ModuleType(_MODULE_NAME)

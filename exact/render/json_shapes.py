@@ -82,6 +82,7 @@ def branch(result: Branch, digits: int) -> Json:
         "norm": result.norm,
         "attracting": result.attracting,
         "ends": [_end(end, digits) for end in result.ends],
+        "cooperation": [number(bound, digits) for bound in result.cooperation],
         "stable": ranges(result.stable, digits),
         "stable_with_self": ranges(result.stable_with_self, digits),
     }

@@ -1,0 +1,121 @@
+"""Cooperation when a reputation can jump two levels (Section 4.2)."""
+
+from collections.abc import Iterator
+
+import exact
+from exact import Claim
+from proofs import phrases
+from proofs.populations import (
+    DOWN,
+    G_DISC,
+    R_DISC,
+    UP,
+    Population,
+    cooperative,
+    cooperative_mixtures,
+    label,
+    name,
+    rules_of,
+    single,
+)
+
+POPULATIONS = (
+    (R_DISC, "standing-standing"),
+    (R_DISC, "standing-shunning"),
+    (R_DISC, "shunning-standing"),
+    (G_DISC, "scoring-standing"),
+    (G_DISC, "scoring-shunning"),
+    (G_DISC, "image-scoring"),
+)
+PRINTED_DOWN = ("0.9237", "0.8614", "0.6804", "0.9340", "0.9340", "0.9340")
+PRINTED_UP = ("0.9416", "0.9401", "0.7605", "0.9785", "0.9783", "0.9783")
+
+
+@exact.claim_group("down.set", "Section 4.2.1")
+def down_set() -> Iterator[Claim]:
+    yield same_set(DOWN)
+
+
+@exact.claim_group("down.cooperation", "Section 4.2.1")
+def down_cooperation() -> Iterator[Claim]:
+    yield from probabilities(PRINTED_DOWN, DOWN)
+    yield compared_with_gradual("lower", DOWN)
+
+
+@exact.claim_group("up.set", "Section 4.2.2")
+def up_set() -> Iterator[Claim]:
+    yield same_set(UP)
+
+
+@exact.claim_group("up.cooperation", "Section 4.2.2")
+def up_cooperation() -> Iterator[Claim]:
+    yield from probabilities(PRINTED_UP, UP)
+    yield compared_with_gradual("higher", UP)
+
+
+def same_set(dynamics: dict[str, str]) -> Claim:
+    gradual: list[Population] = [*cooperative(), *cooperative_mixtures()]
+    found: list[Population] = [*cooperative(**dynamics), *cooperative_mixtures(**dynamics)]
+    upright = [one for one in found if rules_of(one)[0][0] == "C" and one.norm.startswith("+-")]
+    others = [population for population in found if population not in upright]
+    claim = Claim.that(
+        "The cooperative populations are those of the gradual dynamics.",
+        sorted(map(label, upright)) == sorted(map(label, gradual)),
+        printed=f"the same {len(gradual)}",
+        found=f"{len(upright)} that help G and have sG = +−, and {len(others)} others",
+    )
+    if not others:
+        return claim
+    condition = (
+        "It holds among the populations that help G and have sG = +−. Saltation breaks the mirror "
+        f"symmetry, so the {len(others)} others, such as {name(others[0])}, are no longer copies "
+        "of those."
+    )
+    if all(population.norm.endswith(",-+") for population in others):
+        condition += " All of them treat B as the good reputation, so the conclusion survives."
+    return claim.qualified(condition)
+
+
+def probabilities(printed: tuple[str, ...], dynamics: dict[str, str]) -> Iterator[Claim]:
+    for (rule, norm), value in zip(POPULATIONS, printed, strict=True):
+        repeated = printed.count(value) > 1
+        yield phrases.cooperation(
+            single(rule, norm, **dynamics),
+            value,
+            cause="The paper prints the same value for the next population, so this one was "
+            "probably copied by mistake. No conclusion rests on it."
+            if repeated
+            else None,
+        )
+    pairs = [
+        [single(one.rule, norm, **dynamics) for norm in (one.norm, one.norm.replace("-+", "++"))]
+        for one in cooperative()
+        if "-+" in one.norm
+    ]
+    yield Claim.that(
+        "Judging in place of standing changes no probability of cooperation.",
+        all(judging.cooperation == standing.cooperation for judging, standing in pairs),
+        detail="judging",
+        found=f"{len(pairs)} norms with judging compared",
+    )
+
+
+def compared_with_gradual(direction: str, dynamics: dict[str, str]) -> Claim:
+    exceptions = []
+    for gradual in cooperative():
+        before, after = (
+            gradual.cooperation,
+            single(gradual.rule, gradual.norm, **dynamics).cooperation,
+        )
+        if not (after < before if direction == "lower" else after > before):
+            exceptions.append(f"{name(gradual)} has {after.decimal(4)} against {before.decimal(4)}")
+    return Claim.that(
+        f"In each cooperative population of one rule, cooperation is {direction} than under the "
+        "gradual dynamics.",
+        not exceptions,
+        detail=direction,
+        printed=f"{direction} than gradual",
+        found=exceptions[0] if exceptions else None,
+        cause=f"It fails for {len(exceptions)} of the {len(cooperative())} populations, as the "
+        "paper's own numbers show. No conclusion rests on it.",
+    )

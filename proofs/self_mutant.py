@@ -1,0 +1,90 @@
+"""Which of the cooperative populations Self invades, over each one's whole range of b/c."""
+
+from collections.abc import Iterator
+
+import exact
+from exact import Claim
+from proofs.phrases import ranges_text
+from proofs.populations import (
+    DOWN,
+    GREATEST_RATIO,
+    UP,
+    Population,
+    cooperative,
+    cooperative_mixtures,
+    label,
+    name,
+    under,
+)
+
+READING = (
+    "Self is read literally: it intends D when its own reputation is G and C otherwise, makes the "
+    "usual errors, and has a reputation chain of its own."
+)
+
+
+def seventeen(**options: str) -> list[Population]:
+    """The cooperative populations of the gradual dynamics, under the dynamics given."""
+    found: list[Population] = [*cooperative(), *cooperative_mixtures()]
+    return [under(population, **options) for population in found]
+
+
+def scores_neutral(population: Population) -> bool:
+    return population.norm.startswith("+-,+-")
+
+
+def repels(population: Population) -> Claim:
+    partly = bool(population.stable_with_self)
+    return Claim.that(
+        f"Self cannot invade {name(population)}.",
+        population.stable_with_self == population.stable,
+        detail=label(population),
+        printed="Self never invades",
+        found=outcome(population),
+        cause="Self invades in part of the range in which the population is stable, so the "
+        "conclusion holds only in the rest."
+        if partly
+        else "Self invades wherever the population is stable. Under this reading, the conclusion "
+        "that downward saltation protects image scoring from Self does not survive at these "
+        "parameters.",
+    ).noting(READING)
+
+
+def is_invaded(population: Population) -> Claim:
+    only_large = all(window.lower >= GREATEST_RATIO for window in population.stable_with_self)
+    return Claim.that(
+        f"Self invades {name(population)}.",
+        not population.stable_with_self,
+        detail=label(population),
+        printed="Self always invades",
+        found=outcome(population),
+        cause="Self is repelled when b/c is large. The conclusion survives for b/c below 20, the "
+        "range in which the paper looks for cooperation."
+        if only_large
+        else "Self is repelled in part of the range in which the population is stable.",
+    ).noting(READING)
+
+
+def outcome(population: Population) -> str:
+    if population.stable_with_self == population.stable:
+        return "Self never invades"
+    if not population.stable_with_self:
+        return "Self always invades"
+    return f"it is repelled for {ranges_text(population.stable_with_self)}"
+
+
+@exact.claim_group("self.gradual", "Sections 4.1.2 to 4.1.4")
+def gradual() -> Iterator[Claim]:
+    for population in seventeen():
+        yield is_invaded(population) if scores_neutral(population) else repels(population)
+
+
+@exact.claim_group("self.down", "Section 4.2.1")
+def downward() -> Iterator[Claim]:
+    yield from map(repels, seventeen(**DOWN))
+
+
+@exact.claim_group("self.up", "Section 4.2.2")
+def upward() -> Iterator[Claim]:
+    for population in seventeen(**UP):
+        yield is_invaded(population) if scores_neutral(population) else repels(population)

@@ -1,0 +1,38 @@
+"""The exact sign of a rational function of one variable on an interval."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+import sympy
+
+from exact import Algebraic
+
+x = sympy.Symbol("x")
+
+
+def zeros(function: sympy.Expr, lower: Fraction | int, upper: Fraction | int) -> list[Algebraic]:
+    """The zeros strictly between the bounds, of a function that is not always zero."""
+    coefficients = _numerator(function).all_coeffs()[::-1]
+    return [root for root in Algebraic.roots(map(str, coefficients)) if lower < root < upper]
+
+
+def signs(function: sympy.Expr, lower: Fraction | int, upper: Fraction | int) -> set[int]:
+    """Every sign that a function without poles takes strictly between the bounds."""
+    if _numerator(function).is_zero:
+        return {0}
+    roots = zeros(function, lower, upper)
+    cells = pairwise([Algebraic(lower), *roots, Algebraic(upper)])
+    found = {int(sympy.sign(function.subs(x, between(*cell)))) for cell in cells}
+    return found | {0} if roots else found
+
+
+def between(low: Algebraic, high: Algebraic) -> Fraction:
+    """A rational strictly between two numbers, the first of which is the smaller."""
+    places = 2
+    while (above := low.bounds(places)[1]) >= (below := high.bounds(places)[0]):
+        places *= 2
+    return (above + below) / 2
+
+
+def _numerator(function: sympy.Expr) -> sympy.Poly:
+    return sympy.Poly(sympy.QQ.frac_field(x)(function).numer.as_expr(), x)
