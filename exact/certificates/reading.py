@@ -1,0 +1,31 @@
+"""Running the stand-alone checker from inside the package."""
+
+import os
+from dataclasses import dataclass
+
+from exact.certificates import checker
+from exact.errors import InputError
+from exact.files import PathLike
+
+
+@dataclass(frozen=True)
+class Recheck:
+    """True if the certificate is. `message` says what was confirmed, or the first thing wrong."""
+
+    confirmed: bool
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.confirmed
+
+
+def recheck(path: PathLike) -> Recheck:
+    """Check a certificate. One that is malformed or oversized raises `InputError`."""
+    name = os.fspath(path)
+    try:
+        # The checker reads the file itself, so that it gives the same verdict when run alone.
+        return Recheck(True, checker.check(checker.read(name)))
+    except checker.FalseError as error:
+        return Recheck(False, f"False: {error}")
+    except checker.MalformedError as error:
+        raise InputError(f"{name}: {error}") from None
