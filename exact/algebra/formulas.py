@@ -1,0 +1,56 @@
+"""Series and algebraic functions as sympy formulas. Like `symbolic`, loaded only on demand."""
+
+from collections.abc import Iterable
+from math import prod
+
+import sympy
+from flint import fmpq_mpoly
+
+from exact.algebra.number import Algebraic
+from exact.algebra.polynomials import PLANE, T, coefficients_in_t, in_s
+from exact.algebra.puiseux import Term
+from exact.algebra.quotient import Quotient
+from exact.algebra.symbolic import to_expression, to_rational
+
+EPS = sympy.Symbol("eps", positive=True)
+
+
+def sum_of_terms(terms: Iterable[Term]) -> sympy.Expr:
+    return sympy.Add(*(_number(term.coefficient) * EPS**term.exponent for term in terms))
+
+
+def _number(value: Algebraic) -> sympy.Expr:
+    """In radicals if they are short: for a quadratic irrational, or a root of a rational."""
+    is_short = value.degree == 2 or not any(value.minimal_polynomial[1:-1])
+    return value.radicals() if is_short and value.degree > 1 else value.to_sympy()
+
+
+def factored(function: Quotient, symbols: list[sympy.Symbol]) -> sympy.Expr:
+    """A quotient of polynomials as a product of irreducible ones. FLINT does the factoring."""
+    parts = []
+    for polynomial, side in ((function.numerator, 1), (function.denominator, -1)):
+        content, factors = polynomial.factor()
+        parts.append(to_rational(content) ** side)
+        parts += [to_expression(factor, symbols) ** (side * int(n)) for factor, n in factors]
+    return sympy.Mul(*parts)
+
+
+def solutions_for_t(relation: fmpq_mpoly, s: sympy.Symbol) -> list[tuple[sympy.Expr, fmpq_mpoly]]:
+    """Formulas for t, if it occurs to the first or second degree.
+
+    Each comes with a polynomial that is positive wherever it is the formula that applies.
+    """
+    coefficients = [in_s(coefficient) for coefficient in coefficients_in_t(relation)]
+    if len(coefficients) == 2:
+        constant, slope = coefficients
+        return [(sympy.apart(factored(Quotient(-constant, slope), [s, s]), s), PLANE.constant(1))]
+    if len(coefficients) > 3:
+        return []
+    c, b, a = coefficients
+    content, factors = (b * b - 4 * a * c).factor()
+    # With its squares taken out, the root changes sign only where the two solutions swap.
+    outside = prod((factor ** (n // 2) for factor, n in factors), start=PLANE.constant(1))
+    inside = prod((factor for factor, n in factors if n % 2), start=PLANE.constant(content))
+    root = factored(Quotient(outside, 2 * a), [s, s]) * sympy.sqrt(to_expression(inside, [s, s]))
+    middle = factored(Quotient(-b, 2 * a), [s, s])
+    return [(middle + sign * root, sign * (2 * a * T + b) * outside) for sign in (1, -1)]

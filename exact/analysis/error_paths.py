@@ -1,0 +1,77 @@
+"""The model along a line of error rates, on which ε is a variable and no longer a number."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Unpack
+
+from exact.algebra.polynomials import S, T
+from exact.algebra.quotient import Element
+from exact.algebra.ranges import Point
+from exact.algebra.rationals import RationalLike, rational, to_flint
+from exact.errors import InputError, quoted
+from exact.model import notation
+from exact.model.parameters import DynamicsOptions, Parameters, reject_unknown
+from exact.model.resident import Resident
+from exact.model.second_order import SecondOrderGame, dynamics_of
+
+
+class PathOptions(DynamicsOptions, total=False):
+    """The dynamics, and the k in εi = k·εa, which is 1 by default."""
+
+    ei_per_ea: RationalLike | None
+
+
+@dataclass(frozen=True)
+class ErrorPath:
+    """εa = ε and εi = ei_per_ea · ε, under one dynamics. Make one with `ErrorPath.of`."""
+
+    ei_per_ea: Fraction
+    alpha: Fraction
+    beta_down: Fraction
+    beta_up: Fraction
+    levels: int
+    saltatory: bool
+
+    @staticmethod
+    def of(**options: Unpack[PathOptions]) -> ErrorPath:
+        reject_unknown(options, PathOptions)
+        given = options.pop("ei_per_ea", None)
+        slope = Fraction(1) if given is None else rational(given, "ei-per-ea")
+        if slope < 0:
+            raise InputError(f"ei-per-ea {quoted(given)} must be 0 or more")
+        dynamics: DynamicsOptions = options
+        base = Parameters.of(**dynamics)
+        return ErrorPath(
+            slope, base.alpha, base.beta_down, base.beta_up, base.levels, base.saltatory
+        )
+
+    def at(self, eps: Fraction) -> Parameters:
+        """The parameters at one ε, as in `exact.solve(rule, norm, **path.at(eps).options())`."""
+        dynamics = self.alpha, self.beta_down, self.beta_up, self.levels, self.saltatory
+        return Parameters(self.ei_per_ea * eps, eps, *dynamics)
+
+    def __str__(self) -> str:
+        ei = f"{self.ei_per_ea}*eps" if self.ei_per_ea else "0"
+        errors = "ei = ea = eps" if self.ei_per_ea == 1 else f"ei = {ei}, ea = eps"
+        return f"{errors}, {self.at(Fraction(0)).describe_dynamics()}"
+
+
+def game_along(path: ErrorPath, norm: str, eps: Element) -> SecondOrderGame:
+    dynamics = dynamics_of(path.at(Fraction(0)))
+    return SecondOrderGame(norm, eps * to_flint(path.ei_per_ea), eps, dynamics)
+
+
+def resident_along(path: ErrorPath, rule: str, norm: str) -> Resident:
+    """A population whose equations are polynomials in s = ε and t = Φ."""
+    rule, norm = notation.parse_rule(rule, path.levels), notation.parse_norm(norm, path.levels)
+    return Resident(game_along(path, norm, S), rule, T)
+
+
+def attracts(resident: Resident, point: Point) -> bool:
+    """Whether f(x) − x falls through zero at this point, which may be a multiple root."""
+    flow, order = resident.fixed_point, 0
+    while not (sign := point.sign(flow)):
+        flow, order = flow.derivative("t"), order + 1
+    return order % 2 == 1 and sign < 0
