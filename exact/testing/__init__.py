@@ -12,20 +12,25 @@ if find_spec("hypothesis") is None:
         name="hypothesis",
     )
 
+from exact.testing.decorator import oracle
+from exact.testing.judging import MismatchError, judge
 from exact.testing.scenario import MixtureScenario, ModelScenario, Scenario
 from exact.testing.strategies import dynamics, error_rates, models, norms, rules
 from exact.testing.whole_scenarios import mixture_scenarios, model_scenarios, scenarios
 
 __all__ = [
+    "MismatchError",
     "MixtureScenario",
     "ModelScenario",
     "Scenario",
     "dynamics",
     "error_rates",
+    "judge",
     "mixture_scenarios",
     "model_scenarios",
     "models",
     "norms",
+    "oracle",
     "rules",
     "scenarios",
 ]

@@ -1,7 +1,7 @@
 """One question for floating-point code. Every float in it stands for its exact binary value."""
 
 import json
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -9,6 +9,7 @@ import exact
 from exact.analysis.mixed_results import MixedEquilibrium
 from exact.analysis.results import Equilibrium, ModelEquilibrium
 from exact.model.model_files import builtin_name
+from exact.model.notation import reputation_names
 from exact.model.parameters import PAPER_LEVELS, Options
 from exact.model.third_order import Model
 
@@ -25,6 +26,10 @@ class _Ladder:
     def levels(self) -> int:
         raise NotImplementedError
 
+    @property
+    def reputations(self) -> tuple[str, ...]:
+        return reputation_names(self.levels)
+
     def options(self) -> Options:
         """The parameters as exact fractions, for `exact.solve` and its kin."""
         options = Options(ei=Fraction(self.ei), ea=Fraction(self.ea))
@@ -39,7 +44,9 @@ class _Ladder:
 
     def arguments(self) -> dict[str, Any]:
         """The plain values that a function under test may ask for."""
-        return {**vars(self), "levels": self.levels}
+        rates = {rate.name: getattr(self, rate.name) for rate in fields(_Ladder)}
+        population = {name: value for name, value in vars(self).items() if name not in rates}
+        return {**population, **rates, "levels": self.levels}
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,10 @@ class ModelScenario:
     ea: float
     ep: float = 0.0
     ratio: float | None = None
+
+    @property
+    def reputations(self) -> tuple[str, ...]:
+        return self.model.reputations
 
     def options(self) -> dict[str, Fraction]:
         """The error rates as exact fractions, for `exact.solve_model`."""
