@@ -54,9 +54,11 @@ def load_model(source: Model | str | os.PathLike[str]) -> Model:
         return source
     if isinstance(source, str) and source.strip().upper() in _LEADING_EIGHT:
         return binary_model(*_LEADING_EIGHT[source.strip().upper()])
+    if isinstance(source, str) and not os.path.lexists(source):
+        raise InputError(f"model {source!r} is neither a file nor one of L1 to L8")
     text = read_text(source, MAX_MODEL_BYTES)
     try:
-        return _parse(text)
+        return _parse(text.replace("\N{NO-BREAK SPACE}", " "))  # As pasted from a web page.
     except InputError as error:
         raise InputError(f"{os.fspath(source)}: {error}") from None
 
@@ -68,7 +70,7 @@ def _parse(text: str) -> Model:
         raise InputError(_explain(str(error), text)) from None
     except (RecursionError, ValueError, ArithmeticError):
         raise InputError("not a model file: a value is too long or too deeply nested") from None
-    if (version := document.pop("version", FORMAT_VERSION)) != FORMAT_VERSION:
+    if (version := document.pop("version", FORMAT_VERSION)) not in (FORMAT_VERSION, "1"):
         raise InputError(f"format version {quoted(version)} is unknown; this release reads 1")
     for key in document:
         if key not in _ENTRIES:

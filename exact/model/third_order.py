@@ -147,7 +147,7 @@ def _check_reputations(reputations: object) -> tuple[str, ...]:
         raise InputError(f"reputations {quoted(reputations)} must list two or three reputations")
     for name in reputations:
         if not (isinstance(name, str) and len(name) == 1 and name.isprintable() and name != " "):
-            raise InputError(f"reputation {quoted(name)} must be a single character")
+            raise InputError(f"reputation {quoted(name)} must be a single character, in quotes")
         if reputations.count(name) > 1:
             raise InputError(f"reputation {quoted(name)} is listed twice")
     return tuple(reputations)

@@ -1,4 +1,7 @@
-"""The census of binary third-order models, as text and as JSON."""
+"""The census of binary third-order models, as text and as JSON.
+
+A census is never empty, because AllD is stable under every norm.
+"""
 
 from collections.abc import Sequence
 
@@ -18,6 +21,7 @@ def model_census_text(results: Sequence[ModelEquilibrium], digits: int) -> str:
     others = [result for result in results if "C" in result.model.rule]
     distinct = sorted(without_relabellings(others), key=lambda row: row.cooperation, reverse=True)
     summary = (
+        f"{results[0].errors}\n\n"
         f"{counting(len(results), 'stable population')} among 4,096 binary third-order norms: "
         f"{len(results) - len(others)} with AllD, and {len(distinct)} distinct others."
     )
@@ -38,6 +42,7 @@ def model_census_text(results: Sequence[ModelEquilibrium], digits: int) -> str:
 
 def model_census_json(results: Sequence[ModelEquilibrium], digits: int) -> Json:
     return {
+        "parameters": json_shapes.parameters(results[0].errors),
         "models": [
             {
                 "model": result.model.tables(),
@@ -45,5 +50,5 @@ def model_census_json(results: Sequence[ModelEquilibrium], digits: int) -> Json:
                 **json_shapes.equilibrium(result, digits),
             }
             for result in results
-        ]
+        ],
     }

@@ -1,8 +1,10 @@
 """Running tasks on a Dask cluster, which needs the optional `distributed` package."""
 
 import importlib
+import logging
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from functools import partial
 from typing import Any, TypeAlias
 
 from exact.errors import InputError, quoted
@@ -16,37 +18,62 @@ CONNECT_SECONDS = 10
 @contextmanager
 def connect(address: str) -> Iterator[Mapper]:
     """A way to run tasks on the scheduler at `address`. Dask redoes those of a lost worker."""
+    with _without_dask_tracebacks(), closing(_client(address)) as client:
+        yield partial(_run, client, address)
+
+
+def _client(address: str) -> Any:
+    distributed = _dask()
     try:
-        distributed = importlib.import_module("distributed")
+        # Given a malformed address, a client hangs on exit or falls back on Dask's own settings.
+        host, port = distributed.comm.get_address_host_port(address)
+    except (TypeError, ValueError):
+        host = port = None
+    if not (host and port):
+        raise InputError(f"scheduler {quoted(address)} must be an address such as tcp://HOST:8786")
+    try:
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except Exception as error:
+        raise InputError(f"cannot reach the scheduler {quoted(address)}: {_cause(error)}") from None
+
+
+def _run(
+    client: Any, address: str, function: Callable[[Any], Any], tasks: Sequence[Any]
+) -> Generator[Any, None, None]:
+    try:
+        # No other reference to a future is kept, so the cluster frees each result once read.
+        finished = _dask().as_completed(client.map(function, tasks, pure=False), loop=client.loop)
+        for future in finished:
+            yield future.result()
+    except Exception as error:
+        raise InputError(
+            f"the cluster at {quoted(address)} failed ({_cause(error)}); "
+            "the same command resumes the sweep"
+        ) from error
+
+
+def _dask() -> Any:
+    try:
+        return importlib.import_module("distributed")
     except ImportError:
         raise InputError(
             'a scheduler needs Dask; in the checkout, run pip install ".[cluster]"'
         ) from None
-    if not isinstance(address, str) or not address.strip():
-        # Dask would take a missing address from its own settings.
-        raise InputError(f"scheduler {quoted(address)} must be an address, as in tcp://HOST:8786")
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except Exception as error:
-        raise InputError(f"cannot reach the scheduler {quoted(address)}: {_cause(error)}") from None
 
-    def run(function: Callable[[Any], Any], tasks: Sequence[Any]) -> Generator[Any, None, None]:
-        try:
-            # No other reference to a future is kept, so the cluster frees each result once read.
-            for future in distributed.as_completed(
-                client.map(function, tasks, pure=False), loop=client.loop
-            ):
-                yield future.result()
-        except Exception as error:
-            raise InputError(
-                f"the cluster at {quoted(address)} failed ({_cause(error)}); "
-                "the same command resumes the sweep"
-            ) from error
 
+@contextmanager
+def _without_dask_tracebacks() -> Iterator[None]:
+    """A client logs a traceback for a lost connection, which we report ourselves."""
+    logger = logging.getLogger("distributed.client")
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger.addFilter(is_plain)
     try:
-        yield run
+        yield
     finally:
-        client.close()
+        logger.removeFilter(is_plain)
 
 
 def _cause(error: Exception) -> str:
