@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 import math
+import numbers
 import operator
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
-from itertools import islice
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
 
-from exact.algebra.decimals import check_digits, round_significant
+from exact.algebra.decimals import (
+    MAX_DIGITS,
+    SHORT_DIGITS,
+    check_digits,
+    formatted,
+    nearest_float,
+    round_significant,
+    truncated,
+)
 from exact.algebra.polynomials import S, T, homogenised, in_s, univariate
 from exact.algebra.quotient import Quotient
 from exact.algebra.rationals import RationalLike, rational, to_flint, to_fraction
@@ -35,8 +44,8 @@ Real: TypeAlias = "Algebraic | int | Fraction | float | Decimal"
 Enclosure: TypeAlias = Callable[[int], arb]
 _Result = TypeVar("_Result")
 
-# Balls separate almost any two different numbers well before this many doublings.
-_ATTEMPTS_WITH_BALLS = 3
+# Balls of this many bits separate almost any two different numbers with short definitions.
+_PATIENCE = 256
 
 
 class Algebraic:
@@ -46,12 +55,14 @@ class Algebraic:
     and arithmetic a float counts at its binary value, as it does with `Fraction`.
     """
 
-    __slots__ = ("_enclose", "_source")
+    __slots__ = ("_enclose", "_patience", "_source")
 
     # The minimal polynomial costs far more than a ball and is often never needed, so until it
     # is, `_source` holds a way to compute a multiple of it.
     _source: Root | Callable[[], fmpz_poly]
     _enclose: Enclosure
+    # The precision up to which balls are tried before the minimal polynomial is called on.
+    _patience: int
 
     def __init__(self, value: RationalLike | Algebraic = 0) -> None:
         if isinstance(value, Algebraic):
@@ -63,7 +74,7 @@ class Algebraic:
     @staticmethod
     def roots(coefficients: Iterable[RationalLike]) -> list[Algebraic]:
         """The distinct real roots of a polynomial, rising. The constant term comes first."""
-        polynomial = fmpq_poly([Algebraic(value)._root.lower for value in coefficients])
+        polynomial = fmpq_poly([to_flint(Algebraic(value).as_fraction()) for value in coefficients])
         if polynomial.is_zero():
             raise InputError("every number is a root of the zero polynomial")
         return [from_root(root) for root in real_roots(polynomial)]
@@ -96,10 +107,10 @@ class Algebraic:
 
     def decimal(self, digits: int = 20) -> str:
         """Correctly rounded to significant digits. Shorter only if it is then exact."""
-        check_digits(digits)
+        digits = check_digits(digits)
         rounded = self._settle(lambda x: round_significant(x, digits)[0], digits * 10 // 3)
-        exact = rounded.digits[-1] == "0" and self.degree == 1
-        return rounded.text(trim=exact and round_significant(self._root.lower, digits)[1])
+        exact = rounded.digits[-1] == "0" and self == from_root(Root.of_rational(rounded.value))
+        return rounded.text(trim=exact)
 
     def as_fraction(self) -> Fraction:
         """The value of a rational number; `ValueError` for any other."""
@@ -113,7 +124,7 @@ class Algebraic:
 
         digits = mpmath.mp.dps if digits is None else check_digits(digits)
         guarded = digits + 5
-        value = self._settle(lambda x: _truncated(x, guarded * 10 // 3), guarded * 10 // 3)
+        value = self._settle(lambda x: truncated(x, guarded * 10 // 3), guarded * 10 // 3)
         with mpmath.workdps(digits):
             return mpmath.mpf(value)
 
@@ -130,7 +141,10 @@ class Algebraic:
         return in_radicals(self._root)
 
     def __float__(self) -> float:
-        return self._settle(lambda x: int(x.p) / int(x.q))
+        nearest = self._settle(nearest_float)
+        if math.isinf(nearest):
+            raise OverflowError(f"{self} is too large for a float")
+        return nearest
 
     def __floor__(self) -> int:
         return int(self._settle(fmpq.floor))
@@ -141,6 +155,8 @@ class Algebraic:
     def __int__(self) -> int:
         return math.floor(self) if self >= 0 else math.ceil(self)
 
+    __trunc__ = __int__
+
     def __round__(self, places: int | None = None) -> int | Fraction:
         return self._settle(lambda x: round(to_fraction(x), places))
 
@@ -148,7 +164,7 @@ class Algebraic:
         return self != 0
 
     def __str__(self) -> str:
-        return self.decimal(12)
+        return self.decimal(SHORT_DIGITS)
 
     def __repr__(self) -> str:
         if self.degree == 1:
@@ -158,15 +174,19 @@ class Algebraic:
     def __format__(self, specification: str) -> str:
         if not specification:
             return str(self)
-        # Far more digits than any that the specification shows, so that only it rounds.
-        wanted = int("".join(filter(str.isdigit, specification.partition(".")[2])) or 12)
-        spare = len(str(abs(int(self)))) + 40
-        return format(Decimal(self.decimal(wanted + spare)), specification)
+        return formatted(self.decimal, lambda near: (self > near) - (self < near), specification)
 
     def _repr_latex_(self) -> str:
         from exact.algebra.symbolic import describe
 
-        return f"${describe(self._root, self.decimal(12))}$"
+        return f"${describe(self._root, str(self))}$"
+
+    def _sympy_(self) -> sympy.Expr:
+        """Without this and `_mpmath_`, the libraries would go through `float` or fail."""
+        return self.to_sympy()
+
+    def _mpmath_(self, bits: int, _rounding: str) -> mpmath.mpf:
+        return self.to_mpmath(min(bits // 3 + 1, MAX_DIGITS))
 
     def __hash__(self) -> int:
         return hash(self.as_fraction() if self.degree == 1 else self.minimal_polynomial)
@@ -229,7 +249,7 @@ class Algebraic:
     __rmul__ = __mul__
 
     def _become(self, root: Root) -> None:
-        self._source, self._enclose = root, root.ball
+        self._source, self._enclose, self._patience = root, root.ball, _PATIENCE
 
     @property
     def _root(self) -> Root:
@@ -241,8 +261,8 @@ class Algebraic:
 
     def _settle(self, rounding: Callable[[fmpq], _Result], bits: int = 0) -> _Result:
         """The value of a step function whose steps are at rationals."""
-        for attempt, extra in enumerate(precisions()):
-            if attempt >= _ATTEMPTS_WITH_BALLS and self._root.is_rational:
+        for extra in precisions():
+            if extra > self._patience and self._root.is_rational:
                 break
             ball = self._enclose(bits + extra)
             if ball.is_finite():
@@ -262,7 +282,8 @@ class Algebraic:
         number = _coerce(other)
         if number is None:
             return cast(bool, NotImplemented)
-        for bits in islice(precisions(), _ATTEMPTS_WITH_BALLS):
+        patience = max(self._patience, number._patience)
+        for bits in takewhile(patience.__ge__, precisions()):
             mine, theirs = self._enclose(bits), number._enclose(bits)
             if mine < theirs or mine > theirs:
                 return relation(mine, theirs)
@@ -296,26 +317,37 @@ def to_root(number: Algebraic) -> Root:
     return number._root
 
 
-def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly]) -> Algebraic:
-    """The number that `enclose` closes in on, which is a root of `multiple()`."""
+def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int = 0) -> Algebraic:
+    """The number that `enclose` closes in on, which is a root of `multiple()`.
+
+    `height` is about the most bits that `enclose` loses to cancellation.
+    """
 
     def enclose_at(bits: int) -> arb:
         with ctx.workprec(bits + FIRST_PRECISION):
             return enclose(bits)
 
     number = Algebraic.__new__(Algebraic)
-    number._source, number._enclose = multiple, enclose_at
+    number._source, number._enclose, number._patience = multiple, enclose_at, _PATIENCE + 4 * height
     return number
 
 
 def value_at(root: Root, function: Quotient) -> Algebraic:
     """A rational function's value at a root."""
-    top, bottom = function.numerator % root.modulus, function.denominator % root.modulus
-    if bottom.is_zero():
+    top, bottom = fmpq_poly(function.numerator), fmpq_poly(function.denominator)
+    if not root.sign(bottom):
         raise ZeroDivisionError("division by zero")
+
+    def multiple() -> fmpz_poly:
+        common = top.gcd(bottom)
+        above, below = (in_s(part // common % root.modulus) for part in (top, bottom))
+        return eliminate(root, below * T - above)
+
+    heights = top.numer().height_bits(), bottom.numer().height_bits()
     return deferred(
         lambda bits: evaluate(top, root.ball(bits)) / evaluate(bottom, root.ball(bits)),
-        lambda: eliminate(root, in_s(bottom) * T - in_s(top)),
+        multiple,
+        max(*heights, root.polynomial.degree() * root.polynomial.height_bits()),
     )
 
 
@@ -327,20 +359,11 @@ def eliminate(root: Root, relation: fmpq_mpoly) -> fmpz_poly:
 def _coerce(value: object) -> Algebraic | None:
     if isinstance(value, Algebraic):
         return value
-    if isinstance(value, int | Fraction | float | Decimal):
+    if isinstance(value, numbers.Rational):
+        return Algebraic(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float | Decimal):
         return Algebraic(Fraction(value))
     return None
-
-
-def _truncated(value: fmpq, bits: int) -> tuple[int, int]:
-    """Mantissa and exponent of the value, cut to `bits` significant binary digits."""
-    top, bottom = abs(int(value.p)), int(value.q)
-    if top == 0:
-        return 0, 0
-    shift = bits + 1 + bottom.bit_length()
-    mantissa = (top << shift) // bottom
-    excess = mantissa.bit_length() - bits
-    return (mantissa >> excess) * (1 if value > 0 else -1), excess - shift
 
 
 def _restore(coefficients: tuple[int, ...], lower: Fraction, upper: Fraction) -> Algebraic:

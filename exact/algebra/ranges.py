@@ -33,8 +33,11 @@ class Range:
         return self.text(12)
 
     def text(self, digits: int) -> str:
+        """With more digits if a narrow range would otherwise look empty."""
         if self.upper is None:
             return f"b/c > {self.lower.decimal(digits)}"
+        while self.lower.decimal(digits) == self.upper.decimal(digits) and self.lower < self.upper:
+            digits += 1 + digits // 16
         return f"{self.lower.decimal(digits)} < b/c < {self.upper.decimal(digits)}"
 
 

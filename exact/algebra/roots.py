@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from functools import cmp_to_key
 from itertools import pairwise
 
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from exact.algebra.quotient import Element
 
@@ -29,7 +29,7 @@ def precisions() -> Iterator[int]:
         bits *= 2
 
 
-def sign_of(value: fmpq | arb) -> int:
+def sign_of(value: fmpz | fmpq | arb) -> int:
     """The sign. A ball that contains zero gives 0, which then means "not known"."""
     return 1 if value > 0 else -1 if value < 0 else 0
 
@@ -99,15 +99,18 @@ class Root:
 
     def sign(self, polynomial: Element) -> int:
         """The exact sign of a polynomial at this root."""
-        remainder = (polynomial % self.modulus).numer()
-        if remainder.degree() < 1:
-            return sign_of(remainder[0])
+        integral = fmpq_poly(polynomial).numer()
+        if integral.degree() < 1:
+            return sign_of(integral[0])
         bits = FIRST_PRECISION
-        sign = sign_of(remainder(self.ball(bits)))
-        while not sign:  # The remainder is not zero, so some precision shows its sign.
+        sign = sign_of(integral(self.ball(bits)))
+        # A gcd, unlike a remainder, does not swell the coefficients.
+        if not sign and integral.gcd(self.polynomial).degree() > 0:
+            return 0
+        while not sign:  # The value is not zero, so some precision shows its sign.
             bits *= 2
             with ctx.workprec(bits):
-                sign = sign_of(remainder(self.ball(bits)))
+                sign = sign_of(integral(self.ball(bits)))
         return sign
 
     def compare(self, other: Root) -> int:
@@ -117,7 +120,12 @@ class Root:
             if lower <= upper and self.polynomial(lower) * self.polynomial(upper) <= 0:
                 return 0
         while self.upper >= other.lower and other.upper >= self.lower:
-            max(self, other, key=lambda root: root.upper - root.lower).bisect()
+            wider = max(self, other, key=lambda root: root.upper - root.lower)
+            known = wider._known_bits()
+            if known < FIRST_PRECISION:
+                wider.bisect()  # This keeps the ends short, and most roots soon part.
+            else:
+                wider._narrow(2 * known)
         return -1 if self.upper < other.lower else 1
 
     def bisect(self) -> None:
@@ -172,7 +180,7 @@ def rational_between(below: Root, above: Root) -> fmpq:
     below.compare(above)
     scale = 1
     while (candidate := fmpq((below.upper * scale).floor() + 1, scale)) >= above.lower:
-        scale *= 4
+        scale *= 4 if scale.bit_length() < FIRST_PRECISION else scale
     return candidate
 
 
