@@ -15,7 +15,7 @@ def without_mirror_images(populations: Iterable[_Population]) -> list[_Populatio
     """One of each pair of mirror images, if the dynamics is symmetric; otherwise all.
 
     The one kept is the paper's: its rules are kinder to the good, or else its norm is kinder to
-    cooperation.
+    cooperation. The other is dropped even if the kept one is not among `populations`.
     """
     return [
         population

@@ -7,7 +7,7 @@ the assessment of C and then of D (`+-,+-,++`).
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 from exact.algebra.rationals import plain
@@ -106,7 +106,8 @@ def parse_rule(text: str, levels: int) -> str:
 
 def parse_rule_pair(rules: str | Sequence[str], levels: int) -> tuple[str, str]:
     """Two different rules, from a pair or from `R1,R2`."""
-    parts = re.split("[,+]", plain(rules)) if isinstance(rules, str) else list(rules)
+    given = re.split("[,+]", plain(rules)) if isinstance(rules, str) else rules
+    parts = list(given) if isinstance(given, Iterable) else []
     if len(parts) != 2:
         raise InputError(f"rules {quoted(rules)} must be two rules, as in gDisc,rDisc")
     first, second = (parse_rule(part, levels) for part in parts)

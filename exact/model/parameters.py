@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypedDict, Unpack
+from typing import TypedDict, Unpack, cast
 
 from exact.algebra.rationals import RationalLike, rational
-from exact.errors import InputError, quoted
+from exact.errors import InputError, quoted, whole_number
 
 DEFAULT_ERROR = Fraction(1, 50)
 PAPER_LEVELS = 3
@@ -71,7 +71,7 @@ class Parameters:
 
     def options(self) -> Options:
         """The keyword arguments that give these parameters again."""
-        return {"ei": self.ei, "ea": self.ea, **self.dynamics_options()}
+        return cast(Options, {"ei": self.ei, "ea": self.ea, **self.dynamics_options()})
 
     def dynamics_options(self) -> DynamicsOptions:
         if self.saltatory:
@@ -100,11 +100,7 @@ def reject_unknown(options: object, allowed: type) -> None:
 def check_levels(levels: int | None) -> int:
     if levels is None:
         return PAPER_LEVELS
-    if not isinstance(levels, int) or not MIN_LEVELS <= levels <= MAX_LEVELS:
-        raise InputError(
-            f"levels {quoted(levels)} must be a whole number from {MIN_LEVELS} to {MAX_LEVELS}"
-        )
-    return levels
+    return whole_number(levels, "levels", MIN_LEVELS, MAX_LEVELS)
 
 
 def probability(value: RationalLike | None, name: str, *, below_one: bool = False) -> Fraction:
@@ -121,7 +117,12 @@ def probability(value: RationalLike | None, name: str, *, below_one: bool = Fals
 def error_rates(
     eps: RationalLike | None, ei: RationalLike | None, ea: RationalLike | None
 ) -> tuple[Fraction, Fraction]:
-    both = DEFAULT_ERROR if eps is None else _assessment_error(eps, "eps")
+    if eps is None:
+        both = DEFAULT_ERROR
+    elif ea is None:
+        both = _assessment_error(eps, "eps")
+    else:
+        both = probability(eps, "eps", below_one=True)
     return (
         both if ei is None else probability(ei, "ei", below_one=True),
         both if ea is None else _assessment_error(ea, "ea"),

@@ -64,5 +64,5 @@ def mutants_of(rule: str, mutants: Mutants) -> Iterable[str]:
     """The rules that a resident must beat."""
     if check_mutants(mutants) == "paper":
         return (other for other in notation.all_rules(len(rule)) if other != rule)
-    # Beating these is the same as beating all 2^(K²) − 1; see docs/levels.md.
+    # Beating these is the same as beating all 2^(K²) − 1; see docs/third-order.md.
     return notation.one_context_deviations(rule, len(rule))

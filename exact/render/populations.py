@@ -34,7 +34,7 @@ def _facts(equilibrium: Equilibrium | ModelEquilibrium, digits: int) -> list[tup
     facts = [
         *((f"share of {name}", share.decimal(digits)) for name, share in shares),
         ("cooperation", equilibrium.cooperation.decimal(digits)),
-        ("stable", ranges_text(equilibrium.stable, digits)),
+        (_stable_label(equilibrium), ranges_text(equilibrium.stable, digits)),
         *(end for window in equilibrium.stable for end in _binding_mutants(window)),
     ]
     if isinstance(equilibrium, ModelEquilibrium):
@@ -44,6 +44,11 @@ def _facts(equilibrium: Equilibrium | ModelEquilibrium, digits: int) -> list[tup
         *facts,
         ("stable with Self", ranges_text(equilibrium.stable_with_self, digits)),
     ]
+
+
+def _stable_label(equilibrium: Equilibrium | ModelEquilibrium) -> str:
+    widened = isinstance(equilibrium, Equilibrium) and equilibrium.mutants == "all"
+    return "stable, all mutants" if widened else "stable"
 
 
 def _binding_mutants(window: Range) -> list[tuple[str, str]]:
@@ -70,8 +75,10 @@ def census_text(equilibria: Sequence[Equilibrium], digits: int) -> str:
         f"{counting(len(equilibria), 'stable population')} of one rule: "
         f"{len(equilibria) - len(others)} with AllD, and {len(distinct)} distinct others."
     )
-    header = ("rule", "norm", "name", "stable", "cooperation", "Phi")
-    return f"{summary}\n\n{table(header, rows)}" if rows else summary
+    if not rows:
+        return summary
+    header = ("rule", "norm", "name", _stable_label(distinct[0]), "cooperation", "Phi")
+    return f"{summary}\n\n{table(header, rows)}"
 
 
 def norm_label(norm: str) -> str:
