@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -44,7 +45,7 @@ def read_text(path: PathLike, max_bytes: int) -> str:
         raise InputError(f"{os.fspath(path)} is not valid {error.encoding} text") from None
     if "\0" in text:
         raise InputError(f"{os.fspath(path)} is not a text file")
-    return re.sub("\r*\n|\r", "\n", text.lstrip("\ufeff"))
+    return re.sub("\r\r?\n|\r", "\n", text.lstrip("\ufeff"))
 
 
 def _decode(data: bytes) -> str:
@@ -64,15 +65,20 @@ def _decode(data: bytes) -> str:
 
 def write_whole(path: PathLike, content: str | bytes) -> None:
     """Write beside the target and rename, so that a reader never sees half a file."""
-    target = Path(path).resolve()
     data = content.encode() if isinstance(content, str) else content
     with reporting("write", path):
-        if target.exists() and not target.is_file():
-            target.write_bytes(data)  # A device or a pipe must not be replaced.
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(data)  # A device or a pipe must not be replaced.
             return
+        target = Path(os.path.realpath(path))  # Nor must a link.
         draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
         try:
-            draft.write_bytes(data)
+            with draft.open("wb") as file:
+                if target.exists():
+                    shutil.copymode(target, draft)
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())  # Or a power cut could keep the name and lose the data.
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
