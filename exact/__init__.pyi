@@ -24,7 +24,7 @@ from .model.third_order import Model
 from .render.derivation import Derivation, derive
 from .render.figures import plot
 from .render.report import report
-from .sweeps import read_sweep, sweep
+from .sweeps import SweepSummary, read_sweep, sweep
 from .tables import check, vectors
 
 __all__ = [
@@ -46,6 +46,7 @@ __all__ = [
     "Parameters",
     "Range",
     "Region",
+    "SweepSummary",
     "SymbolicSolution",
     "Term",
     "UndecidedError",

@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
@@ -60,8 +61,9 @@ def run_tasks(
     pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:
         with _interrupts_held():
-            futures = [pool.submit(function, task) for task in tasks]
-        yield from counted((future.result() for future in futures), len(tasks), progress)
+            futures = deque(pool.submit(function, task) for task in tasks)
+        # Popping lets each result be freed once it is used.
+        yield from counted((futures.popleft().result() for _ in tasks), len(tasks), progress)
     except BaseException:
         for worker in set(multiprocessing.active_children()) - strangers:
             worker.terminate()

@@ -21,6 +21,11 @@ READING = (
     "Self is read literally: it intends D when its own reputation is G and C otherwise, makes the "
     "usual errors, and has a reputation chain of its own."
 )
+LOST = (
+    "Self invades at every b/c at which the population is stable. Under this reading and at these "
+    "parameters, the conclusion that downward saltation protects image scoring does not survive."
+)
+IMAGE_SCORING = "+-,+-,+-"
 
 
 def seventeen(**options: str) -> list[Population]:
@@ -44,9 +49,7 @@ def repels(population: Population) -> Claim:
         cause="Self invades in part of the range in which the population is stable, so the "
         "conclusion holds only in the rest."
         if partly
-        else "Self invades wherever the population is stable. Under this reading, the conclusion "
-        "that downward saltation protects image scoring from Self does not survive at these "
-        "parameters.",
+        else LOST,
     ).noting(READING)
 
 
@@ -81,7 +84,19 @@ def gradual() -> Iterator[Claim]:
 
 @exact.claim_group("self.down", "Section 4.2.1")
 def downward() -> Iterator[Claim]:
-    yield from map(repels, seventeen(**DOWN))
+    populations = seventeen(**DOWN)
+    yield from map(repels, populations)
+    scoring = [population for population in populations if population.norm == IMAGE_SCORING]
+    safe = [population for population in scoring if population.stable_with_self]
+    conclusion = Claim.that(
+        "With downward saltation, image scoring supports cooperation even against Self.",
+        bool(safe),
+        detail="conclusion",
+        printed="image scoring withstands Self",
+        found=f"{len(safe)} of its {len(scoring)} cooperative populations repel Self at any b/c",
+        cause=LOST,
+    )
+    yield conclusion.noting(READING).at("Section 5")
 
 
 @exact.claim_group("self.up", "Section 4.2.2")

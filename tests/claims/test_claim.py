@@ -1,0 +1,62 @@
+from fractions import Fraction
+
+import pytest
+
+from exact import Algebraic, Claim, InputError, Range
+
+ROOT_TWO = Algebraic.roots([-2, 0, 1])[1]
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "verdict"),
+    [
+        ("1.414", ROOT_TWO, "proved"),
+        ("1.4140", ROOT_TWO, "refuted"),
+        ("1.415", ROOT_TWO, "refuted"),
+        ("1", ROOT_TWO, "proved"),
+        ("141%", ROOT_TWO, "proved"),
+        ("140%", ROOT_TWO, "refuted"),
+        ("1.41e3", 1000 * ROOT_TWO, "proved"),
+        ("−1.41", -ROOT_TWO, "proved"),
+        ("0.12", Fraction(1, 8), "proved"),
+        ("0.13", Fraction(1, 8), "proved"),
+        ("0.12", Fraction(1, 8) + Fraction(1, 10**90), "refuted"),
+        ("1/3", Fraction(1, 3), "proved"),
+        ("99/70", ROOT_TWO, "refuted"),
+    ],
+)
+def test_a_printed_value_holds_at_its_own_digits(printed, value, verdict):
+    assert Claim.about_value("", printed, value).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("ranges", "printed", "verdict"),
+    [
+        ([Range(ROOT_TWO, None)], ("1.41", None), "proved"),
+        ([Range(ROOT_TWO, None)], ("1.41", "1000"), "refuted"),
+        ([Range(ROOT_TWO, Algebraic(3))], ("1.41", None), "refuted"),
+        ([Range(ROOT_TWO, Algebraic(3))], (None, "3.0"), "refuted"),
+        ([Range(Algebraic(1), ROOT_TWO)], (None, "1.4"), "proved"),
+        ([], ("1.41", None), "refuted"),
+    ],
+)
+def test_an_end_that_is_not_printed_is_one_or_infinity(ranges, printed, verdict):
+    assert Claim.about_range("", ranges, *printed).verdict == verdict
+
+
+def test_no_float_can_decide_a_claim():
+    with pytest.raises(TypeError):
+        Claim.about_value("", "0.5", 0.5)
+    with pytest.raises(InputError, match="text"):
+        Claim.about_value("", 0.50, Fraction(1, 2))
+    with pytest.raises(TypeError):
+        Claim.that("", "yes")
+
+
+def test_only_a_proved_claim_can_be_qualified():
+    verdicts = [Claim.that("", holds).qualified("if").verdict for holds in (True, False, None)]
+    assert verdicts == ["qualified", "refuted", "undecided"]
+
+
+def test_a_cause_is_given_only_when_the_claim_fails():
+    assert [Claim.that("", holds, cause="why").reason for holds in (True, False)] == [None, "why"]
