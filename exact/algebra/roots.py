@@ -29,7 +29,7 @@ def precisions() -> Iterator[int]:
         bits *= 2
 
 
-def sign_of(value: fmpz | fmpq | arb) -> int:
+def sign_of(value: int | fmpz | fmpq | arb) -> int:
     """The sign. A ball that contains zero gives 0, which then means "not known"."""
     return 1 if value > 0 else -1 if value < 0 else 0
 
@@ -99,6 +99,8 @@ class Root:
 
     def sign(self, polynomial: Element) -> int:
         """The exact sign of a polynomial at this root."""
+        if isinstance(polynomial, int):
+            return sign_of(polynomial)
         integral = fmpq_poly(polynomial).numer()
         if integral.degree() < 1:
             return sign_of(integral[0])

@@ -1,7 +1,8 @@
 """Every stable population of one rule."""
 
+from collections.abc import Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, product
 from typing import Unpack
 
 from exact.algebra.polynomials import X
@@ -60,7 +61,7 @@ def _stable_under(parameters: Parameters, mutants: Mutants, norms: list[str]) ->
     found = []
     for norm in norms:
         game = SecondOrderGame(norm, *errors, dynamics)
-        for rule in rivals:
+        for rule in _candidates(game):
             w = str(game.w(rule))  # FLINT's rationals are slow to hash.
             if w not in roots_by_w:
                 roots_by_w[w] = real_roots(Resident(game, rule, X).fixed_point, UNIT_INTERVAL)
@@ -70,6 +71,17 @@ def _stable_under(parameters: Parameters, mutants: Mutants, norms: list[str]) ->
                     resident = Resident(game, rule, X)
                     found.append(describe(resident, parameters, root, inequalities, mutants))
     return found
+
+
+def _candidates(game: SecondOrderGame) -> Iterator[str]:
+    """The rules that help only where that changes the chance of +.
+
+    Any other rule does no better than the mutant that withholds such help: it is assessed
+    alike, so it receives as much, and it gives no more.
+    """
+    helping, refusing = (game.w(action * game.levels) for action in "CD")
+    actions = ("D" if c == d else "CD" for c, d in zip(helping, refusing, strict=True))
+    return map("".join, product(*actions))
 
 
 def _likeliest_first(rule: str, mutants: Mutants) -> list[str]:

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Unpack
 
-from flint import ctx, fmpq_poly
+from flint import ctx
 
 from exact.algebra.number import from_root, value_at
 from exact.algebra.polynomials import X
-from exact.algebra.quotient import Quotient
-from exact.algebra.ranges import Inequality, solve_inequalities
+from exact.algebra.quotient import Element, Quotient
+from exact.algebra.ranges import Inequality, Point, solve_inequalities
 from exact.algebra.roots import UNIT_INTERVAL, Root, real_roots
 from exact.algebra.screening import screen
 from exact.analysis.results import Equilibrium, ranges_of
@@ -62,8 +62,8 @@ def deciding(
         with ctx.workprec(bits):
             estimate = Resident(game, rule, root.ball(bits))
             contenders = screen(map(estimate.repels_at_equilibrium, rivals))
-        if contenders is None:
-            return [_NEVER]
+        if not contenders:
+            return [_NEVER] if contenders is None else []
         if len(contenders) <= _FEW_MUTANTS or bits > most_bits:
             break
         rivals, bits = contenders, 4 * bits
@@ -97,9 +97,12 @@ def describe(
     )
 
 
-def falls_through_zero(flow: fmpq_poly, root: Root) -> bool:
-    """Whether a root attracts under dx/dt = flow(x), even if it is a multiple root."""
+def falls_through_zero(flow: Element, point: Point, *variable: str) -> bool:
+    """Whether a root attracts under dx/dt = flow(x), even if it is a multiple root.
+
+    `variable` names x, if the flow is a polynomial in more than one.
+    """
     order = 0
-    while not (sign := root.sign(flow)):
-        flow, order = flow.derivative(), order + 1
+    while not (sign := point.sign(flow)):
+        flow, order = flow.derivative(*variable), order + 1
     return order % 2 == 1 and sign < 0

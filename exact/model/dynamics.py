@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
 from operator import mul
 
 from exact.algebra.polynomials import X, homogenised
@@ -53,8 +52,10 @@ class Dynamics:
     def distribution(self, phi: Quotient) -> Shares:
         """p(Φ): the reputations of players who get + with chance Φ."""
         plus, minus = phi.numerator, phi.denominator - phi.numerator
-        steps = self.levels - 1
-        rises, falls = (list(accumulate([chance] * steps, mul)) for chance in (plus, minus))
+        rises, falls = [plus], [minus]
+        while len(rises) < self.levels - 1:
+            rises.append(rises[-1] * plus)
+            falls.append(falls[-1] * minus)
         by_rises = [falls[-1], *map(mul, rises[:-1], falls[-2::-1]), rises[-1]]
         weights = [total([by_rises[count] * jumps for count, jumps in row]) for row in self._trees]
         return Shares(weights, total(weights))

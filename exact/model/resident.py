@@ -18,6 +18,7 @@ class Resident:
 
     def __init__(self, game: SecondOrderGame, rule: str, x: Element) -> None:
         self.game, self.rule, self.x = game, rule, x
+        self.w = game.w(rule)
         self.reputations = game.dynamics.distribution(Quotient(x))
         self.population: Population = homogeneous(game, rule, self.reputations)
 
@@ -43,8 +44,7 @@ class Resident:
         treat everyone alike. No ball could show that the difference is exactly zero.
         """
         game, population = self.game, self.population
-        w = game.w(self.rule)
-        assessed_alike = all(game.w(row) == w for row in mutant.split("/"))
+        assessed_alike = all(game.w(row) == self.w for row in mutant.split("/"))
         if not assessed_alike and len(set(self.rule)) > 1:
             return population.repels(mutant)
         donors = self.reputations
