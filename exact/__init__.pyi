@@ -2,8 +2,9 @@ from .algebra.number import Algebraic
 from .algebra.ranges import Range
 from .analysis.census import census
 from .analysis.closed_forms import assessment_map, stationary_distribution, transition_matrix
+from .analysis.error_paths import ErrorPath
 from .analysis.homogeneous import solve
-from .analysis.limit_shares import LimitShare, limit_share
+from .analysis.limit_shares import LimitShare, LimitShares, limit_share
 from .analysis.limits import Expansion, Term, limit
 from .analysis.mirrors import without_mirror_images
 from .analysis.mixed_census import mixed_census
@@ -11,10 +12,10 @@ from .analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium, M
 from .analysis.mixtures import bifurcations, mix, mix_at_ratio, mix_at_share
 from .analysis.model_census import model_census
 from .analysis.models import solve_model
-from .analysis.regions import Region, regions
+from .analysis.regions import Region, Shape, regions
 from .analysis.results import Contest, Equilibrium, ModelEquilibrium
-from .analysis.symbolic import SymbolicSolution, solve_symbolic
-from .certificates import certify, recheck
+from .analysis.symbolic import SymbolicSolution, Threshold, solve_symbolic
+from .certificates import Recheck, certify, recheck
 from .claims.claim import Claim, Verdict, claim_group
 from .claims.runner import verify
 from .errors import InputError, UndecidedError
@@ -25,31 +26,39 @@ from .render.derivation import Derivation, derive
 from .render.figures import plot
 from .render.report import report
 from .sweeps import SweepSummary, read_sweep, sweep
-from .tables import check, vectors
+from .tables import CheckedCell, TableCheck, Vector, check, vectors
 
 __all__ = [
     "Algebraic",
     "Branch",
+    "CheckedCell",
     "Claim",
     "Contest",
     "Degeneracy",
     "Derivation",
     "End",
     "Equilibrium",
+    "ErrorPath",
     "Expansion",
     "InputError",
     "LimitShare",
+    "LimitShares",
     "MixedEquilibrium",
     "Mixtures",
     "Model",
     "ModelEquilibrium",
     "Parameters",
     "Range",
+    "Recheck",
     "Region",
+    "Shape",
     "SweepSummary",
     "SymbolicSolution",
+    "TableCheck",
     "Term",
+    "Threshold",
     "UndecidedError",
+    "Vector",
     "Verdict",
     "assessment_map",
     "bifurcations",

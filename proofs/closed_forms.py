@@ -18,7 +18,13 @@ def shares(chance: sympy.Expr, **dynamics: sympy.Expr) -> list[sympy.Expr]:
 
 def identity(statement: str, printed: sympy.Expr, derived: sympy.Expr, detail: str) -> Claim:
     holds = bool(sympy.cancel(printed - derived) == 0)
-    return Claim.that(statement, holds, detail=detail, printed=str(printed), found=str(derived))
+    return Claim.that(
+        statement, holds, detail=detail, printed=typeset(printed), found=typeset(derived)
+    )
+
+
+def typeset(formula: sympy.Expr) -> str:
+    return str(formula).replace("**2", "²").replace("*", "·").replace("-", "−")
 
 
 def each_share(printed: Sequence[sympy.Expr], derived: Sequence[sympy.Expr]) -> Iterator[Claim]:

@@ -40,7 +40,7 @@ def scores_neutral(population: Population) -> bool:
 
 def repels(population: Population) -> Claim:
     partly = bool(population.stable_with_self)
-    return Claim.that(
+    claim = Claim.that(
         f"Self cannot invade {name(population)}.",
         population.stable_with_self == population.stable,
         detail=label(population),
@@ -51,6 +51,7 @@ def repels(population: Population) -> Claim:
         if partly
         else LOST,
     ).noting(READING)
+    return claim if partly else claim.essential()
 
 
 def is_invaded(population: Population) -> Claim:
@@ -96,7 +97,7 @@ def downward() -> Iterator[Claim]:
         found=f"{len(safe)} of its {len(scoring)} cooperative populations repel Self at any b/c",
         cause=LOST,
     )
-    yield conclusion.noting(READING).at("Section 5")
+    yield conclusion.essential().noting(READING).at("Section 5")
 
 
 @exact.claim_group("self.up", "Section 4.2.2")

@@ -74,7 +74,7 @@ def mix_at_ratio(
         raise InputError(f"ratio {quoted(ratio)} must be above 1: it is b/c, and 0 < c < b")
     given = Quotient(to_flint(value))
     found = []
-    for chart in [] if _wastes_help(game, pair) else charts(game, pair):
+    for chart in [] if wastes_help(game, pair) else charts(game, pair):
         imbalance = chart.mixture.balance.margin(given).numerator
         if chart.curve.contains(imbalance):
             continue  # π1 − π2 does not respond to q at all, so nothing here is stable.
@@ -91,7 +91,7 @@ def search(
     parameters: Parameters,
     ignoring: Sequence[str] = (),
 ) -> Iterator[Branch | Degeneracy]:
-    if not ignoring and _wastes_help(game, rules):
+    if not ignoring and wastes_help(game, rules):
         return
     try:
         for chart in charts(game, rules):
@@ -110,7 +110,7 @@ def collect(findings: Iterable[Branch | Degeneracy]) -> Mixtures:
     )
 
 
-def _wastes_help(game: SecondOrderGame, rules: tuple[str, str]) -> bool:
+def wastes_help(game: SecondOrderGame, rules: tuple[str, str]) -> bool:
     """Whether a rule helps where the assessment does not depend on the action.
 
     The rule that defects there instead has the same reputation and pays less. It either invades

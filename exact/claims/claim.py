@@ -39,6 +39,7 @@ class Claim:
     found: str | None = None
     reason: str | None = None
     beyond_paper: bool = False
+    overturns_conclusion: bool = False
 
     @property
     def group(self) -> str:
@@ -104,6 +105,10 @@ class Claim:
         if self.verdict is not Verdict.PROVED:
             return self
         return replace(self, verdict=Verdict.QUALIFIED, reason=condition)
+
+    def essential(self) -> Claim:
+        """One of the paper's conclusions rests on this claim, and falls if it is refuted."""
+        return replace(self, overturns_conclusion=self.verdict is Verdict.REFUTED)
 
     def noting(self, remark: str) -> Claim:
         """The same verdict, with a remark added to its reason."""
