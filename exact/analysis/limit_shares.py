@@ -10,7 +10,7 @@ from exact.analysis.error_paths import ErrorPath, PathOptions, game_along
 from exact.analysis.limit_charts import limit_charts
 from exact.analysis.limit_results import LimitShare, LimitShares
 from exact.analysis.limit_search import NoStableShareError, ShareSearch
-from exact.analysis.mixtures import _wastes_help as wastes_help
+from exact.analysis.mixtures import wastes_help as wastes_help
 from exact.errors import InputError, UndecidedError, quoted
 from exact.model import notation
 
