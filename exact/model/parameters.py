@@ -114,6 +114,14 @@ def probability(value: RationalLike | None, name: str, *, below_one: bool = Fals
     return result
 
 
+def check_ratio(value: RationalLike) -> Fraction:
+    """A b/c."""
+    ratio = rational(value, "ratio")
+    if ratio <= 1:
+        raise InputError(f"ratio {quoted(value)} must be above 1: it is b/c, and 0 < c < b")
+    return ratio
+
+
 def error_rates(
     eps: RationalLike | None, ei: RationalLike | None, ea: RationalLike | None
 ) -> tuple[Fraction, Fraction]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from exact import InputError, Parameters
+from exact.model.parameters import check_ratio
 
 
 def test_the_defaults_are_the_papers():
@@ -65,3 +66,9 @@ def test_limits(options, message):
 def test_a_misspelt_option_is_refused():
     with pytest.raises(TypeError, match="'epsilon'; the options are eps, ei, ea, alpha"):
         Parameters.of(epsilon=0.1)
+
+
+def test_a_ratio_is_above_one():
+    assert check_ratio("1.5") == Fraction(3, 2)
+    with pytest.raises(InputError, match="ratio '100%' must be above 1"):
+        check_ratio("100%")
