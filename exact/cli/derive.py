@@ -1,0 +1,45 @@
+"""`exact derive`."""
+
+from typing import Any
+
+import click
+
+import exact
+from exact.cli import options
+from exact.cli.limit import limit_options, path_options
+
+
+@click.command("derive")
+@options.rule
+@options.rules
+@options.norm
+@options.model
+@options.mutants
+@click.option("--symbolic", is_flag=True, help="Leave the error rates or the betas as symbols.")
+@click.option("--q", metavar="SHARE", help="With --rules: every equilibrium at this share.")
+@click.option("--ratio", metavar="B/C", help="With --rules: the stable shares at this b/c.")
+@click.option("--limit", is_flag=True, help="Let the errors vanish, as `exact limit` does.")
+@limit_options
+@options.errors
+@path_options
+@click.option("--digits", type=int, metavar="N", help="Significant digits.  [default: 10]")
+@click.option("--title", metavar="TEXT", help="Printed as it is typed.  [default: the population]")
+@click.option("-o", "--output", metavar="FILE", help="Where to write.  [default: standard output]")
+@click.option("--fragment", is_flag=True, help="Write a section for \\input, not a document.")
+@click.option("--pdf", is_flag=True, help="Also compile it, to a PDF beside the file.")
+def command(output: str | None, fragment: bool, pdf: bool, **request: Any) -> None:
+    """Write a derivation in LaTeX.
+
+    Takes the options of `solve`, `mix` or `limit`, and shows each step from the transition matrix
+    to their answer.
+
+    \b
+    exact derive --rule gDisc --norm image-scoring -o appendix.tex --pdf
+    exact derive --limit --rules gDisc,rDisc --norm scoring-standing -o share.tex --fragment
+    """
+    if output is None:
+        options.refuse("without --output", pdf=pdf)
+        click.echo(exact.derive(**request).latex(fragment=fragment), nl=False)
+        return
+    for path in exact.derive(**request).save(output, fragment=fragment, pdf=pdf):
+        click.echo(f"Wrote {path}")

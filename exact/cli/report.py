@@ -1,0 +1,33 @@
+"""`exact report`."""
+
+from typing import Any
+
+import click
+
+import exact
+from exact.cli import options
+from exact.cli.output import progress_bar
+
+
+@click.command("report")
+@click.argument("groups", nargs=-1, metavar="[GROUP]...")
+@click.option("-o", "--output", metavar="DIR", help="Where to write report.tex and its figures.")
+@click.option("--from", "source", metavar="FILE", help="Report the claims in your own Python file.")
+@click.option("--title", metavar="TEXT", help="Printed as it is typed.")
+@click.option("--no-figures", is_flag=True, help="Leave out the figures, which take a while.")
+@click.option("--pdf", is_flag=True, help="Also compile it, to DIR/report.pdf.")
+@options.jobs
+def command(output: str, no_figures: bool, **request: Any) -> None:
+    """Write the whole verification as a short article.
+
+    The findings come first, then the corrected Table 1, the limits, the figures, and every claim
+    with its verdict. A GROUP narrows the claims, as in `exact verify`.
+
+    \b
+    exact report -o report --pdf
+    """
+    options.require(output=output)
+    with progress_bar("Verifying and drawing") as progress:
+        written = exact.report(output, figures=not no_figures, progress=progress, **request)
+    for path in written:
+        click.echo(f"Wrote {path}")

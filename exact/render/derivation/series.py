@@ -1,0 +1,67 @@
+"""Series in ε."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exact.algebra.number import Algebraic
+from exact.algebra.puiseux import Term
+from exact.algebra.rationals import to_flint
+from exact.analysis.error_paths import ErrorPath
+from exact.render.derivation.wording import EA, EI, EPS
+from exact.render.latex import numbers
+from exact.render.latex.polynomials import expanded, sum_of
+
+_LONGEST_EXACT = 10**24
+
+
+def errors_along(path: ErrorPath) -> list[str]:
+    if path.ei_per_ea == 1:
+        return [f"${EI} = {EA} = {EPS}$"]
+    multiple = rf"({numbers.rational(path.ei_per_ea)}) \, {EPS}" if path.ei_per_ea else "0"
+    return [f"${EI} = {multiple}$", f"${EA} = {EPS}$"]
+
+
+def power_of_eps(exponent: Fraction | int) -> str:
+    return EPS * int(exponent) if exponent in (0, 1) else f"{EPS}^{{{exponent}}}"
+
+
+def closed_form(value: Algebraic) -> str | None:
+    """For a rational or a root of one, if it is short."""
+    constant, *middle, leading = value.minimal_polynomial
+    if any(middle) or max(abs(constant), leading) > _LONGEST_EXACT**value.degree:
+        return None
+    if not middle:
+        return expanded(to_flint(value.as_fraction()))
+    # The whole powers come out from under the root.
+    radicand, outside, degree = abs(constant) * leading ** (value.degree - 1), 1, value.degree
+    for prime in range(2, 100):
+        while radicand % prime**degree == 0:
+            radicand, outside = radicand // prime**degree, outside * prime
+    if radicand > _LONGEST_EXACT:
+        return None
+    factor = expanded(to_flint(Fraction(outside, leading) * (1 if value > 0 else -1)))
+    root = rf"\sqrt[{degree}]{{{radicand}}}".replace("[2]", "")
+    return {"1": "", "-1": "-"}.get(factor, f"{factor} ") + root
+
+
+def term_of(term: Term, digits: int) -> str:
+    power = power_of_eps(term.exponent)
+    coefficient = closed_form(term.coefficient) or numbers.rounded(term.coefficient, digits)
+    if not power:
+        return coefficient
+    return {"1": "", "-1": "-"}.get(coefficient, rf"{coefficient} \, ") + power
+
+
+def equals_series(terms: Sequence[Term], remainder: Fraction | None, digits: int) -> str:
+    """`= 1 − 2ε + O(ε²)`, with ≈ if a coefficient has to be rounded."""
+    parts = [term_of(term, digits) for term in terms]
+    if remainder is not None:
+        parts.append(f"O({power_of_eps(remainder) or 1})")
+    is_exact = all(closed_form(term.coefficient) for term in terms)
+    return ("= " if is_exact else r"\approx ") + sum_of(parts)
+
+
+def equals_first(terms: Sequence[Term], count: int, digits: int) -> str:
+    """The first `count` of these terms, of which there is one more unless the series ends."""
+    remainder = terms[count].exponent if len(terms) > count else None
+    return equals_series(terms[:count], remainder, digits)

@@ -1,0 +1,1 @@
+"""Writing LaTeX that compiles with the fonts and packages of a small TeX installation."""

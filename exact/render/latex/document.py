@@ -1,0 +1,203 @@
+"""A document that can be written as LaTeX, or as Markdown for a notebook.
+
+Sentences are the LaTeX that both understand: formulas between dollar signs, `~`, and the
+references that `display` returns. Text from a user goes in as `Verbatim`.
+"""
+
+from __future__ import annotations
+
+import re
+import textwrap
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+from exact.errors import InputError, quoted
+from exact.render.latex.escaping import escape
+from exact.render.latex.layout import TEXT_WIDTH, aligned, width
+from exact.render.latex.numbers import breakable
+
+PACKAGES = "amsmath,booktabs"
+MAX_TITLE_LENGTH = 300
+_LABEL = "exact:"
+_LINES_KEPT_TOGETHER = 8
+_SIZES = ((r"\small", 0.93), (r"\footnotesize", 0.86), (r"\scriptsize", 0.8))
+# Lets a line stretch before it would overflow, or break a short formula.
+_LOOSE_LINES = r"\tolerance=2000 \emergencystretch=\linewidth \relpenalty=9000"
+
+
+class Verbatim(NamedTuple):
+    text: str
+
+
+class _Block(Protocol):
+    def latex(self) -> str: ...
+    def markdown(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class _Heading:
+    text: str
+
+    def latex(self) -> str:
+        return f"\n\\subsection*{{{self.text}}}"
+
+    def markdown(self) -> str:
+        return f"#### {self.text}"
+
+
+@dataclass(frozen=True)
+class _Text:
+    parts: tuple[str | Verbatim, ...]
+    new_paragraph: bool
+
+    def latex(self) -> str:
+        text = "".join(
+            escape(part.text) if isinstance(part, Verbatim) else breakable(part)
+            for part in self.parts
+        )
+        return "\n" * self.new_paragraph + wrapped(text)
+
+    def markdown(self) -> str:
+        return "".join(
+            _inert(part.text) if isinstance(part, Verbatim) else _as_markdown(part)
+            for part in self.parts
+        )
+
+
+@dataclass(frozen=True)
+class _Display:
+    lines: tuple[str, ...]
+    number: int
+
+    @property
+    def _body(self) -> str:
+        if len(self.lines) == 1:
+            return self.lines[0].replace(" &", " ", 1).strip()
+        gap = "[0.7ex]" * any("frac" in line for line in self.lines)
+        return _environment("aligned", f" \\\\{gap}\n".join(self.lines))
+
+    def latex(self) -> str:
+        label = rf"\label{{{_LABEL}{self.number}}}"
+        if len(self.lines) > _LINES_KEPT_TOGETHER:
+            return _environment("align", " \\notag\\displaybreak[0]\\\\\n".join(self.lines) + label)
+        return _environment("equation", f"{self._body}\n{label}")
+
+    def markdown(self) -> str:
+        return f"$$\n{self._body}\n\\tag{{{self.number}}}\n$$"
+
+
+@dataclass(frozen=True)
+class _Table:
+    rows: tuple[Sequence[str], ...]
+
+    def latex(self) -> str:
+        header, *body = (" & ".join(row) + r" \\" for row in self.rows)
+        lines = ["{" + "l" * len(self.rows[0]) + "}", r"\toprule", header, r"\midrule", *body]
+        tabular = _environment("tabular", "\n".join([*lines, r"\bottomrule"]))
+        return _environment("center", self._size + "\n" + tabular.replace("\n", "", 1))
+
+    @property
+    def _size(self) -> str:
+        natural = sum(1.2 + max(map(width, column)) for column in zip(*self.rows, strict=True))
+        return next((size for size, scale in _SIZES if scale * natural < TEXT_WIDTH), r"\tiny")
+
+    def markdown(self) -> str:
+        header, *body = self.rows
+        rows = (header, ["---"] * len(header), *body)
+        return "\n".join(_as_markdown(f"| {' | '.join(row)} |") for row in rows)
+
+
+class Document:
+    def __init__(self) -> None:
+        self._blocks: list[_Block] = []
+
+    def heading(self, text: str) -> None:
+        self._blocks.append(_Heading(text))
+
+    def paragraph(self, *parts: str | Verbatim) -> None:
+        self._blocks.append(_Text(parts, new_paragraph=True))
+
+    def say(self, *parts: str | Verbatim) -> None:
+        """Goes on with the current paragraph."""
+        self._blocks.append(_Text(parts, new_paragraph=False))
+
+    def display(self, *formulas: str, end: str = ".") -> str:
+        """Numbered formulas, one below another. Returns a reference to them."""
+        formulas = (*(formula + "," for formula in formulas[:-1]), formulas[-1] + end)
+        number = 1 + sum(isinstance(block, _Display) for block in self._blocks)
+        self._blocks.append(_Display(tuple(aligned(formulas)), number))
+        return rf"\eqref{{{_LABEL}{number}}}"
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        self._blocks.append(_Table((header, *rows)))
+
+    def latex(self, title: str) -> str:
+        body = "\n".join(block.latex() for block in self._blocks)
+        # Labels of their own let several documents share one manuscript.
+        prefix = f"{_LABEL}{zlib.crc32((escape(title) + body).encode()):08x}:"
+        return body.replace("{" + _LABEL, "{" + prefix)
+
+    def markdown(self, title: str) -> str:
+        blocks = (block.markdown() for block in self._blocks)
+        return "\n\n".join([f"### {_inert(title)}", *blocks]) + "\n"
+
+
+def check_title(title: str | None) -> None:
+    if title is not None and len(title) > MAX_TITLE_LENGTH:
+        raise InputError(f"title {quoted(title)} is longer than {MAX_TITLE_LENGTH} characters")
+
+
+def standalone(title: str, body: str, *, packages: str = PACKAGES, text_width: str = "14cm") -> str:
+    return "\n".join(
+        [
+            r"\documentclass[11pt,a4paper]{article}",
+            rf"\usepackage[textwidth={text_width},vmargin=2.7cm]{{geometry}}",
+            rf"\usepackage{{{packages}}}",
+            _LOOSE_LINES,
+            r"\begin{document}",
+            _environment("center", rf"\Large\bfseries\boldmath {escape(title)}"),
+            body,
+            "\\end{document}\n",
+        ]
+    )
+
+
+def fragment(title: str, body: str) -> str:
+    """A section for `\\input`, which leaves the manuscript's settings as they were."""
+    return "\n".join(
+        [
+            rf"% Needs \usepackage{{{PACKAGES}}} in the preamble.",
+            rf"\begingroup{_LOOSE_LINES}",
+            rf"\section{{{escape(title)}}}",
+            body,
+            "\\par\\endgroup\n",
+        ]
+    )
+
+
+def wrapped(source: str) -> str:
+    """In lines that an editor can show and TeX can read."""
+    return textwrap.fill(source, 100, break_long_words=False, break_on_hyphens=False)
+
+
+def listing(items: Iterable[str]) -> str:
+    """`a, b and c`."""
+    *others, last = items
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _environment(name: str, body: str) -> str:
+    return f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}"
+
+
+def _as_markdown(sentence: str) -> str:
+    numbered = re.sub(rf"\\eqref{{{_LABEL}(\d+)}}", r"(\1)", breakable(sentence))
+    return numbered.replace("~", "\u00a0")
+
+
+def _inert(text: str) -> str:
+    """Neither Markdown, HTML nor a formula: MathJax does not look across an element's edge."""
+    entities = re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", " ".join(text.split()))
+    return re.sub("&#(36|92);", r"<span>\g<0></span>", entities)

@@ -1,0 +1,70 @@
+"""Exact numbers in LaTeX. Every digit shown is correct."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+
+from exact.algebra.number import Algebraic
+from exact.algebra.ranges import Range
+from exact.algebra.rationals import fraction_text
+
+_SHORT_FRACTION = 9
+_LONG_NUMBER = re.compile(r"\d{25,}")
+_GROUP = 5
+
+
+def decimal(value: Algebraic, digits: int) -> str:
+    """A number very near 1 is written as its distance from 1, which rounding would hide."""
+    if 1 - Fraction(1, 10**5) < value < 1 + Fraction(1, 10**5) and value != 1:
+        distance = rounded(abs(value - 1), max(digits - 5, 2))
+        return f"1 {'+' if value > 1 else '-'} {distance}"
+    return rounded(value, digits)
+
+
+def rounded(value: Algebraic, digits: int) -> str:
+    mantissa, _, exponent = value.decimal(digits).partition("e")
+    if not exponent:
+        return mantissa
+    return rf"{mantissa} \times 10^{{{exponent}}}" if mantissa != "1" else f"10^{{{exponent}}}"
+
+
+def rational(value: Fraction) -> str:
+    """On one line, however long, with a power of ten written as one."""
+    top, _, bottom = fraction_text(value).partition("/")
+    if re.fullmatch("10{5,}", bottom):
+        power = f"10^{{{1 - len(bottom)}}}"
+        return power if top == "1" else rf"{top} \times {power}"
+    return fraction_text(value)
+
+
+def equals(value: Algebraic, digits: int) -> str:
+    """`= 1/2` or `≈ 0.707`."""
+    if value.degree == 1 and len(fraction_text(value.as_fraction())) <= _SHORT_FRACTION:
+        return f"= {rational(value.as_fraction())}"
+    return rf"\approx {decimal(value, digits)}"
+
+
+def terminating(value: Fraction) -> str:
+    """All the digits of a number whose denominator divides a power of ten."""
+    return rounded(Algebraic(value), len(fraction_text(value)) + 6)
+
+
+def ratio_range(window: Range, digits: int) -> str:
+    lower = decimal(window.lower, digits)
+    if window.upper is None:
+        return f"b/c > {lower}"
+    return f"{lower} < b/c < {decimal(window.upper, digits)}"
+
+
+def ratio_ranges(ranges: Iterable[Range], digits: int) -> str:
+    """For a sentence that goes on from "for"."""
+    return " or ".join(f"${ratio_range(window, digits)}$" for window in ranges) or "no $b/c > 1$"
+
+
+def breakable(sentence: str) -> str:
+    """Splits the long numbers in a sentence's formulas into groups, between which lines break."""
+
+    def in_groups(number: re.Match[str]) -> str:
+        return "$ $".join(re.findall(rf"\d{{1,{_GROUP}}}", number[0]))
+
+    return _LONG_NUMBER.sub(in_groups, sentence)

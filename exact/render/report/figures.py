@@ -1,0 +1,72 @@
+"""The figures of the report."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import exact
+from exact.parallel import Progress, counted
+from exact.render.latex.document import wrapped
+
+
+class _Figure(NamedTuple):
+    caption: str
+    options: dict[str, Any]
+
+
+_ERRORS = r"$\epsilon_\mathrm{i} = \epsilon_\mathrm{a}"
+_FIGURES = {
+    "map": _Figure(
+        "The cooperative stable populations under each norm, and the $b/c$ at which each is "
+        f"stable, for {_ERRORS} = 1/50$. Compare the paper's Figure 3(A).",
+        {},
+    ),
+    "shares": _Figure(
+        f"The share of gDisc and the cooperation in the stable population, for {_ERRORS} = 1/50$. "
+        "Compare the paper's Figures 3(B) and 3(C).",
+        {},
+    ),
+    "phase": _Figure(
+        rf"Which population is stable under image scoring, by $b/c$ and {_ERRORS} = \epsilon$, "
+        "for the three dynamics. Compare the paper's Figure 4.",
+        {},
+    ),
+    "cooperation": _Figure(
+        rf"Cooperation in the populations of Table 1 against {_ERRORS} = \epsilon$. "
+        "Compare the paper's Figure 5.",
+        {},
+    ),
+    "fixed-points": _Figure(
+        r"With unequal errors the equilibrium need not be unique: $x = f(x)$ for gDisc under image "
+        r"scoring, at $\epsilon_\mathrm{i} = 1/10$ and $\epsilon_\mathrm{a} = 1/1000$.",
+        {"rule": "gDisc", "norm": "image-scoring", "ei": "1/10", "ea": "1/1000"},
+    ),
+}
+
+
+def draw(folder: Path, jobs: int | None, progress: Progress | None) -> list[Path]:
+    def one(kind: str) -> Path:
+        path = folder / f"{kind}.pdf"
+        exact.plot(kind, path, jobs=jobs, **_FIGURES[kind].options)
+        return path
+
+    return list(counted(map(one, _FIGURES), len(_FIGURES), progress))
+
+
+def section(drawn: Sequence[Path]) -> str:
+    if not drawn:
+        return ""
+    blocks = [
+        "\\section{Figures}\n\n"
+        "The figures are drawn from exact values, which become floats only as coordinates."
+    ]
+    for path in drawn:
+        lines = (
+            r"\begin{figure}[H]\centering",
+            rf"\sbox0{{\includegraphics{{{path.name}}}}}",
+            r"\ifdim\wd0>\linewidth \resizebox{\linewidth}{!}{\usebox0}\else \usebox0\fi",
+            wrapped(rf"\caption{{{_FIGURES[path.stem].caption}}}"),
+            r"\end{figure}",
+        )
+        blocks.append("\n".join(lines))
+    return "\n\n".join(blocks)
