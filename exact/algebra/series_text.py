@@ -26,6 +26,11 @@ def closed_form(value: Algebraic) -> str | None:
     return _times(fraction_text(Fraction(outside, leading)), root)
 
 
+def exactly(value: Algebraic) -> str:
+    """The closed form, or else the degree."""
+    return closed_form(value) or f"algebraic of degree {value.degree}"
+
+
 def series_text(terms: Sequence[Term], remainder: Fraction | None, digits: int = 12) -> str:
     """`1 - 2^(1/3)*eps^(1/3) + O(eps^(2/3))`."""
     parts = [_term_text(term, digits) for term in terms]

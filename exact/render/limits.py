@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from exact.algebra.puiseux import Term
-from exact.algebra.series_text import closed_form, series_text
+from exact.algebra.series_text import closed_form, exactly, series_text
 from exact.analysis.error_paths import ErrorPath
 from exact.analysis.limit_results import LimitShare, LimitShares
 from exact.analysis.limits import Expansion
@@ -59,13 +59,10 @@ def _expansion_lines(expansion: Expansion, digits: int) -> list[str]:
     if expansion.mutants:
         lines.append(f"  This end is set by {mutant_names(expansion.mutants)}.")
     rows = [
-        (str(term.exponent), term.coefficient.decimal(digits), _exactly(term)) for term in terms
+        (str(term.exponent), term.coefficient.decimal(digits), exactly(term.coefficient))
+        for term in terms
     ]
     return [*lines, "", table(("power", "coefficient", "exactly"), rows, 2)] if rows else lines
-
-
-def _exactly(term: Term) -> str:
-    return closed_form(term.coefficient) or f"algebraic of degree {term.coefficient.degree}"
 
 
 def expansions_json(expansions: Sequence[Expansion], digits: int) -> Json:
@@ -114,11 +111,11 @@ def _share_text(share: LimitShare, digits: int) -> str:
     heading = (
         f"Stable for {share.stable.text(digits)} and small eps, {attraction(share.attracting)}"
     )
-    facts = [("limit", _formula(share.share))]
+    facts = [("limit", formula_text(share.share))]
     if share.share is None:
-        facts = [("limit", f"a root q of {_formula(share.equation)}")]
+        facts = [("limit", f"a root q of {formula_text(share.equation)}")]
     if share.correction is not None:
-        facts.append(("correction", f"({_formula(share.correction)})*eps"))
+        facts.append(("correction", f"({formula_text(share.correction)})*eps"))
     if share.terms:
         facts.append(("at this b/c", series_text(share.terms, Fraction(2), digits)))
     for name, ends in (("share", share.ends), ("cooperation", share.cooperation)):
@@ -128,7 +125,7 @@ def _share_text(share: LimitShare, digits: int) -> str:
     return "\n".join([heading, subject, table((), facts, indent=2)])
 
 
-def _formula(expression: sympy.Expr | None) -> str:
+def formula_text(expression: sympy.Expr | None) -> str:
     return str(expression).replace("**", "^")
 
 
