@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 import exact
 from exact.analysis.mixed_results import MixedEquilibrium
 from exact.analysis.results import Equilibrium, ModelEquilibrium
+from exact.errors import InputError, quoted
 from exact.model.model_files import builtin_name
-from exact.model.notation import reputation_names
+from exact.model.notation import parse_norm, parse_rule, parse_rule_pair, reputation_names
 from exact.model.parameters import PAPER_LEVELS, Options
 from exact.model.third_order import Model
 
@@ -51,12 +52,16 @@ class _Ladder:
 
 @dataclass(frozen=True)
 class Scenario(_Ladder):
-    """A population of one rule, spelt as in `CCD` and `+-,+-,++`. `ratio` is b/c."""
+    """A population of one rule. `ratio` is b/c. A name such as `gDisc` means three levels."""
 
     rule: str
     norm: str
     _: KW_ONLY
     ratio: float | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rule", parse_rule(self.rule, _levels_of(self.rule)))
+        object.__setattr__(self, "norm", parse_norm(self.norm, self.levels))
 
     @property
     def levels(self) -> int:
@@ -77,6 +82,12 @@ class MixtureScenario(_Ladder):
     rules: tuple[str, str]
     norm: str
     q: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rules", parse_rule_pair(self.rules, _levels_of(self.rules[0])))
+        object.__setattr__(self, "norm", parse_norm(self.norm, self.levels))
+        if not 0 < self.q < 1:
+            raise InputError(f"q {quoted(self.q)} is outside 0 < q < 1")
 
     @property
     def levels(self) -> int:
@@ -131,6 +142,10 @@ class ModelScenario:
 
 
 AnyScenario: TypeAlias = Scenario | MixtureScenario | ModelScenario
+
+
+def _levels_of(rule: str) -> int:
+    return len(rule) if set(rule.upper()) <= set("CD") else PAPER_LEVELS
 
 
 def _command(name: str, **options: object) -> str:

@@ -18,9 +18,9 @@ from exact.algebra.polynomials import S, T, X, in_plane
 from exact.algebra.quotient import Element, Quotient, Shares
 from exact.algebra.rationals import to_flint
 from exact.errors import InputError
-from exact.model.game import Game, Population, homogeneous
+from exact.model.game import Game, homogeneous
 from exact.model.mixture import Mixture
-from exact.model.notation import one_context_deviations, parse_norm, parse_rule
+from exact.model.notation import one_context_deviations
 from exact.model.parameters import Parameters
 from exact.model.resident import Resident, mutants_of
 from exact.model.second_order import SecondOrderGame
@@ -86,7 +86,7 @@ class HomogeneousVicinity(Vicinity):
 
     @cached_property
     def _advantages(self) -> list[tuple[arb, arb]]:
-        population: Population = homogeneous(self.game, self.rule, self.reputations)
+        population = homogeneous(self.game, self.rule, self.reputations)
         mutants = (
             one_context_deviations(self.rule, self.game.levels)
             if "/" in self.rule
@@ -113,7 +113,7 @@ def vicinities(scenario: AnyScenario, tolerance: float) -> list[Vicinity]:
 
 
 def _of_rule(scenario: Scenario, tolerance: fmpq) -> list[Vicinity]:
-    game, rule = _game(scenario), parse_rule(scenario.rule, scenario.levels)
+    game, rule = _game(scenario), scenario.rule
     slack = arb(0, tolerance)
     return [
         HomogeneousVicinity([x], robust, game, rule, game.dynamics.distribution(Quotient(x)), slack)
@@ -143,8 +143,7 @@ def _of_model(scenario: ModelScenario, tolerance: fmpq) -> list[Vicinity]:
 
 
 def _game(scenario: Scenario | MixtureScenario) -> SecondOrderGame:
-    parameters = Parameters.of(**scenario.options())
-    return SecondOrderGame.at(parse_norm(scenario.norm, parameters.levels), parameters)
+    return SecondOrderGame.at(scenario.norm, Parameters.of(**scenario.options()))
 
 
 def _filled(shares: Sequence[Element]) -> list[Element]:

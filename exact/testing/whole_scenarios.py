@@ -50,7 +50,7 @@ def scenarios(
         rule, norm = draw(_image_scoring(levels) if bistable else _populations(levels))
         drawn = Scenario(
             notation.parse_rule(chosen.get("rule", rule), levels),
-            notation.parse_norm(chosen.get("norm", norm), levels),
+            chosen.get("norm", norm),
             **_errors(chosen, draw(lopsided if bistable else errors)),
             **_dynamics(chosen, {} if bistable else draw(ladder), levels),
         )
@@ -73,7 +73,7 @@ def mixture_scenarios(
         pair = chosen.get("rules") or (first, draw(st.sampled_from(others)))
         return MixtureScenario(
             notation.parse_rule_pair(pair, levels),
-            notation.parse_norm(chosen.get("norm", norm), levels),
+            chosen.get("norm", norm),
             chosen["q"] if "q" in chosen else draw(shares),
             **_errors(chosen, draw(errors)),
             **_dynamics(chosen, draw(ladder), levels),

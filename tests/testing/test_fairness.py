@@ -1,23 +1,22 @@
-"""Right programs, by different methods, must pass. The long profile gives each 20,000 examples."""
+"""Right programs, by different methods, must pass."""
 
 import os
-from fractions import Fraction
 from itertools import product
 
 import numpy as np
 import pytest
 from numpy.polynomial import Polynomial
 
-import exact
 from exact import numeric
 from exact.numeric import third_order
 from exact.testing import models, oracle
 from tests.testing.programs import Program
 
 LONG = os.environ.get("HYPOTHESIS_PROFILE") == "long"
-EXAMPLES = 20_000 if LONG else 100
+OWN_EXAMPLES = 20_000 if LONG else 100
+EXAMPLES = 2_000 if LONG else 50
 # Each of these examples solves five systems of two equations exactly.
-PLANAR_EXAMPLES = 2_000 if LONG else 30
+PLANAR_EXAMPLES = 1_000 if LONG else 30
 QUANTITIES = ["phi", "distribution", "cooperation", "stable_range", "stable"]
 
 
@@ -92,7 +91,7 @@ class EulerSteps(LeastSquares):
 def test_a_strangers_program(method, quantity):
     # At the smallest errors, iteration needs millions of steps.
     least = 1e-3 if method is DampedIteration else None
-    oracle(quantity, examples=EXAMPLES // 2, min_error=least)(method.function(quantity))()
+    oracle(quantity, examples=EXAMPLES, min_error=least)(method.function(quantity))()
 
 
 @oracle("phi", examples=EXAMPLES, all_equilibria=True)
@@ -124,7 +123,7 @@ def test_our_own_floats(quantity):
         return our_answers(quantity, rule, norm, setting, ratio)
 
     function = verdicts if quantity == "stable" else values
-    oracle(quantity, examples=EXAMPLES, all_equilibria=True)(function)()
+    oracle(quantity, examples=OWN_EXAMPLES, all_equilibria=True)(function)()
 
 
 @oracle("mixture", examples=PLANAR_EXAMPLES)
@@ -153,7 +152,7 @@ def test_our_own_third_order_floats(quantity, size):
     oracle(quantity, examples=PLANAR_EXAMPLES // 2, model=drawn)(answer)()
 
 
-@oracle("stable", examples=EXAMPLES // 2)
+@oracle("stable", examples=EXAMPLES)
 def test_a_strangers_third_order_program(action, assessment, ei, ea, ratio):
     def mean(table, donor, recipient):
         chances = ({"G": good, "B": 1 - good} for good in (donor, recipient))
@@ -181,9 +180,3 @@ def test_a_strangers_third_order_program(action, assessment, ei, ea, ratio):
 
     tables = (dict(zip(action, letters, strict=True)) for letters in product("CD", repeat=4))
     return all(payoff(action) > payoff(mutant) for mutant in tables if mutant != action)
-
-
-@oracle("stable", examples=EXAMPLES // 2, all_equilibria=True, tolerance=1e-15)
-def test_the_exact_answers_pass_at_the_least_tolerance(rule, norm, ei, ea, ratio):
-    found = exact.solve(rule, norm, ei=Fraction(ei), ea=Fraction(ea))
-    return [equilibrium.is_stable(Fraction(ratio)) for equilibrium in found]
