@@ -1,0 +1,42 @@
+"""`exact vectors`."""
+
+from typing import Any
+
+import click
+
+import exact
+from exact.cli import options
+from exact.cli.output import progress_bar
+from exact.render.json_shapes import DEFAULT_DIGITS
+from exact.render.text import counting
+from exact.tables import writing
+from exact.tables.sampling import DEFAULT_COUNT
+
+
+@click.command("vectors")
+@click.option("-o", "--output", metavar="FILE", help="A .csv or .json file.  [default: print]")
+@click.option("--count", default=DEFAULT_COUNT, metavar="N", show_default=True, help="Test cases.")
+@click.option("--seed", default=0, metavar="N", show_default=True, help="Chooses the cases.")
+@click.option("--levels", type=int, metavar="K", help="Reputations on the ladder.  [default: 3]")
+@click.option("--gradual", is_flag=True, help="Leave out the saltatory dynamics.")
+@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of CSV.")
+@click.option(
+    "--digits", default=DEFAULT_DIGITS, metavar="N", show_default=True, help="Significant digits."
+)
+def command(output: str | None, as_json: bool, digits: int, **choices: Any) -> None:
+    """Write test cases with exact answers.
+
+    They are for a test suite in any language. `exact check` reads the CSV back.
+
+    \b
+    exact vectors -o cases.csv
+    exact vectors --count 1000 --seed 7 -o cases.json
+    """
+    if output is not None and not output.lower().endswith(".json"):
+        options.refuse("to a file whose name does not end in .json", as_json=as_json)
+    with progress_bar("Solving") as progress:
+        cases = exact.vectors(output, digits=digits, progress=progress, **choices)
+    if output is None:
+        click.echo((writing.as_json if as_json else writing.as_csv)(cases, digits), nl=False)
+    else:
+        click.echo(f"Wrote {counting(len(cases), 'case')} to {output}.")

@@ -1,0 +1,7 @@
+"""An oracle for programs in any language: tables of results in, test cases out (docs/tables.md)."""
+
+from exact.tables.checking import CheckedCell, TableCheck, check
+from exact.tables.sampling import Vector
+from exact.tables.writing import vectors
+
+__all__ = ["CheckedCell", "TableCheck", "Vector", "check", "vectors"]

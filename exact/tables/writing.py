@@ -1,0 +1,76 @@
+"""Test cases as CSV and as JSON."""
+
+import csv
+import io
+import json
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from exact.algebra.decimals import check_digits
+from exact.errors import InputError, quoted
+from exact.files import PathLike, write_whole
+from exact.parallel import Progress
+from exact.render import json_shapes
+from exact.tables.columns import FORMAT_VERSION, LABELS, RESULTS, VERSION
+from exact.tables.entries import NEVER, NO, YES
+from exact.tables.matching import exact_values
+from exact.tables.sampling import DEFAULT_COUNT, Vector, draw_vectors
+
+# Spellings that the number parsers of C, Julia, Python and R all read.
+_AS_NUMBERS = {NEVER: "NaN", YES: "1", NO: "0"}
+
+
+def vectors(
+    path: PathLike | None = None,
+    *,
+    count: int = DEFAULT_COUNT,
+    seed: int = 0,
+    levels: int | None = None,
+    gradual: bool = False,
+    digits: int = json_shapes.DEFAULT_DIGITS,
+    progress: Progress | None = None,
+) -> list[Vector]:
+    """Seeded test cases with exact answers, also written to `path` if it is given.
+
+    The path ends in .csv or .json. `gradual` leaves out the saltatory dynamics. See docs/tables.md.
+    """
+    check_digits(digits)
+    as_text = as_csv if path is None else _format_of(path)
+    drawn = draw_vectors(count, seed, levels, gradual, progress)
+    if path is not None:
+        write_whole(path, as_text(drawn, digits))
+    return drawn
+
+
+def as_csv(cases: Sequence[Vector], digits: int) -> str:
+    """A row for each equilibrium. The apostrophe keeps a spreadsheet from evaluating the norm."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*LABELS, *cases[0].inputs, *RESULTS, VERSION])
+    for number, case in enumerate(cases, 1):
+        inputs = {**case.inputs, "norm": "'" + case.inputs["norm"]}.values()
+        for equilibrium in case.equilibria:
+            results = (
+                _AS_NUMBERS.get(value, value) if isinstance(value, str) else value.decimal(digits)
+                for value in exact_values(equilibrium, case.ratio).values()
+            )
+            writer.writerow([number, len(case.equilibria), *inputs, *results, FORMAT_VERSION])
+    return text.getvalue()
+
+
+def as_json(cases: Sequence[Vector], digits: int) -> str:
+    def shape(case: Vector) -> json_shapes.Json:
+        equilibria = [
+            {**json_shapes.equilibrium(found, digits), "is_stable": found.is_stable(case.ratio)}
+            for found in case.equilibria
+        ]
+        return {**case.inputs, "levels": int(case.inputs["levels"]), "equilibria": equilibria}
+
+    return json.dumps({"version": FORMAT_VERSION, "cases": [*map(shape, cases)]}, indent=1) + "\n"
+
+
+def _format_of(path: PathLike) -> Callable[[Sequence[Vector], int], str]:
+    formats = {".csv": as_csv, ".json": as_json}
+    if (suffix := Path(path).suffix.lower()) not in formats:
+        raise InputError(f"the file name {quoted(Path(path).name)} must end in .csv or .json")
+    return formats[suffix]
