@@ -17,7 +17,7 @@ from exact.analysis.mixed_results import Branch, Degeneracy, MixedEquilibrium, M
 from exact.errors import InputError, UndecidedError, quoted
 from exact.model import notation
 from exact.model.mixture import Mixture
-from exact.model.parameters import Options, Parameters
+from exact.model.parameters import Options, Parameters, check_ratio
 from exact.model.second_order import SecondOrderGame
 
 MAX_MIX_LEVELS = 4
@@ -69,10 +69,7 @@ def mix_at_ratio(
 ) -> list[MixedEquilibrium]:
     """The mixtures that are stable at this b/c, by rising q."""
     game, pair, parameters = _read(rules, norm, options)
-    value = rational(ratio, "ratio")
-    if value <= 1:
-        raise InputError(f"ratio {quoted(ratio)} must be above 1: it is b/c, and 0 < c < b")
-    given = Quotient(to_flint(value))
+    given = Quotient(to_flint(check_ratio(ratio)))
     found = []
     for chart in [] if wastes_help(game, pair) else charts(game, pair):
         imbalance = chart.mixture.balance.margin(given).numerator
