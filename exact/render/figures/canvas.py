@@ -128,7 +128,7 @@ def logarithmic(axes: Axes, name: str, lower: float | Fraction, upper: float | F
         return
     if upper <= 8 * lower:
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
-    elif name == "y" or upper <= 300 * lower and lower >= 1:
+    elif name == "y" or (upper <= 300 * lower and lower >= 1):
         axis.set_major_locator(LogLocator(subs=(1, 2, 5), numticks=12))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
