@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from flint import fmpq_mpoly
+from flint import fmpq_mpoly, fmpq_poly
 
 from exact.algebra.number import Algebraic, value_at
-from exact.algebra.plane import PlanePoint, intersections
-from exact.algebra.polynomials import S, T, X, coefficients_in_t
+from exact.algebra.plane import intersections
+from exact.algebra.polynomials import S, T, X, coefficients_in_t, horner, univariate
 from exact.algebra.quotient import Quotient, Shares
 from exact.algebra.ranges import Inequality, Point, solve_inequalities
 from exact.algebra.rationals import RationalLike
-from exact.algebra.roots import UNIT_INTERVAL, real_roots
+from exact.algebra.roots import UNIT_INTERVAL, Root, real_roots
 from exact.analysis.results import ModelEquilibrium, contests_of, ranges_of
 from exact.files import PathLike
 from exact.model.game import homogeneous
@@ -85,33 +85,46 @@ def _on_segment(game: ThirdOrderGame, rule: str) -> list[RestPoint]:
 
 def _in_triangle(game: ThirdOrderGame, rule: str) -> list[RestPoint]:
     first, second, _ = game.flow(rule, _TRIANGLE.weights)
+    (a, b), (c, d) = ((flow.derivative("s"), flow.derivative("t")) for flow in (first, second))
     # The flow points inward all along the boundary, so a common factor can only be a line that
     # misses the triangle (docs/third-order.md).
     common = first.gcd(second)
-    return [
-        _rest_point(first, second, point)
-        for point in intersections(first / common, second / common)
-        if point.sign(_TRIANGLE.weights[-1]) > 0
-    ]
+    found = []
+    for shares, point, value, sign in _zeros(first / common, second / common):
+        if all(point.sign(share) > 0 for share in shares.weights):
+            # The Jacobian's determinant and trace; if the weaker sign is 0, they decide nothing.
+            weaker = min(sign(a * d - b * c), -sign(a + d))
+            found.append(RestPoint(shares, point, value, weaker > 0 if weaker else None))
+    return found
 
 
-def _rest_point(first: fmpq_mpoly, second: fmpq_mpoly, point: PlanePoint) -> RestPoint:
-    """With t as a polynomial in s wherever it is one, which halves the time of all that follows."""
-    attracting = _attracts(first, second, point)
-    root = point.s
+class _Zero(NamedTuple):
+    shares: Shares
+    point: Point
+    value: Callable[[Quotient], Algebraic]
+    sign_in_plane: Callable[[fmpq_mpoly], int]
+
+
+def _zeros(first: fmpq_mpoly, second: fmpq_mpoly) -> Iterator[_Zero]:
+    """Where two conics meet. Nearly always t is a polynomial in s, and one variable is faster."""
     without_t_squared = first * second[0, 2] - second * first[0, 2]
-    for equation in (without_t_squared, first, second):
-        if equation.degrees()[1] == 1:
-            constant, slope = coefficients_in_t(equation)
-            if root.sign(slope):
-                t = -constant * slope.xgcd(root.modulus)[1] % root.modulus
-                shares = Shares([X, t, 1 - X - t], 1)
-                return RestPoint(shares, root, partial(value_at, root), attracting)
-    return RestPoint(_TRIANGLE, point, point.value, attracting)
+    linear = [
+        coefficients_in_t(equation)
+        for equation in (without_t_squared, first, second)
+        if equation.degrees()[1] == 1
+    ]
+    for s in real_roots(univariate(first.resultant(second, "t")), UNIT_INTERVAL):
+        for constant, slope in linear:
+            if s.sign(slope):
+                yield _zero_at(s, -constant * slope.xgcd(s.modulus)[1] % s.modulus)
+                break
+        else:
+            above = (point for point in intersections(first, second) if point.s.compare(s) == 0)
+            yield from (_Zero(_TRIANGLE, point, point.value, point.sign) for point in above)
 
 
-def _attracts(first: fmpq_mpoly, second: fmpq_mpoly, point: Point) -> bool | None:
-    """What the Jacobian says of the flow (first, second); None if it says nothing."""
-    (a, b), (c, d) = ((flow.derivative("s"), flow.derivative("t")) for flow in (first, second))
-    weakest = min(point.sign(a * d - b * c), -point.sign(a + d))
-    return weakest > 0 if weakest else None
+def _zero_at(s: Root, t: fmpq_poly) -> _Zero:
+    def sign_in_plane(polynomial: fmpq_mpoly) -> int:
+        return s.sign(horner(coefficients_in_t(polynomial), t))
+
+    return _Zero(Shares([X, t, 1 - X - t], 1), s, partial(value_at, s), sign_in_plane)

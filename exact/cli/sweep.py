@@ -28,7 +28,7 @@ _AXES = {
 @click.option("--mixed", is_flag=True, help="Find the stable mixtures of two rules as well.")
 @click.option("--third-order", is_flag=True, help="Sweep the 4,096 binary third-order norms.")
 @options.mutants
-@options.digits
+@click.option("--digits", type=int, metavar="N", help="Significant digits.  [default: 20]")
 @options.jobs
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 @click.pass_context

@@ -21,6 +21,8 @@ from exact.model.game import Game
 from exact.model.notation import mirror_rule
 from exact.model.parameters import error_rates, probability
 
+_NEVER, _ALWAYS = Fraction(0), Fraction(1)
+
 
 @dataclass(frozen=True)
 class Model:
@@ -98,15 +100,14 @@ class ThirdOrderGame(Game):
         levels = len(model.reputations)
         ei, ea, ep = map(to_flint, (errors.ei, errors.ea, errors.ep))
         super().__init__(levels, ei)
-        assigned = [
-            [(1 - ea) * chance + ea * (1 - chance) / (levels - 1) for chance in map(to_flint, row)]
-            for row in model.assessment
-        ]
+        stray = ea / (levels - 1)
+        kept = 1 - ea - stray
+        assigned = [[stray + kept * to_flint(chance) for chance in row] for row in model.assessment]
         seen_as_c = {"C": 1 - ei + ei * ep, "D": ep}
         contexts = product(range(levels), repeat=2)
         self.kernel: dict[tuple[int, int, str], list[fmpq]] = {
             (donor, recipient, intended): [
-                seen * c + (1 - seen) * d for c, d in zip(after_c, after_d, strict=True)
+                d + seen * (c - d) for c, d in zip(after_c, after_d, strict=True)
             ]
             for (donor, recipient), after_c, after_d in zip(
                 contexts, assigned[::2], assigned[1::2], strict=True
@@ -166,6 +167,8 @@ def _check_keys(name: str, table: object, expected: list[str]) -> None:
 
 
 def _outcome(key: str, value: object, names: tuple[str, ...]) -> tuple[Fraction, ...]:
+    if value in names:
+        return tuple(_ALWAYS if name == value else _NEVER for name in names)
     spread = value if isinstance(value, Mapping) else {str(value): 1}
     for name in spread:
         if name not in names:
