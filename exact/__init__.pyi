@@ -1,11 +1,13 @@
 from .algebra.number import Algebraic
+from .algebra.puiseux import Term
 from .algebra.ranges import Range
 from .analysis.census import census
 from .analysis.closed_forms import assessment_map, stationary_distribution, transition_matrix
 from .analysis.error_paths import ErrorPath
 from .analysis.homogeneous import solve
-from .analysis.limit_shares import LimitShare, LimitShares, limit_share
-from .analysis.limits import Expansion, Term, limit
+from .analysis.limit_results import LimitShare, LimitShares
+from .analysis.limit_shares import limit_share
+from .analysis.limits import Expansion, limit
 from .analysis.mirrors import without_mirror_images
 from .analysis.mixed_census import mixed_census
 from .analysis.mixed_results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures

@@ -16,4 +16,7 @@ TOPICS = (
     "self_mutant",
     "saltation",
     "small_error",
+    "limits",
+    "binary",
+    "theorems",
 )

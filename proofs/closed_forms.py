@@ -7,6 +7,7 @@ import sympy
 
 import exact
 from exact import Claim
+from proofs.phrases import typeset
 from proofs.signs import signs, x
 
 phi, alpha, beta_d, beta_u = sympy.symbols("Φ α βd βu")
@@ -21,10 +22,6 @@ def identity(statement: str, printed: sympy.Expr, derived: sympy.Expr, detail: s
     return Claim.that(
         statement, holds, detail=detail, printed=typeset(printed), found=typeset(derived)
     )
-
-
-def typeset(formula: sympy.Expr) -> str:
-    return str(formula).replace("**2", "²").replace("*", "·").replace("-", "−")
 
 
 def each_share(printed: Sequence[sympy.Expr], derived: Sequence[sympy.Expr]) -> Iterator[Claim]:

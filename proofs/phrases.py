@@ -1,9 +1,12 @@
 """The kinds of claim that recur from one topic to the next."""
 
+import re
 from collections.abc import Iterable, Sized
 
-from exact import Claim, Equilibrium, Range
+from exact import Claim, Equilibrium, Parameters, Range
 from proofs.populations import Population, label, name
+
+_RAISED = str.maketrans("−0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def count(statement: str, printed: int, items: Sized, detail: str = "") -> Claim:
@@ -21,7 +24,7 @@ def stable_range(
     topic: str = "",
     cause: str | None = None,
 ) -> Claim:
-    statement = f"The range of b/c in which {name(population)} is stable."
+    statement = f"The range of b/c in which {name(population)} is stable{setting(population)}."
     detail = _detail(topic, population)
     return Claim.about_range(statement, population.stable, lower, upper, detail=detail, cause=cause)
 
@@ -29,7 +32,7 @@ def stable_range(
 def cooperation(
     population: Equilibrium, printed: str, *, topic: str = "", cause: str | None = None
 ) -> Claim:
-    statement = f"The probability of cooperation for {name(population)}."
+    statement = f"The probability of cooperation for {name(population)}{setting(population)}."
     detail = _detail(topic, population)
     return Claim.about_value(statement, printed, population.cooperation, detail=detail, cause=cause)
 
@@ -54,6 +57,20 @@ def phi(population: Equilibrium, printed: str, *, topic: str = "") -> Claim:
 
 def ranges_text(ranges: Iterable[Range]) -> str:
     return " or ".join(window.text(7) for window in ranges) or "no b/c"
+
+
+def setting(population: Population) -> str:
+    """The end of a sentence, if the parameters are not those of Table 1."""
+    parameters = population.parameters
+    if parameters.saltatory:
+        return f", with {'downward' if parameters.beta_down else 'upward'} saltation"
+    return "" if parameters == Parameters.of() else f", at εi = εa = {parameters.ea}"
+
+
+def typeset(formula: object) -> str:
+    """A sympy formula or a series, in the characters of the statements."""
+    text = str(formula).replace("**", "^").replace("eps", "ε").replace("*", "·").replace("-", "−")
+    return re.sub(r"\^(−?\d+)", lambda power: power[1].translate(_RAISED), text)
 
 
 def _detail(topic: str, population: Population) -> str:

@@ -59,7 +59,7 @@ def same_set(dynamics: dict[str, str]) -> Claim:
     upright = [one for one in found if rules_of(one)[0][0] == "C" and one.norm.startswith("+-")]
     others = [population for population in found if population not in upright]
     claim = Claim.that(
-        "The cooperative populations are those of the gradual dynamics.",
+        f"The cooperative populations stay the same{phrases.setting(found[0])}.",
         sorted(map(label, upright)) == sorted(map(label, gradual)),
         printed=f"the same {len(gradual)}",
         found=f"{len(upright)} that help G and have sG = +−, and {len(others)} others",
@@ -111,7 +111,7 @@ def compared_with_gradual(direction: str, dynamics: dict[str, str]) -> Claim:
             exceptions.append(f"{name(gradual)} has {after.decimal(4)} against {before.decimal(4)}")
     return Claim.that(
         f"In each cooperative population of one rule, cooperation is {direction} than under the "
-        "gradual dynamics.",
+        f"gradual dynamics{phrases.setting(single(*POPULATIONS[0], **dynamics))}.",
         not exceptions,
         detail=direction,
         printed=f"{direction} than gradual",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import exact
 from exact import Claim
-from proofs.phrases import ranges_text
+from proofs.phrases import ranges_text, setting
 from proofs.populations import (
     DOWN,
     GREATEST_RATIO,
@@ -41,7 +41,7 @@ def scores_neutral(population: Population) -> bool:
 def repels(population: Population) -> Claim:
     partly = bool(population.stable_with_self)
     claim = Claim.that(
-        f"Self cannot invade {name(population)}.",
+        f"Self cannot invade {name(population)}{setting(population)}.",
         population.stable_with_self == population.stable,
         detail=label(population),
         printed="Self never invades",
@@ -57,7 +57,7 @@ def repels(population: Population) -> Claim:
 def is_invaded(population: Population) -> Claim:
     only_large = all(window.lower >= GREATEST_RATIO for window in population.stable_with_self)
     return Claim.that(
-        f"Self invades {name(population)}.",
+        f"Self invades {name(population)}{setting(population)}.",
         not population.stable_with_self,
         detail=label(population),
         printed="Self always invades",

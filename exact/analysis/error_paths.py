@@ -8,7 +8,6 @@ from typing import Unpack
 
 from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Element
-from exact.algebra.ranges import Point
 from exact.algebra.rationals import RationalLike, rational, to_flint
 from exact.errors import InputError, quoted
 from exact.model import notation
@@ -67,11 +66,3 @@ def resident_along(path: ErrorPath, rule: str, norm: str) -> Resident:
     """A population whose equations are polynomials in s = ε and t = Φ."""
     rule, norm = notation.parse_rule(rule, path.levels), notation.parse_norm(norm, path.levels)
     return Resident(game_along(path, norm, S), rule, T)
-
-
-def attracts(resident: Resident, point: Point) -> bool:
-    """Whether f(x) − x falls through zero at this point, which may be a multiple root."""
-    flow, order = resident.fixed_point, 0
-    while not (sign := point.sign(flow)):
-        flow, order = flow.derivative("t"), order + 1
-    return order % 2 == 1 and sign < 0

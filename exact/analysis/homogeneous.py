@@ -18,8 +18,6 @@ from exact.model.parameters import Options, Parameters
 from exact.model.resident import Mutants, Resident, check_mutants, mutants_of
 from exact.model.second_order import SecondOrderGame
 
-__all__ = ["Mutants", "Resident", "deciding", "describe", "falls_through_zero", "solve"]
-
 # These two steer only the speed: whatever the balls leave open is decided exactly.
 _SCREENING_BITS = 128
 _FEW_MUTANTS = 8

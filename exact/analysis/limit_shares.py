@@ -5,16 +5,15 @@ from typing import Unpack
 
 from flint import fmpq
 
-from exact.algebra.rationals import RationalLike, rational, to_flint
+from exact.algebra.rationals import RationalLike, to_flint
 from exact.analysis.error_paths import ErrorPath, PathOptions, game_along
 from exact.analysis.limit_charts import limit_charts
 from exact.analysis.limit_results import LimitShare, LimitShares
 from exact.analysis.limit_search import NoStableShareError, ShareSearch
-from exact.analysis.mixtures import wastes_help as wastes_help
-from exact.errors import InputError, UndecidedError, quoted
+from exact.analysis.mixtures import wastes_help
+from exact.errors import InputError, UndecidedError
 from exact.model import notation
-
-__all__ = ["LimitShare", "LimitShares", "limit_share"]
+from exact.model.parameters import check_ratio
 
 MAX_SHARE_LEVELS = 3
 
@@ -37,9 +36,7 @@ def limit_share(
             f"levels {path.levels} is too many for a limiting share, "
             f"which allows up to {MAX_SHARE_LEVELS}"
         )
-    value = None if ratio is None else to_flint(rational(ratio, "ratio"))
-    if value is not None and value <= 1:
-        raise InputError(f"ratio {quoted(ratio)} must be above 1: it is b/c, and 0 < c < b")
+    value = None if ratio is None else to_flint(check_ratio(ratio))
     pair = notation.parse_rule_pair(rules, path.levels)
     norm = notation.parse_norm(norm, path.levels)
     if wastes_help(game_along(path, norm, fmpq(0)), pair):

@@ -12,15 +12,14 @@ from exact.algebra.puiseux import PuiseuxBranch, Term, branches
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Bound
 from exact.algebra.series_text import series_text
-from exact.analysis.error_paths import ErrorPath, PathOptions, attracts, resident_along
+from exact.analysis.error_paths import ErrorPath, PathOptions, resident_along
+from exact.analysis.homogeneous import falls_through_zero
 from exact.analysis.limit_ranges import stable_window
 from exact.errors import InputError, quoted
 from exact.model.resident import Resident
 
 if TYPE_CHECKING:
     import sympy
-
-__all__ = ["Expansion", "Term", "equilibrium_branches", "limit"]
 
 Quantity: TypeAlias = Literal["phi", "cooperation", "lower", "upper"]
 Kind: TypeAlias = Literal["series", "empty", "unbounded"]
@@ -125,7 +124,7 @@ def _expansion(
         mutants=bound.labels if bound else (),
         phi=branch.first_terms or tuple(branch.expand(Quotient(T), 1)),
         cooperation=_constant_term(tuple(branch.expand(resident.population.cooperation, 1))),
-        attracting=attracts(resident, branch),
+        attracting=falls_through_zero(resident.fixed_point, branch, "t"),
     )
 
 

@@ -13,7 +13,8 @@ from exact.algebra.cells import Decomposition
 from exact.algebra.number import Algebraic, Real, from_root
 from exact.algebra.ranges import Point, solve_inequalities
 from exact.algebra.rationals import rational, to_flint
-from exact.analysis.error_paths import ErrorPath, PathOptions, attracts, resident_along
+from exact.analysis.error_paths import ErrorPath, PathOptions, resident_along
+from exact.analysis.homogeneous import falls_through_zero
 from exact.errors import InputError
 
 MAX_REGION_LEVELS = 4
@@ -79,7 +80,7 @@ def regions(
     inequalities = list(resident.inequalities()) if stability else []
 
     def shape(point: Point) -> Shape:
-        attracting = attracts(resident, point)
+        attracting = falls_through_zero(resident.fixed_point, point, "t")
         if not stability or (window := solve_inequalities(inequalities, point)) is None:
             return Shape(attracting, False if stability else None)
         lower, upper = window

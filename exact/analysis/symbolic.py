@@ -102,7 +102,8 @@ def _read(options: Options) -> tuple[dict[str, Any], int]:
         apart = "ei" in given or "ea" in given
         given = ({"ei": "ei", "ea": "ea"} if apart else {"eps": "eps"}) | given
     names = {option: name for option, value in given.items() if (name := _name(option, value))}
-    checked = Parameters.of(**given | dict.fromkeys(names, _ANY_CHANCE))
+    stand_ins: dict[str, Any] = dict.fromkeys(names, _ANY_CHANCE)
+    checked = Parameters.of(**given | stand_ins)
     if checked.levels > MAX_SYMBOLIC_LEVELS:
         raise InputError(
             f"levels {checked.levels} is too many for symbols, which allow {MAX_SYMBOLIC_LEVELS}"

@@ -1,4 +1,4 @@
-"""Equations with symbols, as text and as JSON (docs/regions.md)."""
+"""Equations with symbols, as text and as JSON (docs/limits.md)."""
 
 from exact.analysis.symbolic import SymbolicSolution, Threshold
 from exact.render.json_shapes import Json

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from exact.algebra.rationals import plain, rational
 from exact.errors import InputError, quoted
 from exact.model import notation
-from exact.model.parameters import Parameters
+from exact.model.parameters import Parameters, check_ratio
 from exact.tables.columns import FORMAT_VERSION, PARAMETERS, RESULTS, VERSION
 from exact.tables.reading import Row, at_line
 
@@ -86,7 +86,7 @@ def _entry(row: Row, decimal_marks: Collection[str]) -> Entry:
         notation.parse_norm(cells["norm"], parameters.levels),
         parameters,
         "eps" not in cells and not ("ei" in cells and "ea" in cells),
-        _ratio(cells["ratio"]) if "ratio" in cells else None,
+        check_ratio(cells["ratio"]) if "ratio" in cells else None,
         {name: _result(name, text) for name, text in cells.items() if name in RESULTS},
     )
 
@@ -112,13 +112,6 @@ def _parameters(options: dict[str, Any]) -> Parameters:
     if not any(rational(options[name], name) for name in betas):
         options = {name: value for name, value in options.items() if name not in betas}
     return Parameters.of(**options)
-
-
-def _ratio(text: str) -> Fraction:
-    ratio = rational(text, "ratio")
-    if ratio <= 1:
-        raise InputError(f"ratio {quoted(text)} must be above 1: it is b/c, and 0 < c < b")
-    return ratio
 
 
 def _result(name: str, text: str) -> str:

@@ -8,10 +8,9 @@ from typing import Any, TypeVar
 from hypothesis import strategies as st
 
 from exact.algebra.rationals import rational
-from exact.errors import InputError, quoted
 from exact.model import notation
 from exact.model.model_files import load_model
-from exact.model.parameters import PAPER_LEVELS, check_levels
+from exact.model.parameters import PAPER_LEVELS, check_levels, check_ratio
 from exact.testing import strategies as parts
 from exact.testing.scenario import MixtureScenario, ModelScenario, Scenario
 from exact.testing.strategies import MIN_ERROR, weighted
@@ -118,8 +117,8 @@ def _choices(fixed: Mapping[str, Any], names: Collection[str]) -> st.SearchStrat
 
 def _float(value: Any, name: str) -> float:
     number = float(rational(value, name))
-    if name == "ratio" and number <= 1:
-        raise InputError(f"ratio {quoted(value)} must be above 1: it is b/c, and 0 < c < b")
+    if name == "ratio":
+        check_ratio(number)
     return number
 
 

@@ -16,7 +16,6 @@ UP = Setting(0.02, 0.02, beta_up=0.5)
 SMALL = Setting(0.0025, 0.0025)
 STARTS = [(0.0, 0.0), (0.5, 0.5), (1.0, 1.0)]
 COOPERATIVE_START = (0.96, 0.92)
-CONFIRMED_ELSEWHERE = ("limit.", "binary")  # In the tests of those topics.
 
 
 def population(claim):
@@ -136,6 +135,26 @@ def higher_with_downward_jumps(_):
 
 
 # The first route whose key starts the claim's id applies.
+def cooperative_only_at_a_large_ratio(_):
+    rule, norm = "CDC", "+-,++,+-"
+    assert cooperation(rule, norm, Setting(1e-6, 1e-6)) > 0.9999
+    assert numeric.stable_range(rule, norm, only_phi(rule, norm, GRADUAL), GRADUAL)[0] > 20
+
+
+def stable_only_above_two(claim):
+    rules, norm = population(claim)
+    for q in (0.2, 0.49, 0.51, 0.8):
+        point = numeric.mixed_point(rules, norm, Setting(1e-4, 1e-4), q, (0.999, 0.999))
+        assert point.ratio == pytest.approx(1 / (1 - q), rel=0.01)
+        assert point.stable == (point.ratio > 2)
+
+
+def limit_depends_on_the_path(claim):
+    assert claim.found == "1/3 if εi = εa; 1/2 if εi = 0"
+    found = [cooperation("CD", "+-,--", Setting(ei, 1e-7)) for ei in (1e-7, 0)]
+    assert found == pytest.approx([1 / 3, 1 / 2], abs=1e-6)
+
+
 ROUTES = {
     "f-bounds/upper": exceeded_bound,
     "iteration": cycling,
@@ -156,6 +175,9 @@ ROUTES = {
     "down.cooperation/lower": higher_with_downward_jumps,
     "small-error/CCD:": missing_upper_end,
     "small-error/CCD+CDC": lower_end_too_high(SMALL, 0.5044),
+    "limit.cooperation/criterion": cooperative_only_at_a_large_ratio,
+    "limit.share/CCD+CDC": stable_only_above_two,
+    "binary/shunning": limit_depends_on_the_path,
 }
 
 
@@ -173,9 +195,7 @@ def test_a_second_route_agrees(key, paper_claims):
 
 def test_nothing_is_reported_against_the_paper_without_a_second_route(paper_claims):
     failing = [claim for claim in paper_claims if claim.verdict != "proved"]
-    assert [
-        c.id for c in failing if not route(c) and not c.id.startswith(CONFIRMED_ELSEWHERE)
-    ] == []
+    assert [claim.id for claim in failing if not route(claim)] == []
     assert all(claim.reason for claim in failing)
 
 

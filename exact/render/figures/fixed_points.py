@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 
 from exact.algebra.polynomials import X
 from exact.algebra.rationals import to_flint, to_fraction
-from exact.analysis.homogeneous import Resident, solve
+from exact.analysis.homogeneous import solve
+from exact.model.resident import Resident
 from exact.model.second_order import SecondOrderGame
 from exact.render.figures import labels
 from exact.render.figures.canvas import INK, PALETTE, new_figure
