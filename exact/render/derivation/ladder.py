@@ -12,7 +12,7 @@ from exact.algebra.quotient import Element, Quotient, Shares, dot
 from exact.analysis.error_paths import ErrorPath
 from exact.model.dynamics import Dynamics
 from exact.model.notation import reputation_names, rule_name
-from exact.model.parameters import Parameters
+from exact.model.parameters import PAPER_LEVELS, Parameters
 from exact.model.second_order import SecondOrderGame
 from exact.render.derivation import wording
 from exact.render.derivation.wording import ALPHA, BETA_DOWN, BETA_UP, EA, EI, PHI, indexed, upright
@@ -67,7 +67,9 @@ class Ladder:
     def settings(self, errors: Sequence[str]) -> str:
         """The values of all parameters, for a sentence."""
         known = {name: value for name, value in self.moves.items() if value is not None}
-        return listing([*errors, *wording.assignments(known)])
+        levels = len(self.names)
+        size = [wording.count(levels, "reputation")] * (levels != PAPER_LEVELS)
+        return listing([*size, *errors, *wording.assignments(known)])
 
 
 def error_values(parameters: Parameters) -> list[str]:

@@ -32,7 +32,7 @@ from exact.render.latex.polynomials import (
 )
 
 _SYMBOLS = {"ei": EI, "ea": EA, "alpha": ALPHA, "beta_down": BETA_DOWN, "beta_up": BETA_UP}
-_SHARED = {(EI, EA): EPS, (BETA_DOWN, BETA_UP): r"\beta"}
+_SHARED: dict[tuple[str, ...], str] = {(EI, EA): EPS, (BETA_DOWN, BETA_UP): r"\beta"}
 _RHO = r"\rho"
 _MOST_LINES = 40
 _MOST_LEVELS_IN_REGIONS = 3
@@ -75,9 +75,9 @@ class SymbolicWriter:
         document.heading("Each mutant")
         document.paragraph(
             f"Here are the two sides of~{inequality} for each mutant, with $x = {PHI}^*$. Where "
-            rf"${BENEFIT} > 0$ the threshold ${_RHO} = {COST}/{BENEFIT}$ is a lower bound on $b/c$, "
-            f"and where ${BENEFIT} < 0$ an upper one. Eliminating $x$ between it and $P(x) = 0$ "
-            f"gives a polynomial $R({_RHO})$ of which it is a root."
+            rf"${BENEFIT} > 0$ the threshold ${_RHO} = {COST}/{BENEFIT}$ is a lower bound on "
+            f"$b/c$, and where ${BENEFIT} < 0$ an upper one. Eliminating $x$ between it and "
+            f"$P(x) = 0$ gives a polynomial $R({_RHO})$ of which it is a root."
         )
         shapes = [shape for piece in pieces for shape in piece.equilibria]
         binding = {name for shape in shapes for name in shape.lower_mutants + shape.upper_mutants}
@@ -123,7 +123,7 @@ class SymbolicWriter:
             f"{name} = {quotient(self._converted(gap))}"
             for name, gap in ((BENEFIT, threshold.benefit), (COST, threshold.cost))
         ]
-        if all(fits(gap, lines=6) for gap in gaps):
+        if all(fits(gap, lines=3) and " / " not in gap for gap in gaps):
             document.paragraph(f"Against {label},")
             document.display(*gaps)
         elif threshold.polynomial is None:

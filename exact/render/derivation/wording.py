@@ -101,5 +101,9 @@ def define_exactly(document: Document, value: Algebraic, subject: str, variable:
         )
         return
     lower, upper = map(numbers.terminating, value.interval)
-    document.say(f"{subject} is the only root between ${lower}$ and ${upper}$ of")
-    document.display(equation)
+    sentence = f"{subject} is the only root between ${lower}$ and ${upper}$ of"
+    if equation in document.displayed:
+        document.say(f"{sentence}~{document.displayed[equation]}.")
+    else:
+        document.say(sentence)
+        document.display(equation)

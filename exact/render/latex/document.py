@@ -54,7 +54,7 @@ class _Text:
 
     def latex(self) -> str:
         text = "".join(
-            escape(part.text) if isinstance(part, Verbatim) else breakable(part)
+            escape(part.text) if isinstance(part, Verbatim) else _as_latex(part)
             for part in self.parts
         )
         return "\n" * self.new_paragraph + wrapped(text)
@@ -112,6 +112,7 @@ class _Table:
 class Document:
     def __init__(self) -> None:
         self._blocks: list[_Block] = []
+        self.displayed: dict[str, str] = {}  # A reference to each formula so far.
 
     def heading(self, text: str) -> None:
         self._blocks.append(_Heading(text))
@@ -125,10 +126,12 @@ class Document:
 
     def display(self, *formulas: str, end: str = ".") -> str:
         """Numbered formulas, one below another. Returns a reference to them."""
-        formulas = (*(formula + "," for formula in formulas[:-1]), formulas[-1] + end)
+        punctuated = (*(formula + "," for formula in formulas[:-1]), formulas[-1] + end)
         number = 1 + sum(isinstance(block, _Display) for block in self._blocks)
-        self._blocks.append(_Display(tuple(aligned(formulas)), number))
-        return rf"\eqref{{{_LABEL}{number}}}"
+        self._blocks.append(_Display(tuple(aligned(punctuated)), number))
+        reference = rf"\eqref{{{_LABEL}{number}}}"
+        self.displayed |= dict.fromkeys(formulas, reference)
+        return reference
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         self._blocks.append(_Table((header, *rows)))
@@ -190,6 +193,10 @@ def listing(items: Iterable[str]) -> str:
 
 def _environment(name: str, body: str) -> str:
     return f"\\begin{{{name}}}\n{body}\n\\end{{{name}}}"
+
+
+def _as_latex(sentence: str) -> str:
+    return breakable(sentence).replace(r" \approx ", r" \approx\nobreak ")
 
 
 def _as_markdown(sentence: str) -> str:

@@ -67,7 +67,8 @@ class _Piece(NamedTuple):
 
 def _pieces(formula: str) -> list[_Piece]:
     pieces, braces, brackets = [_Piece("", 0)], 0, 0
-    for word in formula.split():
+    # A closing "= 0" stays with the last term, so that it never has a line to itself.
+    for word in re.findall(r"= 0[.,]?$|\S+", formula):
         if not braces and word in (*_RELATIONS, *_OPERATORS):
             pieces.append(_Piece(word, 2 * brackets + (word not in _RELATIONS)))
         else:
@@ -117,11 +118,13 @@ def fits(formula: str, lines: int) -> bool:
 
 
 def fraction(top: str, bottom: str) -> str:
-    """Built up if there is room, and otherwise with a slash so that it can break."""
+    """Built up as far as there is room. What is left stands on the line, where it can break."""
     if bottom == "1":
         return top
     if max(width(top), width(bottom)) < 0.72 * FORMULA_WIDTH:
         return rf"\frac{{{top}}}{{{bottom}}}"
+    if width(bottom) < 0.5 * FORMULA_WIDTH:
+        return rf"\frac{{1}}{{{bottom}}} \bigl({top}\bigr)"
     return rf"\bigl({top}\bigr) / \bigl({bottom}\bigr)"
 
 

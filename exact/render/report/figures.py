@@ -15,6 +15,7 @@ class _Figure(NamedTuple):
 
 
 _ERRORS = r"$\epsilon_\mathrm{i} = \epsilon_\mathrm{a}"
+_TWO_TO_A_PAGE = r"width=\linewidth,height=0.4\textheight,keepaspectratio"
 _FIGURES = {
     "map": _Figure(
         "The cooperative stable populations under each norm, and the $b/c$ at which each is "
@@ -57,14 +58,13 @@ def section(drawn: Sequence[Path]) -> str:
     if not drawn:
         return ""
     blocks = [
-        "\\section{Figures}\n\n"
+        "\\clearpage\\section{Figures}\n\n"
         "The figures are drawn from exact values, which become floats only as coordinates."
     ]
     for path in drawn:
         lines = (
             r"\begin{figure}[H]\centering",
-            rf"\sbox0{{\includegraphics{{{path.name}}}}}",
-            r"\ifdim\wd0>\linewidth \resizebox{\linewidth}{!}{\usebox0}\else \usebox0\fi",
+            rf"\includegraphics[{_TWO_TO_A_PAGE}]{{{path.name}}}",
             wrapped(rf"\caption{{{_FIGURES[path.stem].caption}}}"),
             r"\end{figure}",
         )

@@ -18,9 +18,9 @@ _MIXTURE = re.compile(r"limit\.share/.*?([CD]{3})\+([CD]{3}):([+-]{2},[+-]{2},[+
 _OPENING = r"""\section{Limit theorems}
 
 Let $\epsilon_\mathrm{i} = \epsilon_\mathrm{a} = \epsilon \to 0$, under the gradual dynamics. The
-coefficients are exact unless a sign $\approx$ says that they are rounded. Each series follows from the Newton polygon of the equation that defines the
-equilibrium, and none is fitted to numbers. The command \texttt{exact derive -{}-limit} writes out
-the proof of each."""
+coefficients are exact unless a sign $\approx$ says that they are rounded. Each series follows from
+the Newton polygon of the equation that defines the equilibrium, and none is fitted to numbers. The
+command \texttt{exact derive -{}-limit} writes out the proof of each."""
 _SERIES = r"""\paragraph{Populations of one rule.} For all small $\epsilon$, each population of
 Table~\ref{table-one} has the cooperation and the least stable $b/c$ of Table~\ref{limits}.
 

@@ -19,7 +19,6 @@ MACROS = (
     r"\newcommand{\entry}[3]{\par\smallskip{\raggedright\leftskip=#1\noindent"
     r"\llap{\makebox[#1][l]{#2}}#3\par}}"
 )
-_FATAL = "does not survive"
 _HEADINGS = (
     "Conclusions that do not survive",
     "Statements that are wrong",
@@ -40,7 +39,7 @@ def findings_of(claims: Sequence[Claim]) -> list[Finding]:
 def _gravity(finding: Finding) -> int:
     first = finding[0]
     if first.verdict is Verdict.REFUTED:
-        return 0 if _FATAL in (first.reason or "") else 1
+        return 0 if any(claim.overturns_conclusion for claim in finding) else 1
     return 2 if first.verdict is Verdict.QUALIFIED else 3
 
 

@@ -1,0 +1,103 @@
+"""Derivations compile with no error and no overfull box."""
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import exact
+from exact.testing import models, scenarios
+from proofs.populations import cooperative_mixtures, homogeneous
+
+GDISC = {"rule": "gDisc", "norm": "image-scoring"}
+MIXTURE = {"rules": "gDisc,CDC", "norm": "image-scoring"}
+LONG = f"{10**199 + 7}/{3 * 10**199 + 1}"
+AWKWARD = [
+    GDISC | {"ei": "1/10", "ea": "1/1000"},
+    GDISC | {"eps": "1e-12"},
+    GDISC | {"eps": "1e-150"},
+    GDISC | {"eps": LONG},
+    GDISC | {"ei": 0, "ea": "3/97", "alpha": "1/3"},
+    GDISC | {"beta_down": 1, "beta_up": 1},
+    GDISC | {"beta_down": "12345/67891", "beta_up": "2/7", "digits": 300},
+    GDISC | {"eps": "1/2", "digits": 1},
+    GDISC | {"digits": 24},
+    GDISC | {"mutants": "all"},
+    GDISC | {"levels": 2},
+    GDISC | {"levels": 12, "alpha": "1/2"},
+    GDISC | {"symbolic": True},
+    GDISC | {"symbolic": True, "ei": "ei", "ea": "ea"},
+    GDISC | {"symbolic": True, "eps": "1/50", "beta_down": "d", "beta_up": "u"},
+    GDISC | {"symbolic": True, "levels": 4},
+    GDISC | {"quantity": "lower", "terms": 30},
+    GDISC | {"quantity": "upper", "ei_per_ea": "7/3", "beta_down": "1/2"},
+    GDISC | {"quantity": "lower", "levels": 7},
+    {"rule": "CCCC", "norm": "+-,+-,-+,-+", "levels": 4, "quantity": "lower"},
+    {"rule": "rDisc", "norm": "shunning-standing", "quantity": "cooperation", "terms": 8},
+    {"rule": "DCD", "norm": "scoring-standing", "quantity": "lower"},
+    {"rule": "AllD", "norm": "--,--,--", "limit": True},
+    MIXTURE | {"eps": "1e-9"},
+    MIXTURE | {"ei": "3/97", "ea": "1/101", "beta_down": "1/2"},
+    MIXTURE | {"ratio": 4},
+    MIXTURE | {"ratio": 400},
+    MIXTURE | {"limit": True, "ratio": 3, "beta_up": "1/2"},
+    {"rules": "gDisc,rDisc", "norm": "image-scoring", "q": "1/2"},
+    {"rules": "gDisc,AllD", "norm": "scoring-shunning"},
+    {"rules": "gDisc,DCD", "norm": "image-scoring", "limit": True},
+    {"rules": "AllC,AllD", "norm": "++,++,++"},
+    {"rules": "AllC,gDisc", "norm": "image-scoring", "levels": 2},
+    {"model": "L1", "ep": "1/100"},
+    {"model": "L8", "eps": LONG},
+]
+few = settings(
+    max_examples=settings().max_examples // 10,
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+
+
+def test_all_22_pairs(compiled):
+    for one in homogeneous():
+        text = compiled(exact.derive(one.rule, one.norm).latex())
+        assert one.stable[0].lower.decimal(10) in text
+
+
+@pytest.mark.parametrize("limit", [False, True])
+def test_the_five_cooperative_mixtures(compiled, limit):
+    for branch in cooperative_mixtures():
+        text = compiled(exact.derive(rules=branch.rules, norm=branch.norm, limit=limit).latex())
+        assert ("as errors vanish" if limit else branch.stable[0].lower.decimal(10)) in text
+
+
+@pytest.mark.parametrize("options", AWKWARD, ids=lambda options: str(options)[:100])
+def test_awkward_parameters(compiled, options):
+    assert "Result" in compiled(exact.derive(**options).latex())
+
+
+@few
+@given(scenarios(levels=st.integers(2, 5)) | scenarios())
+def test_any_population(compiled, scenario):
+    found = scenario.solve()[0]
+    derivation = exact.derive(found.rule, found.norm, **found.parameters.options())
+    assert "Stability" in compiled(derivation.latex())
+
+
+@few
+@given(models(reputations=3, stochastic=True))
+def test_any_ternary_model(compiled, model):
+    assert "Stability" in compiled(exact.derive(model=model, ep="1/7").latex())
+
+
+def test_two_fragments_share_a_narrow_manuscript(compiled):
+    parts = {"a.tex": GDISC, "b.tex": MIXTURE}
+    files = {
+        name: exact.derive(**kind).latex(fragment=True).encode() for name, kind in parts.items()
+    }
+    manuscript = (
+        r"\documentclass[12pt]{article}\usepackage{amsmath,booktabs}"
+        r"\begin{document}\input{a}\input{b}\end{document}"
+    )
+    assert "gDisc + CDC under image scoring" in compiled(manuscript, files)
+
+
+def test_an_overfull_box_would_be_noticed(compiled):
+    with pytest.raises(AssertionError, match="Overfull"):
+        compiled(r"\documentclass{article}\begin{document}\rule{30cm}{1pt}\end{document}")
