@@ -1,0 +1,209 @@
+import ast
+import copy
+import json
+import shutil
+import subprocess
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import exact
+from exact.certificates import checker
+from exact.testing import scenarios
+
+HERE = Path(__file__).parent
+STORED = {path.stem: json.loads(path.read_text()) for path in sorted(HERE.glob("*_v1.json"))}
+SWAPS = str.maketrans("CD+-", "DC-+")
+
+
+@pytest.fixture(scope="module")
+def certified(tmp_path_factory):
+    path = tmp_path_factory.mktemp("certificates") / "certificate.json"
+
+    def certify(**request):
+        exact.certify(path, **request)
+        return json.loads(path.read_text())
+
+    return certify
+
+
+def places(node, path=()):
+    """The path of everything below a node of JSON."""
+    children = node.items() if isinstance(node, dict) else enumerate(node)
+    for key, child in children:
+        yield (*path, key)
+        if isinstance(child, dict | list):
+            yield from places(child, (*path, key))
+
+
+def falsehoods(path, value):
+    """Well-formed values, as near to this one as may be, that make the certificate untrue."""
+    *_, field = (key for key in path if isinstance(key, str))
+    if isinstance(value, list):
+        additions = {"lower_mutants": ["Self"], "upper_mutants": ["Self"]}.get(field, value[:1])
+        return [other for other in (value[1:], value + additions) if other != value]
+    if isinstance(value, bool):
+        return [not value]
+    if isinstance(value, dict):
+        return [None] * (field == "upper")
+    if value is None:
+        return [{"decimal": "99", "polynomial": ["-99", "1"], "interval": ["99", "99"]}]
+    return scalar_falsehoods(field, path[-1], value)
+
+
+def scalar_falsehoods(field, key, value):
+    if field == "decimal":
+        step = Decimal(1).scaleb(Decimal(value).as_tuple().exponent)
+        return [f"{Decimal(value) + step:f}", f"{Decimal(value) - step:f}"]
+    if field == "polynomial":
+        return [str(2 * int(value) + 1 if value != "-1" else -2)]
+    if field == "interval":
+        return [str(Fraction(value) + (1 if key == 0 else -1))]
+    if field in ("ei", "ea", "beta_down", "beta_up"):
+        return [str(Fraction(value) * Fraction(999_999, 10**6) or Fraction(1, 9))]
+    if field in ("rule", "norm", "lower_mutants", "upper_mutants"):
+        return [value.translate(SWAPS)] if value != "Self" else []
+    others = {"kind": ["census", "solve"], "format": ["other"], "version": [2], "digits": [1]}
+    return [other for other in others.get(field, [13]) if other != value]
+
+
+def altered(certificate):
+    """Every place but those in a census's later entries, which are checked alike."""
+    for path in places(certificate):
+        if path[0] == "equilibria" and path[1:2] > (2,):
+            continue
+        *parents, key = path
+        for value in falsehoods(path, follow(certificate, path)):
+            forged = copy.deepcopy(certificate)
+            follow(forged, parents)[key] = value
+            yield path, forged
+
+
+def follow(node, path):
+    for key in path:
+        node = node[key]
+    return node
+
+
+def is_accepted(certificate):
+    try:
+        return bool(checker.check(certificate))
+    except (checker.FalseError, checker.MalformedError):
+        return False
+
+
+@pytest.mark.parametrize("name", STORED)
+def test_a_certificate_of_version_1_still_holds_and_every_alteration_is_rejected(name):
+    assert exact.recheck(HERE / f"{name}.json")
+    forgeries = list(altered(STORED[name]))
+    assert len(forgeries) > 200
+    assert [path for path, forged in forgeries if is_accepted(forged)] == []
+
+
+@given(scenarios() | scenarios(levels=st.integers(2, 5)), st.integers(8, 40), st.data())
+def test_any_result_is_confirmed_and_no_alteration_is(certified, scenario, digits, data):
+    found = scenario.solve()[0]
+    options = found.parameters.options()
+    certificate = certified(rule=found.rule, norm=found.norm, digits=digits, **options)
+    assert is_accepted(certificate)
+    # Other parameters can give the same results, so alter what is said to follow from them.
+    results = [path for path in places(certificate) if path[0] == "equilibria"]
+    *parents, key = path = data.draw(st.sampled_from(results))
+    for value in falsehoods(path, follow(certificate, path)):
+        follow(certificate, parents)[key] = value
+        assert not is_accepted(certificate)
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(st.sampled_from(list(places(STORED["solve_v1"]))), st.sampled_from([None, 1.5, [], {}, ""]))
+def test_a_value_of_the_wrong_type_never_crashes_the_checker(path, value):
+    forged = copy.deepcopy(STORED["solve_v1"])
+    unchanged = follow(forged, path) == value
+    follow(forged, path[:-1])[path[-1]] = value
+    assert is_accepted(forged) == unchanged
+
+
+@pytest.mark.parametrize(
+    "options", [{"eps": "3/97"}, {"beta_down": 1, "beta_up": 1}, {"ei": 0, "ea": "1/2"}], ids=str
+)
+def test_a_whole_census_is_confirmed_unless_a_pair_is_left_out(certified, options):
+    certificate = certified(census=True, **options)
+    assert "all 512 pairs" in checker.check(certificate)
+    if certificate["equilibria"]:
+        certificate["equilibria"].pop()
+        with pytest.raises(checker.FalseError, match="0 listed"):
+            checker.check(certificate)
+
+
+def test_twelve_levels(certified):
+    assert "4095 mutants" in checker.check(certified(rule="gDisc", norm="image-scoring", levels=12))
+
+
+def test_parameters_are_exact_fractions_in_text():
+    assert STORED["census_v1"]["parameters"] == {"ei": "3/97", "ea": "3/97", "levels": 2}
+
+
+def test_the_checker_imports_only_the_standard_library():
+    nodes = list(ast.walk(ast.parse(Path(checker.__file__).read_text())))
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
+    assert {name.partition(".")[0] for name in names} <= sys.stdlib_module_names
+
+
+def test_the_checker_runs_alone_with_the_same_exit_status_as_the_command(cli, tmp_path):
+    script, path = shutil.copy(checker.__file__, tmp_path), tmp_path / "certificate.json"
+    true = json.dumps(STORED["solve_v1"])
+    for text, status in ((true, 0), (true.replace("1/1000", "1/999"), 1), (true[:-9], 2)):
+        path.write_text(text)
+        alone = subprocess.run([sys.executable, "-I", "-S", script, path], capture_output=True)
+        assert (alone.returncode, cli("recheck", path).status) == (status, status)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_certificate_saved_by_another_program(tmp_path, encoding):
+    text = json.dumps(STORED["solve_v1"], indent="\t", sort_keys=True).replace("\n", "\r\n")
+    (path := tmp_path / "certificate.json").write_bytes(text.encode(encoding))
+    assert exact.recheck(path)
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        ("", "JSON"),
+        ("[" * 100_000, "nested"),
+        ('{"format": 1, "format": 2}', "repeated"),
+        ('{"equilibria": []}', "no certificate"),
+        (json.dumps(STORED["solve_v1"] | {"version": 2}), "version"),
+        (json.dumps(STORED["solve_v1"]).replace('"1/10"', '"1e-999999999"'), "parameters.ei"),
+        (json.dumps(STORED["solve_v1"]).replace('"1/10"', "0.1"), "parameters.ei"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_malformed_certificate_gets_one_line(cli, tmp_path, text, word):
+    (path := tmp_path / "certificate.json").write_text(text)
+    assert cli("recheck", path).is_refusal(word)
+
+
+def test_an_oversized_certificate_is_refused(cli, tmp_path):
+    with (path := tmp_path / "certificate.json").open("wb") as file:
+        file.truncate(checker.MAX_BYTES + 1)
+    assert cli("recheck", path).is_refusal("larger")
+
+
+@pytest.mark.parametrize(
+    ("options", "word"),
+    [
+        ("--census --levels 5", "levels 5"),
+        ("--census --rule gDisc", "--rule"),
+        ("--rule gDisc --norm image-scoring --digits 1001", "digits"),
+        ("--rule gDisc --norm image-scoring --levels 12 --eps 1e-20", "15 digits"),
+    ],
+)
+def test_what_the_checker_would_refuse_is_not_written(cli, tmp_path, options, word):
+    assert cli(f"certify {options} -o", tmp_path / "certificate.json").is_refusal(word)
+    assert list(tmp_path.iterdir()) == []
