@@ -10,6 +10,14 @@ from typing import NamedTuple
 # One core: NumPy reads these when it is first imported, in this process and in its children.
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
+# A child's peak memory starts from its parent's, so a small process must stand between.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
+"""
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -29,13 +37,10 @@ def best_seconds(*functions: Callable[[], object], repeats: int = 3) -> list[flo
 
 def process_cost(*arguments: str) -> Cost:
     """The time and peak memory of a fresh `python ARGUMENTS`. Needs Linux or macOS."""
-    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        raise subprocess.CalledProcessError(child.returncode, arguments)
+    command = [sys.executable, "-S", "-c", _LAUNCHER, sys.executable, *arguments]
+    seconds, peak = map(float, subprocess.check_output(command).split())
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * bytes_per_unit / 1e6)
+    return Cost(seconds, peak * bytes_per_unit / 1e6)
 
 
 def report(name: str, value: float, *, at_most: float | None = None, at_least: float = 0) -> None:

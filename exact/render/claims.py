@@ -21,7 +21,7 @@ def summary_text(claims: Sequence[Claim]) -> str:
     for verdict in (Verdict.REFUTED, Verdict.UNDECIDED):
         if failing := [claim for claim in claims if claim.verdict is verdict]:
             blocks.append("\n".join([verdict.capitalize(), *_briefly(failing)]))
-    return "\n\n".join([*blocks, f"{_total(claims)} Add --all for statements and reasons."])
+    return "\n\n".join([*blocks, f"Add --all for statements and reasons.\n{_total(claims)}"])
 
 
 def details_text(claims: Sequence[Claim]) -> str:
