@@ -112,7 +112,6 @@ def thresholds(digits):
 
 
 def main():
-    # First, while this process is small: on Linux a child's peak includes its parent's size.
     command = ("-m", "exact", "census", "--json")
     runs = [(process_cost(*command), process_cost(__file__, "sympy")) for _ in range(2)]
     ours, plain = map(min, zip(*runs, strict=True))

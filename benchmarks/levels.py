@@ -9,7 +9,6 @@ SOLVE_LEVELS = (3, 8, 12)
 
 
 def main():
-    # First, while this process is small: on Linux a child's peak includes its parent's size.
     for levels in CENSUS_LEVELS:
         cost = process_cost(*f"-m exact census --json --jobs 1 --levels {levels}".split())
         report(f"K = {levels}: exact census --json, seconds", cost.seconds)
