@@ -86,7 +86,9 @@ def iteration() -> Iterator[Claim]:
 
 def two_cycle(function: sympy.Expr) -> list[exact.Algebraic]:
     fixed = zeros(function - x, 0, 1)
-    return [point for point in zeros(function.subs(x, function) - x, 0, 1) if point not in fixed]
+    return [
+        point for point in zeros(function.xreplace({x: function}) - x, 0, 1) if point not in fixed
+    ]
 
 
 @exact.claim_group("unique", "Section 3.1")

@@ -1,6 +1,7 @@
 """The exact sign of a rational function of one variable on an interval."""
 
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 import sympy
@@ -8,21 +9,23 @@ import sympy
 from exact import Algebraic
 
 x = sympy.Symbol("x")
+_FUNCTIONS = sympy.QQ.frac_field(x)
 
 
 def zeros(function: sympy.Expr, lower: Fraction | int, upper: Fraction | int) -> list[Algebraic]:
     """The zeros strictly between the bounds, of a function that is not always zero."""
-    coefficients = _numerator(function).all_coeffs()[::-1]
-    return [root for root in Algebraic.roots(map(str, coefficients)) if lower < root < upper]
+    return [root for root in Algebraic.roots(_numerator(function)) if lower < root < upper]
 
 
 def signs(function: sympy.Expr, lower: Fraction | int, upper: Fraction | int) -> set[int]:
     """Every sign that a function without poles takes strictly between the bounds."""
-    if _numerator(function).is_zero:
+    if not _numerator(function):
         return {0}
     roots = zeros(function, lower, upper)
     cells = pairwise([Algebraic(lower), *roots, Algebraic(upper)])
-    found = {int(sympy.sign(function.subs(x, between(*cell)))) for cell in cells}
+    found = {
+        int(sympy.sign(function.xreplace({x: sympy.Rational(between(*cell))}))) for cell in cells
+    }
     return found | {0} if roots else found
 
 
@@ -34,5 +37,7 @@ def between(low: Algebraic, high: Algebraic) -> Fraction:
     return (above + below) / 2
 
 
-def _numerator(function: sympy.Expr) -> sympy.Poly:
-    return sympy.Poly(sympy.QQ.frac_field(x)(function).numer.as_expr(), x)
+@cache
+def _numerator(function: sympy.Expr) -> tuple[str, ...]:
+    """Its coefficients, constant term first."""
+    return tuple(map(str, reversed(_FUNCTIONS.from_sympy(function).numer.to_dense())))

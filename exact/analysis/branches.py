@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from exact.algebra.curves import Arc, Path, join
 from exact.algebra.number import Algebraic
@@ -13,42 +13,44 @@ from exact.algebra.ranges import Range, sign_at
 from exact.analysis.charts import Chart
 from exact.analysis.mixed_points import always_balanced, stable_ratios
 from exact.analysis.mixed_results import Branch, Degeneracy, DegeneracyKind, End, EndReason
-from exact.model.notation import rule_name
+from exact.model.game import Population
+from exact.model.notation import rule_name, self_rule
 from exact.model.parameters import Parameters
+from exact.model.second_order import SecondOrderGame
 
 
 class BranchSearch:
-    """Narrows a curve by one condition after another, the cheapest first."""
+    """Narrows a curve by one condition after another, the cheapest first.
 
-    def __init__(self, chart: Chart, parameters: Parameters, ignoring: Collection[str]) -> None:
+    The chart may come from any game that assesses the two rules as `game` does.
+    """
+
+    def __init__(
+        self, chart: Chart, game: SecondOrderGame, parameters: Parameters, excused: Collection[str]
+    ) -> None:
         self.chart, self.curve, self.mixture = chart, chart.curve, chart.mixture
-        self.parameters = parameters
-        self.mutants = [rule for rule in self.mixture.third_rules if rule not in ignoring]
+        self.game, self.parameters = game, parameters
+        self.mutants = [rule for rule in self.mixture.third_rules if rule not in excused]
         self._margins: dict[str, Quotient] = {}
 
     def run(self) -> Iterator[Branch | Degeneracy]:
-        curve, arcs = self.curve, self.chart.mixed_arcs()
-        if not arcs:
+        if not self.chart.mixed_arcs:
             return
         _, benefit, cost = self.mixture.balance
-        if curve.contains(benefit.numerator) and curve.contains(cost.numerator):
+        if self.curve.contains(benefit.numerator) and self.curve.contains(cost.numerator):
             yield self._degeneracy("tie", "the two rules earn the same at every share and b/c")
             return
         yield from self._continua_of_ratios()
-        if not curve.contains(benefit.numerator) and not curve.contains(self._excess.numerator):
-            arcs = curve.split(arcs, self.mixture.ratio.denominator)
-            yield from self._stable_parts(curve.where_positive(arcs, self._excess))
+        yield from self._stable_parts(self.chart.balanced_arcs)
 
     def _continua_of_ratios(self) -> Iterator[Degeneracy]:
         """Single shares at which the two rules earn the same whatever b/c is."""
-        _, benefit, cost = self.mixture.balance
-        for point in self.curve.zeros(cost.numerator, benefit.numerator):
+        for point in self.chart.level_points:
             mixture = self.chart.around(point)
             if not mixture or not always_balanced(mixture, point):
                 continue
-            if window := stable_ratios(
-                mixture, point, map(mixture.population.repels, self.mutants)
-            ):
+            repelled = map(mixture.population.under(self.game).repels, self.mutants)
+            if window := stable_ratios(mixture, point, repelled):
                 share, ratios = point.value(mixture.q), window.evaluate(point.value)
                 yield self._degeneracy("continuum", f"q = {share} is stable for all of {ratios}")
 
@@ -76,9 +78,10 @@ class BranchSearch:
     def _uninvaded(self, arcs: list[Arc]) -> tuple[list[Arc], list[str]]:
         """The pieces on which no third rule earns more, and the rules that always tie."""
         waiting, tied = list(self.mutants), []
+        invades = cache(lambda rule, arc: sign_at(arc.sample, self._margin(rule)) < 0)
         while arcs and waiting:
             # A resultant costs far more than a sign, so start with a rule that is seen to invade.
-            invaders = (rule for rule in waiting if sign_at(arcs[0].sample, self._margin(rule)) < 0)
+            invaders = (rule for rule in waiting if invades(rule, arcs[0]))
             rule = next(invaders, waiting[0])
             waiting.remove(rule)
             if self.curve.contains(self._margin(rule).numerator):
@@ -90,8 +93,12 @@ class BranchSearch:
     def _margin(self, mutant: str) -> Quotient:
         """The residents' advantage at the b/c that balances them."""
         if mutant not in self._margins:
-            self._margins[mutant] = self.mixture.at_balance(self.mixture.population.repels(mutant))
+            self._margins[mutant] = self.mixture.at_balance(self._population.repels(mutant))
         return self._margins[mutant]
+
+    @cached_property
+    def _population(self) -> Population:
+        return self.mixture.population.under(self.game)
 
     @cached_property
     def _excess(self) -> Quotient:
@@ -128,7 +135,7 @@ class BranchSearch:
         low, high = sorted(map(self._end, path.ends), key=lambda end: end.q)
         return Branch(
             rules=mixture.rules,
-            norm=mixture.game.norm,
+            norm=self.game.norm,
             parameters=self.parameters,
             attracting=bool(mixture.attracts(sample)),
             ends=(low, high),
@@ -155,7 +162,7 @@ class BranchSearch:
         return None if ratio is None else point.value(ratio)
 
     def _repelling_self(self, arcs: Sequence[Arc]) -> tuple[Range, ...]:
-        margin = self.mixture.at_balance(self.mixture.repels_self)
+        margin = self._margin(self_rule(self.game.levels))
         if self.curve.contains(margin.numerator):
             return ()
         paths = join(
@@ -166,7 +173,7 @@ class BranchSearch:
         return tuple(sorted(ranges, key=lambda window: window.lower))
 
     def _degeneracy(self, kind: DegeneracyKind, reason: str) -> Degeneracy:
-        return Degeneracy(self.mixture.rules, self.mixture.game.norm, self.parameters, kind, reason)
+        return Degeneracy(self.mixture.rules, self.game.norm, self.parameters, kind, reason)
 
 
 def _between(*ratios: Algebraic | None) -> Range:

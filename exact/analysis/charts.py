@@ -8,7 +8,8 @@ zero, every q is a solution.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 from exact.algebra.curves import Arc, Curve
 from exact.algebra.number import Algebraic
@@ -21,7 +22,8 @@ from exact.model.mixture import Mixture
 from exact.model.second_order import SecondOrderGame
 
 
-class Chart(NamedTuple):
+@dataclass(frozen=True)
+class Chart:
     """One irreducible curve of equilibria. Φ1, Φ2 and q are rational functions on it.
 
     Each of `mixtures` has its own formula for q. They agree along the curve, but where one is
@@ -35,6 +37,7 @@ class Chart(NamedTuple):
     def mixture(self) -> Mixture:
         return self.mixtures[0]
 
+    @cached_property
     def mixed_arcs(self) -> list[Arc]:
         """The parts on which 0 < q < 1."""
         curve, q = self.curve, self.mixture.q
@@ -42,6 +45,22 @@ class Chart(NamedTuple):
             return []
         arcs = curve.split(curve.arcs(), q.denominator)
         return curve.where_positive(curve.where_positive(arcs, q), 1 - q)
+
+    @cached_property
+    def balanced_arcs(self) -> list[Arc]:
+        """The mixed parts on which the two rules earn the same at one b/c, which exceeds 1."""
+        curve, mixture = self.curve, self.mixture
+        if curve.contains(mixture.balance.slope.numerator):
+            return []
+        if curve.contains((excess := mixture.ratio - 1).numerator):
+            return []
+        return curve.where_positive(curve.split(self.mixed_arcs, excess.denominator), excess)
+
+    @cached_property
+    def level_points(self) -> list[PlanePoint]:
+        """The only points at which the two rules can earn the same whatever b/c is."""
+        _, benefit, cost = self.mixture.balance
+        return self.curve.zeros(cost.numerator, benefit.numerator)
 
     def around(self, point: PlanePoint) -> Mixture | None:
         """Formulas without a pole at the point; None unless it fixes a q with 0 < q < 1."""
@@ -54,7 +73,7 @@ class Chart(NamedTuple):
         """The q at which the Jacobian has an eigenvalue with real part zero."""
         determinant, trace = self.mixture.determinant, self.mixture.trace
         if self.curve.contains(determinant.numerator):  # Then q is constant on the curve.
-            points = [arc.sample for arc in self.mixed_arcs()]
+            points = [arc.sample for arc in self.mixed_arcs]
         else:
             points = self.curve.zeros(determinant.numerator)
             points += (
@@ -76,10 +95,9 @@ def _linear_in_q(
     game: SecondOrderGame, rules: tuple[str, str], x: Quotient, y: Quotient
 ) -> list[tuple[Quotient, Quotient]]:
     """(A, B) for each of the two equations."""
-    return [
-        (game.f(rule, x) - game.f(rule, y), phi - game.f(rule, y))
-        for rule, phi in zip(rules, (x, y), strict=True)
-    ]
+    first, second = map(game.dynamics.distribution, (x, y))
+    chances = ((game.phi(rule, first), game.phi(rule, second)) for rule in rules)
+    return [(f_x - f_y, phi - f_y) for (f_x, f_y), phi in zip(chances, (x, y), strict=True)]
 
 
 def _curves_that_fix_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator[Chart]:
@@ -90,11 +108,11 @@ def _curves_that_fix_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterato
     if eliminant == 0:
         raise UndecidedError("the equilibria fill a whole surface")
     for factor in irreducible_factors(eliminant):
-        x, y = Quotient(S), Quotient(T)
+        x, y, equations = Quotient(S), Quotient(T), [(a1, b1), (a2, b2)]
         if factor.degrees()[1] == 0:  # A vertical line is a graph over the other axis.
             x, y, factor = y, x, factor.compose(T, S)
+            equations = _linear_in_q(game, rules, x, y)
         curve = Curve(factor)
-        equations = _linear_in_q(game, rules, x, y)
         shares = [(b / a).reduced() for a, b in equations if not curve.contains(a.numerator)]
         shares.sort(key=lambda q: len(q.numerator) + len(q.denominator))
         if shares:

@@ -10,7 +10,7 @@ from exact.analysis.error_paths import ErrorPath, PathOptions, game_along
 from exact.analysis.limit_charts import limit_charts
 from exact.analysis.limit_results import LimitShare, LimitShares
 from exact.analysis.limit_search import NoStableShareError, ShareSearch
-from exact.analysis.mixtures import wastes_help
+from exact.analysis.mixtures import wasteful_rules
 from exact.errors import InputError, UndecidedError
 from exact.model import notation
 from exact.model.parameters import check_ratio
@@ -39,7 +39,7 @@ def limit_share(
     value = None if ratio is None else to_flint(check_ratio(ratio))
     pair = notation.parse_rule_pair(rules, path.levels)
     norm = notation.parse_norm(norm, path.levels)
-    if wastes_help(game_along(path, norm, fmpq(0)), pair):
+    if wasteful_rules(game_along(path, norm, fmpq(0))) & set(pair):
         return LimitShares((), ("a rule helps where the assessment ignores the action",), ())
     try:
         searches = list(map(ShareSearch, limit_charts(path, pair, norm)))

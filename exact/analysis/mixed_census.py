@@ -1,5 +1,6 @@
 """Every stable mixture of two rules."""
 
+from collections.abc import Iterable
 from functools import partial
 from itertools import chain, combinations
 from typing import Unpack
@@ -23,10 +24,9 @@ def mixed_census(
     """
     parameters = Parameters.of(**options)
     check_mixed_census_levels(parameters.levels)
-    norms = notation.all_norms(parameters.levels)
-    return collect(
-        chain.from_iterable(run_tasks(partial(_under, parameters), norms, jobs, progress))
-    )
+    pairs = list(combinations(notation.all_rules(parameters.levels), 2))
+    found = run_tasks(partial(_under_every_norm, parameters), pairs, jobs, progress)
+    return collect(chain.from_iterable(found))
 
 
 def check_mixed_census_levels(levels: int) -> None:
@@ -36,16 +36,17 @@ def check_mixed_census_levels(levels: int) -> None:
         )
 
 
-def _under(parameters: Parameters, norm: str) -> list[Branch | Degeneracy]:
-    game = SecondOrderGame.at(norm, parameters)
-    findings = []
-    for rules in combinations(notation.all_rules(parameters.levels), 2):
-        order = compare_with_mirror(rules, norm) if parameters.is_symmetric else 0
-        found = list(search(game, rules, parameters)) if order <= 0 else []
-        if found and order < 0:
-            # The image of an empty case is empty. Others are solved again: Self has no image.
-            first, second = sorted(map(notation.mirror_rule, rules))
-            image = SecondOrderGame.at(notation.mirror_norm(norm), parameters)
-            found += search(image, (first, second), parameters)
-        findings += found
-    return findings
+def _under_every_norm(parameters: Parameters, rules: tuple[str, str]) -> list[Branch | Degeneracy]:
+    def under(norms: Iterable[str], pair: tuple[str, str]) -> list[Branch | Degeneracy]:
+        games = (SecondOrderGame.at(norm, parameters) for norm in norms)
+        return list(search(games, pair, parameters))
+
+    order = {
+        norm: compare_with_mirror(rules, norm) if parameters.is_symmetric else 0
+        for norm in notation.all_norms(parameters.levels)
+    }
+    found = under((norm for norm in order if order[norm] <= 0), rules)
+    # The image of an empty case is empty. Others are solved again: Self has no image.
+    images = {notation.mirror_norm(each.norm) for each in found if order[each.norm] < 0}
+    first, second = sorted(map(notation.mirror_rule, rules))
+    return found + under(sorted(images), (first, second))

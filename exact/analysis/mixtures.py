@@ -1,7 +1,7 @@
 """Populations of two rules: the stable arcs, and the equilibria at one share or one b/c."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
+from itertools import compress
 from typing import Unpack
 
 from exact.algebra.number import Algebraic
@@ -11,7 +11,7 @@ from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
 from exact.algebra.rationals import RationalLike, rational, to_flint
 from exact.analysis.branches import BranchSearch
-from exact.analysis.charts import charts
+from exact.analysis.charts import Chart, charts
 from exact.analysis.mixed_points import describe_point
 from exact.analysis.mixed_results import Branch, Degeneracy, MixedEquilibrium, Mixtures
 from exact.errors import InputError, UndecidedError, quoted
@@ -37,7 +37,7 @@ def mix(
     game, pair, parameters = _read(rules, norm, options)
     names = [ignoring] if isinstance(ignoring, str) else ignoring
     ignored = [notation.parse_rule(name, game.levels) for name in names]
-    return collect(search(game, pair, parameters, ignored))
+    return collect(search([game], pair, parameters, ignored))
 
 
 def bifurcations(
@@ -71,7 +71,7 @@ def mix_at_ratio(
     game, pair, parameters = _read(rules, norm, options)
     given = Quotient(to_flint(check_ratio(ratio)))
     found = []
-    for chart in [] if wastes_help(game, pair) else charts(game, pair):
+    for chart in [] if wasteful_rules(game) & set(pair) else charts(game, pair):
         imbalance = chart.mixture.balance.margin(given).numerator
         if chart.curve.contains(imbalance):
             continue  # π1 − π2 does not respond to q at all, so nothing here is stable.
@@ -83,18 +83,24 @@ def mix_at_ratio(
 
 
 def search(
-    game: SecondOrderGame,
+    games: Iterable[SecondOrderGame],
     rules: tuple[str, str],
     parameters: Parameters,
     ignoring: Sequence[str] = (),
 ) -> Iterator[Branch | Degeneracy]:
-    if not ignoring and wastes_help(game, rules):
-        return
-    try:
-        for chart in charts(game, rules):
-            yield from BranchSearch(chart, parameters, ignoring).run()
-    except UndecidedError as error:
-        yield Degeneracy(rules, game.norm, parameters, "undecided", str(error))
+    """Games that assess the two rules alike differ only for mutants, and share their charts."""
+    shared: dict[str, list[Chart]] = {}
+    for game in games:
+        # An ignored rule may be the very one that beats a wasteful rule.
+        if (wasteful := set() if ignoring else wasteful_rules(game)) & set(rules):
+            continue
+        try:
+            if (assessments := str([*map(game.w, rules)])) not in shared:
+                shared[assessments] = list(charts(game, rules))
+            for chart in shared[assessments]:
+                yield from BranchSearch(chart, game, parameters, {*ignoring, *wasteful}).run()
+        except UndecidedError as error:
+            yield Degeneracy(rules, game.norm, parameters, "undecided", str(error))
 
 
 def collect(findings: Iterable[Branch | Degeneracy]) -> Mixtures:
@@ -107,18 +113,18 @@ def collect(findings: Iterable[Branch | Degeneracy]) -> Mixtures:
     )
 
 
-def wastes_help(game: SecondOrderGame, rules: tuple[str, str]) -> bool:
-    """Whether a rule helps where the assessment does not depend on the action.
+def wasteful_rules(game: SecondOrderGame) -> set[str]:
+    """The rules that help where the assessment does not depend on the action.
 
-    The rule that defects there instead has the same reputation and pays less. It either invades
-    or is the other resident, whose payoff is then never equal. This settles most cases.
+    The rule that defects there instead has the same reputation and pays less. So a wasteful rule
+    is in no stable mixture, and never the first mutant to invade one. This settles most cases.
     """
     helping, refusing = (game.w(action * game.levels) for action in "CD")
     occurring = game.dynamics.distribution(Quotient(T)).weights
-    return any(
-        rule[level] == "C" and helping[level] == refusing[level] and occurring[level] != 0
-        for rule, level in product(rules, range(game.levels))
-    )
+    wasted = [
+        c == d and share != 0 for c, d, share in zip(helping, refusing, occurring, strict=True)
+    ]
+    return {rule for rule in notation.all_rules(game.levels) if "C" in compress(rule, wasted)}
 
 
 def _read(

@@ -60,6 +60,10 @@ class Population:
         self.game, self.groups, self.everyone = game, groups, everyone
         self.resident_payoff = self.payoff(groups[0].rule, groups[0].reputations)
 
+    def under(self, game: Game) -> "Population":
+        """The same residents in a game that differs only in how it treats mutants."""
+        return self if game is self.game else Population(game, self.groups, self.everyone)
+
     def help_toward(self, recipients: Shares) -> Quotient:
         """The chance that a random resident helps one of these recipients."""
         chance: Quotient = total(

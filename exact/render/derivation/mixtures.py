@@ -121,7 +121,7 @@ class MixtureWriter:
         document.paragraph(f"Both equations~{equations} are linear in $q$. The first gives")
         document.display(r"q = \frac{x - f_1(y)}{f_1(x) - f_1(y)}", end=",")
         try:
-            found = [chart for chart in charts(self.game, self.rules) if chart.mixed_arcs()]
+            found = [chart for chart in charts(self.game, self.rules) if chart.mixed_arcs]
         except UndecidedError:
             document.say("unless that is $0/0$.")
             return
