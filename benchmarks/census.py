@@ -9,7 +9,7 @@ import math
 import sys
 from itertools import product
 
-from measure import best_seconds, process_cost, report
+from measure import best_costs, best_seconds, report
 
 import exact
 
@@ -112,9 +112,7 @@ def thresholds(digits):
 
 
 def main():
-    command = ("-m", "exact", "census", "--json")
-    runs = [(process_cost(*command), process_cost(__file__, "sympy")) for _ in range(2)]
-    ours, plain = map(min, zip(*runs, strict=True))
+    ours, plain = best_costs(["-m", "exact", "census", "--json"], [__file__, "sympy"])
     report("exact census --json as a process, seconds", ours.seconds)
     report("plain sympy script as a process, seconds", plain.seconds)
     report("sympy script / exact", plain.seconds / ours.seconds, at_least=20)

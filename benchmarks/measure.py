@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 # One core: NumPy reads these when it is first imported, in this process and in its children.
@@ -41,6 +41,12 @@ def process_cost(*arguments: str) -> Cost:
     seconds, peak = map(float, subprocess.check_output(command).split())
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return Cost(seconds, peak * bytes_per_unit / 1e6)
+
+
+def best_costs(*commands: Sequence[str], repeats: int = 3) -> list[Cost]:
+    """The quickest `process_cost` of each command. They take turns, as in `best_seconds`."""
+    rounds = [[process_cost(*command) for command in commands] for _ in range(repeats)]
+    return [min(costs) for costs in zip(*rounds, strict=True)]
 
 
 def report(name: str, value: float, *, at_most: float | None = None, at_least: float = 0) -> None:

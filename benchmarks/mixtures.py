@@ -4,9 +4,8 @@ Each is timed as a whole process on one core.
 """
 
 import math
-from pathlib import Path
 
-from measure import process_cost, report
+from measure import best_costs, report
 
 # Imported after `measure`, which keeps NumPy to one core.
 import grid_baseline  # isort: skip
@@ -22,10 +21,12 @@ def main() -> None:
     )
     report("grid points on the exact attracting arcs", on_arcs)
     report("stable grid points that the scan finds", grid_baseline.scan())
-    scan = process_cost(str(Path(grid_baseline.__file__)))
-    census = process_cost("-m", "exact", "census", "--mixed", "--jobs", "1")
-    as_json = process_cost("-m", "exact", "census", "--mixed", "--jobs", "1", "--json")
-    verify = process_cost("-m", "exact", "verify", "--jobs", "1")
+    scan, census, as_json, verify = best_costs(
+        [grid_baseline.__file__],
+        ["-m", "exact", "census", "--mixed", "--jobs", "1"],
+        ["-m", "exact", "census", "--mixed", "--jobs", "1", "--json"],
+        ["-m", "exact", "verify", "--jobs", "1"],
+    )
     report("NumPy scan, seconds", scan.seconds)
     report("exact mixed census / scan", census.seconds / scan.seconds, at_most=1)
     report(

@@ -7,7 +7,7 @@ from itertools import cycle, islice, product
 from pathlib import Path
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
-from measure import best_seconds, process_cost, report
+from measure import best_costs, best_seconds, report
 
 import exact
 from exact import testing
@@ -32,15 +32,15 @@ def write_table(path, rows):
 
 
 def scaling_of_check():
-    costs = {}
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "results.csv")
-        for rows in (1, 1_000, 10_000):
+        paths = {rows: Path(folder, f"{rows}.csv") for rows in (1, 1_000, 10_000)}
+        for rows, path in paths.items():
             write_table(path, rows)
-            costs[rows] = min(process_cost("-m", "exact", "check", str(path)) for _ in range(2))
-            report(f"check, {rows:,} rows: seconds", costs[rows].seconds)
-            report(f"check, {rows:,} rows: peak megabytes", costs[rows].megabytes)
-    for name, start, small, large in zip(("time", "memory"), *costs.values(), strict=True):
+        costs = best_costs(*(["-m", "exact", "check", str(path)] for path in paths.values()))
+    for rows, cost in zip(paths, costs, strict=True):
+        report(f"check, {rows:,} rows: seconds", cost.seconds)
+        report(f"check, {rows:,} rows: peak megabytes", cost.megabytes)
+    for name, start, small, large in zip(("time", "memory"), *costs, strict=True):
         growth = (large - start) / (small - start)
         report(f"check: {name} beyond start-up, 10,000 rows / 1,000 rows", growth, at_most=LINEAR)
 
