@@ -11,7 +11,7 @@ from fractions import Fraction
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly, fmpz_poly
+from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
 from exact.algebra.decimals import (
     MAX_DIGITS,
@@ -22,7 +22,7 @@ from exact.algebra.decimals import (
     round_significant,
     truncated,
 )
-from exact.algebra.polynomials import S, T, homogenised, in_s, univariate
+from exact.algebra.polynomials import S, T, eliminate, homogenised, in_s
 from exact.algebra.quotient import Quotient
 from exact.algebra.rationals import RationalLike, rational, to_flint, to_fraction
 from exact.algebra.roots import (
@@ -303,7 +303,7 @@ class Algebraic:
         )
         return deferred(
             lambda bits: operation(mine.ball(bits), theirs.ball(bits)),
-            lambda: eliminate(mine, relation),
+            lambda: eliminate(mine.modulus, relation),
         )
 
 
@@ -341,7 +341,7 @@ def value_at(root: Root, function: Quotient) -> Algebraic:
     def multiple() -> fmpz_poly:
         common = top.gcd(bottom)
         above, below = (in_s(part // common % root.modulus) for part in (top, bottom))
-        return eliminate(root, below * T - above)
+        return eliminate(root.modulus, below * T - above)
 
     heights = top.numer().height_bits(), bottom.numer().height_bits()
     return deferred(
@@ -349,11 +349,6 @@ def value_at(root: Root, function: Quotient) -> Algebraic:
         multiple,
         max(*heights, root.polynomial.degree() * root.polynomial.height_bits()),
     )
-
-
-def eliminate(root: Root, relation: fmpq_mpoly) -> fmpz_poly:
-    """A polynomial that vanishes at every t with relation(root, t) = 0."""
-    return univariate(in_s(root.modulus).resultant(relation, "s")).numer()
 
 
 def _coerce(value: object) -> Algebraic | None:

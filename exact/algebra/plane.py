@@ -11,11 +11,13 @@ from typing import TypeAlias
 
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
-from exact.algebra.number import Algebraic, deferred, eliminate, value_at
+from exact.algebra.memory import remembered
+from exact.algebra.number import Algebraic, deferred, value_at
 from exact.algebra.polynomials import (
     S,
     T,
     coefficients_in_t,
+    eliminate,
     from_coefficients_in_t,
     horner,
     in_plane,
@@ -30,6 +32,8 @@ _OverField: TypeAlias = list[fmpq_poly]
 
 _ATTEMPTS_WITH_BALLS = 3
 _WITH_VALUE = fmpq_mpoly_ctx.get(("s", "t", "value"))
+# Related cases of a census meet at the same points again and again.
+_eliminate = remembered(eliminate)
 
 
 class PlanePoint:
@@ -73,10 +77,10 @@ class PlanePoint:
         return arb(horner([evaluate(part, s) for part in coefficients], self.t.ball(bits)))
 
     def _reduced(self, coefficients: list[fmpq_poly]) -> _OverField:
-        return _reduce(coefficients, self.s)
+        return _reduce(coefficients, self.s.modulus)
 
     def _annihilates(self, coefficients: list[fmpq_poly]) -> bool:
-        common = _gcd(self._defining, self._reduced(coefficients), self.s)
+        common = _gcd(self._defining, self._reduced(coefficients), self.s.modulus)
         if not _has_root(common, self.s, self.t):
             return False
         self._defining = common  # A lower degree makes every later question cheaper.
@@ -89,21 +93,21 @@ class PlanePoint:
 
         def along(curve: fmpq_mpoly) -> fmpz_poly:
             without_t = curve.project_to_context(_WITH_VALUE).resultant(relation, "t")
-            return eliminate(self.s, without_t.compose(S, T, T))
+            return _eliminate(self.s.modulus, without_t.compose(S, T, T))
 
         # The curve has far smaller coefficients than its reduction in Q(s), so it goes first.
         # It gives zero if the function is 0/0 at another of its points above s.
         if multiple := along(self._curve):
             return multiple
         defining, poles = self._defining, self._reduced(coefficients_in_t(bottom))
-        while len(common := _gcd(defining, poles, self.s)) > 1:
-            defining = _divide(defining, common, self.s)[0]
+        while len(common := _gcd(defining, poles, self.s.modulus)) > 1:
+            defining = _divide(defining, common, self.s.modulus)[0]
         return along(from_coefficients_in_t(defining))
 
 
 def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
     """The points of a curve above s with 0 ≤ t ≤ 1, by rising t."""
-    defining = _reduce(coefficients_in_t(curve), s)
+    defining = _reduce(coefficients_in_t(curve), s.modulus)
     if not defining:
         raise UndecidedError("a curve contains a whole vertical line")
     return _points(curve, s, defining)
@@ -115,40 +119,43 @@ def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
         raise UndecidedError("two equations share a whole curve of solutions")
     points = []
     for s in real_roots(univariate(first.resultant(second, "t")), UNIT_INTERVAL):
-        one, other = (_reduce(coefficients_in_t(curve), s) for curve in (first, second))
-        points += _points(first if one else second, s, _gcd(one, other, s))
+        one, other = (_reduce(coefficients_in_t(curve), s.modulus) for curve in (first, second))
+        points += _points(first if one else second, s, _gcd(one, other, s.modulus))
     return points
 
 
 def _points(curve: fmpq_mpoly, s: Root, defining: _OverField) -> list[PlanePoint]:
     """The roots of `defining`, which divides the curve's polynomial at s."""
-    heights = fmpq_poly(eliminate(s, curve))
+    heights = fmpq_poly(_eliminate(s.modulus, curve))
     candidates = real_roots(heights, UNIT_INTERVAL) if len(defining) > 1 else []
     return [PlanePoint(curve, s, t, defining) for t in candidates if _has_root(defining, s, t)]
 
 
-def _reduce(coefficients: list[fmpq_poly], s: Root) -> _OverField:
+def _reduce(coefficients: list[fmpq_poly], modulus: fmpq_poly) -> _OverField:
     """Reduce modulo the minimal polynomial of s, and drop the leading zeros."""
-    reduced = [coefficient % s.modulus for coefficient in coefficients]
+    reduced = [coefficient % modulus for coefficient in coefficients]
     while reduced and reduced[-1].is_zero():
         reduced.pop()
     return reduced
 
 
-def _divide(top: _OverField, bottom: _OverField, s: Root) -> tuple[_OverField, _OverField]:
+def _divide(
+    top: _OverField, bottom: _OverField, modulus: fmpq_poly
+) -> tuple[_OverField, _OverField]:
     """Quotient and remainder, up to a factor: inverses in Q(s) are enormous, so none is taken."""
     quotient = [fmpq_poly(0)] * (len(top) - len(bottom) + 1)
     while (shift := len(top) - len(bottom)) >= 0:
         quotient = [coefficient * bottom[-1] for coefficient in quotient]
         quotient[shift] = top[-1]
         pairs = zip(top, [fmpq_poly(0)] * shift + bottom, strict=True)
-        top = _reduce([a * bottom[-1] - b * top[-1] for a, b in pairs], s)
-    return _reduce(quotient, s), top
+        top = _reduce([a * bottom[-1] - b * top[-1] for a, b in pairs], modulus)
+    return _reduce(quotient, modulus), top
 
 
-def _gcd(first: _OverField, second: _OverField, s: Root) -> _OverField:
+@remembered
+def _gcd(first: _OverField, second: _OverField, modulus: fmpq_poly) -> _OverField:
     while second:
-        first, second = second, _without_content(_divide(first, second, s)[1])
+        first, second = second, _without_content(_divide(first, second, modulus)[1])
     return first
 
 
@@ -168,4 +175,4 @@ def _has_root(polynomial: _OverField, s: Root, t: Root) -> bool:
         return True
     # A root of even multiplicity shows as a change of sign in the gcd with the derivative.
     derivative = [power * value for power, value in islice(enumerate(polynomial), 1, None)]
-    return _has_root(_gcd(polynomial, derivative, s), s, t)
+    return _has_root(_gcd(polynomial, derivative, s.modulus), s, t)

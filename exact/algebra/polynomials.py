@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from exact.algebra.quotient import Element, total
 
@@ -63,3 +63,8 @@ def homogenised(
 
 def irreducible_factors(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
     return [factor for factor, _ in polynomial.factor()[1]]
+
+
+def eliminate(modulus: fmpq_poly, relation: fmpq_mpoly) -> fmpz_poly:
+    """A polynomial that vanishes at every t with relation(s, t) = 0 for a root s of `modulus`."""
+    return univariate(in_s(modulus).resultant(relation, "s")).numer()

@@ -10,11 +10,11 @@ from exact.algebra.puiseux import Term
 from exact.algebra.rationals import fraction_text
 
 
-def closed_form(value: Algebraic) -> str | None:
-    """A rational, or one times a root, as in 1/6*2^(1/3). None for any other number."""
+def as_surd(value: Algebraic) -> tuple[Fraction, int] | None:
+    """(a, n) if the number is a times the root of n, of the number's degree. Else None."""
     constant, *middle, leading = value.minimal_polynomial
     if not middle:
-        return fraction_text(value.as_fraction())
+        return value.as_fraction(), 1
     if any(middle):
         return None
     # |value| is the root of this whole number, over `leading`.
@@ -22,8 +22,17 @@ def closed_form(value: Algebraic) -> str | None:
     for factor, times in fmpz(radicand).factor_smooth():
         whole = int(factor) ** (times // value.degree)
         radicand, outside = radicand // whole**value.degree, outside * whole
-    root = _power(fraction_text(radicand), Fraction(1, value.degree))
-    return _times(fraction_text(Fraction(outside, leading)), root)
+    return Fraction(outside, leading), radicand
+
+
+def closed_form(value: Algebraic) -> str | None:
+    """A rational, or one times a root, as in 1/6*2^(1/3). None for any other number."""
+    if (surd := as_surd(value)) is None:
+        return None
+    factor, radicand = fraction_text(surd[0]), fraction_text(surd[1])
+    if value.degree == 1:
+        return factor
+    return _times(factor, _power(radicand, Fraction(1, value.degree)))
 
 
 def exactly(value: Algebraic) -> str:

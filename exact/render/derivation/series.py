@@ -6,6 +6,7 @@ from fractions import Fraction
 from exact.algebra.number import Algebraic
 from exact.algebra.puiseux import Term
 from exact.algebra.rationals import to_flint
+from exact.algebra.series_text import as_surd
 from exact.analysis.error_paths import ErrorPath
 from exact.render.derivation.wording import EA, EI, EPS
 from exact.render.latex import numbers
@@ -27,20 +28,15 @@ def power_of_eps(exponent: Fraction | int) -> str:
 
 def closed_form(value: Algebraic) -> str | None:
     """For a rational or a root of one, if it is short."""
-    constant, *middle, leading = value.minimal_polynomial
-    if any(middle) or max(abs(constant), leading) > _LONGEST_EXACT**value.degree:
+    if (surd := as_surd(value)) is None:
         return None
-    if not middle:
-        return expanded(to_flint(value.as_fraction()))
-    # The whole powers come out from under the root.
-    radicand, outside, degree = abs(constant) * leading ** (value.degree - 1), 1, value.degree
-    for prime in range(2, 100):
-        while radicand % prime**degree == 0:
-            radicand, outside = radicand // prime**degree, outside * prime
-    if radicand > _LONGEST_EXACT:
+    outside, radicand = surd
+    if max(abs(outside.numerator), outside.denominator, radicand) > _LONGEST_EXACT:
         return None
-    factor = expanded(to_flint(Fraction(outside, leading) * (1 if value > 0 else -1)))
-    root = rf"\sqrt[{degree}]{{{radicand}}}".replace("[2]", "")
+    factor = expanded(to_flint(outside))
+    if value.degree == 1:
+        return factor
+    root = rf"\sqrt[{value.degree}]{{{radicand}}}".replace("[2]", "")
     return {"1": "", "-1": "-"}.get(factor, f"{factor} ") + root
 
 

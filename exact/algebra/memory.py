@@ -1,0 +1,26 @@
+"""Remembering costly operations on FLINT's polynomials, which cannot be hashed."""
+
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import TypeVar, TypeVarTuple
+
+_Arguments = TypeVarTuple("_Arguments")
+_Result = TypeVar("_Result")
+
+_RECENT_CALLS = 256
+
+
+def remembered(function: Callable[[*_Arguments], _Result]) -> Callable[[*_Arguments], _Result]:
+    """`lru_cache`, by the text of the arguments. Callers must not change a result."""
+
+    @lru_cache(_RECENT_CALLS)
+    def slot(_text: str) -> list[_Result]:
+        return []
+
+    @wraps(function)
+    def recall(*arguments: *_Arguments) -> _Result:
+        if not (known := slot(repr(arguments))):
+            known.append(function(*arguments))
+        return known[0]
+
+    return recall

@@ -1,0 +1,12 @@
+from flint import fmpq_poly
+
+from exact.algebra.memory import remembered
+
+
+def test_equal_polynomials_share_a_call_and_nearly_equal_ones_do_not():
+    calls = []
+    square = remembered(lambda polynomial: calls.append(polynomial) or polynomial**2)
+    long = [10**5000, *range(300)]
+    for coefficients in (long, long, [long[0] + 1, *long[1:]], [*long[:150], 0, *long[151:]]):
+        assert square(fmpq_poly(coefficients)) == fmpq_poly(coefficients) ** 2
+    assert len(calls) == 3
