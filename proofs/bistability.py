@@ -23,7 +23,11 @@ def bistable() -> Iterator[Claim]:
         "defective equilibrium.",
         sorted(2 * point.cooperation > 1 for point in equal_mix) == [False, True],
         detail="equal-mix",
-        found="cooperation " + " and ".join(point.cooperation.decimal(4) for point in equal_mix),
+        found="; ".join(
+            f"cooperation {point.cooperation.decimal(4)}, with "
+            f"Φ = {' and '.join(phi.decimal(4) for phi in point.phi)}"
+            for point in equal_mix
+        ),
     )
     for dynamics, options in {"gradual": {}, "downward": DOWN, "upward": UP}.items():
         yield only_shunning(dynamics, options)
@@ -85,6 +89,7 @@ def bound(
         detail=which,
         printed=printed,
         found=f"{breaches[worst].decimal(4)} when the share of gDisc is {worst}",
-        cause=f"The bound fails at {len(breaches)} of the {len(shares)} bistable shares on the "
-        "paper's grid. The two equilibria remain far apart, so the conclusion survives.",
+        cause=f"The paper names no share. The bound fails at {len(breaches)} of the {len(shares)} "
+        "bistable shares on its grid. The two equilibria remain far apart, so the conclusion "
+        "survives.",
     )

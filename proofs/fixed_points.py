@@ -60,7 +60,7 @@ def f_bounds() -> Iterator[Claim]:
         printed="f ≤ (1 − εi)(1 − εa)",
         found=f"{len(culprits)} pairs exceed it" + "; f ≤ 1 − εa holds" * mended,
         cause="A donor can earn + by defecting, or through an assessment error, and the bound "
-        "counts neither. The argument needs only that f stays below 1, which it does.",
+        "counts neither. The mended bound still keeps every solution below 1.",
     )
 
 

@@ -10,8 +10,8 @@ from proofs.populations import ALL_C, CDC, G_DISC, R_DISC, arc, label, name, sin
 
 THRESHOLDS = {"scoring-standing": "8.480", "scoring-judging": "8.480", "scoring-shunning": "8.108"}
 INWARD = (
-    "The printed lower end lies slightly inside the true range, as it would if it were read off "
-    "a grid or rounded up. The conclusion is unaffected."
+    "The printed lower end lies slightly inside the true range, for no reason that we could find. "
+    "The conclusion is unaffected."
 )
 
 

@@ -6,11 +6,13 @@ import exact
 from exact import Claim
 from proofs import phrases
 from proofs.populations import (
+    ALL_C,
     DOWN,
     G_DISC,
     R_DISC,
     UP,
     Population,
+    arc,
     cooperative,
     cooperative_mixtures,
     label,
@@ -40,6 +42,12 @@ def down_set() -> Iterator[Claim]:
 def down_cooperation() -> Iterator[Claim]:
     yield from probabilities(PRINTED_DOWN, DOWN)
     yield compared_with_gradual("lower", DOWN)
+    yield largest_change("sB is −− or +−", ("--", "+-"), 2, DOWN)
+
+
+@exact.claim_group("down.phase", "Section 4.2.1")
+def down_phase() -> Iterator[Claim]:
+    yield onset_of_all_c("larger", DOWN)
 
 
 @exact.claim_group("up.set", "Section 4.2.2")
@@ -51,6 +59,12 @@ def up_set() -> Iterator[Claim]:
 def up_cooperation() -> Iterator[Claim]:
     yield from probabilities(PRINTED_UP, UP)
     yield compared_with_gradual("higher", UP)
+    yield largest_change("sN is −−", ("--",), 1, UP)
+
+
+@exact.claim_group("up.phase", "Section 4.2.2")
+def up_phase() -> Iterator[Claim]:
+    yield onset_of_all_c("smaller", UP)
 
 
 def same_set(dynamics: dict[str, str]) -> Claim:
@@ -118,4 +132,35 @@ def compared_with_gradual(direction: str, dynamics: dict[str, str]) -> Claim:
         found=exceptions[0] if exceptions else None,
         cause=f"It fails for {len(exceptions)} of the {len(cooperative())} populations, as the "
         "paper's own numbers show. No conclusion rests on it.",
+    )
+
+
+def largest_change(
+    condition: str, pairs: tuple[str, ...], level: int, dynamics: dict[str, str]
+) -> Claim:
+    changes: dict[bool, list[exact.Algebraic]] = {True: [], False: []}
+    for gradual in cooperative():
+        change = single(gradual.rule, gradual.norm, **dynamics).cooperation - gradual.cooperation
+        changes[gradual.norm.split(",")[level] in pairs].append(abs(change))
+    least, greatest = min(changes[True]), max(changes[False])
+    return Claim.that(
+        f"Cooperation differs most from the gradual dynamics where {condition}.",
+        least > greatest,
+        detail="largest",
+        found=f"by {least.decimal(3)} or more there, and {greatest.decimal(3)} or less elsewhere",
+    )
+
+
+def onset_of_all_c(direction: str, dynamics: dict[str, str]) -> Claim:
+    """The paper's own example of a more cooperative population taking over."""
+    gradual, jumping = (arc(ALL_C, G_DISC, "image-scoring", **each) for each in ({}, dynamics))
+    before, after = gradual.stable[0].lower, jumping.stable[0].lower
+    return Claim.that(
+        f"Under image scoring{phrases.setting(jumping)}, gDisc gives way to the more cooperative "
+        f"AllC + gDisc at a {direction} b/c than under the gradual dynamics.",
+        after > before if direction == "larger" else after < before,
+        printed=f"a {direction} b/c",
+        found=f"{after.decimal(4)} against {before.decimal(4)}",
+        cause="The paper says this of Figure 4 as a whole, and it fails at εi = εa = 0.02. Its "
+        "descriptions of panels (B) and (C) each fit the other panel. No conclusion rests on them.",
     )

@@ -7,6 +7,7 @@ from exact import Claim
 from proofs.phrases import ranges_text, setting
 from proofs.populations import (
     DOWN,
+    G_DISC,
     GREATEST_RATIO,
     UP,
     Population,
@@ -14,16 +15,13 @@ from proofs.populations import (
     cooperative_mixtures,
     label,
     name,
+    single,
     under,
 )
 
 READING = (
     "Self is read literally: it intends D when its own reputation is G and C otherwise, makes the "
     "usual errors, and has a reputation chain of its own."
-)
-LOST = (
-    "Self invades at every b/c at which the population is stable. Under this reading and at these "
-    "parameters, the conclusion that downward saltation protects image scoring does not survive."
 )
 IMAGE_SCORING = "+-,+-,+-"
 
@@ -38,6 +36,20 @@ def scores_neutral(population: Population) -> bool:
     return population.norm.startswith("+-,+-")
 
 
+def lost() -> str:
+    """Why the conclusion falls, and what the paper may have computed instead."""
+    alone = single(G_DISC, IMAGE_SCORING, **DOWN)
+    rival = alone.contests[-1]
+    return (
+        "Self invades at every b/c at which the population is stable. Under this reading and at "
+        "these parameters, the conclusion that downward saltation protects image scoring does not "
+        "survive. The caption of Figure 4 claims it only for large b/c, which suggests that Self "
+        "was tested against gDisc alone. That population ties with Self at "
+        f"b/c = {(rival.cost / rival.benefit).decimal(4)}, but is stable only for "
+        f"{alone.stable[0].text(4)}."
+    )
+
+
 def repels(population: Population) -> Claim:
     partly = bool(population.stable_with_self)
     claim = Claim.that(
@@ -49,7 +61,7 @@ def repels(population: Population) -> Claim:
         cause="Self invades in part of the range in which the population is stable, so the "
         "conclusion holds only in the rest."
         if partly
-        else LOST,
+        else lost(),
     ).noting(READING)
     return claim if partly else claim.essential()
 
@@ -94,8 +106,8 @@ def downward() -> Iterator[Claim]:
         bool(safe),
         detail="conclusion",
         printed="image scoring withstands Self",
-        found=f"{len(safe)} of its {len(scoring)} cooperative populations repel Self at any b/c",
-        cause=LOST,
+        found=f"{len(safe)} of its {len(scoring)} cooperative populations repel Self where stable",
+        cause=lost(),
     )
     yield conclusion.essential().noting(READING).at("Section 5")
 

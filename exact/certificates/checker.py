@@ -456,8 +456,9 @@ def check(certificate: Any) -> str:
             name = f"{rule} under {norm}, equilibrium {index}"
             check_equilibrium(population, entry, certificate["digits"], name)
     scope = f"all {len(pairs)} pairs of rule and norm" if is_census else " under ".join(pairs[0])
+    setting = ", ".join(f"{name} = {value}" for name, value in sorted(parameters.items()))
     return (
-        f"Confirmed: {scope}, at {', '.join(f'{k} = {v}' for k, v in parameters.items())}.\n"
+        f"Confirmed: {scope}, at {setting}.\n"
         f"{'Stable equilibria' if is_census else 'Equilibria'}: {len(equilibria)}, and none is "
         "left out.\nFor each: Phi, the distribution, cooperation, attraction, and the range of b/c"
         f"\nagainst all {2**model.levels - 1} mutants, with and without Self."
@@ -483,7 +484,7 @@ def conform(value: Any, shape: Any, path: str) -> None:
         parts = [(each, item, f"{path}[{at}]") for at, each in enumerate(value if fits else [])]
     elif isinstance(shape, range):
         fits = type(value) is int and value in shape
-        wanted = f"an integer from {shape[0]} to {shape[-1]}"
+        wanted = f"an integer from {shape[0]} to {shape[-1]}" if shape[1:] else f"{shape[0]}"
     elif isinstance(shape, str):
         fits = isinstance(value, str) and re.fullmatch(shape, value) is not None
         wanted = f"text that matches {shape}"

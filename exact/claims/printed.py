@@ -35,4 +35,6 @@ def range_rounds_to(exact: Range, lower: str | None, upper: str | None) -> bool:
 
 
 def range_text(lower: str | None, upper: str | None) -> str:
-    return f"b/c > {lower or 1}" if upper is None else f"{lower or 1} < b/c < {upper}"
+    if upper is None:
+        return f"b/c > {lower or 1}"
+    return f"{lower} < b/c < {upper}" if lower else f"b/c < {upper}"

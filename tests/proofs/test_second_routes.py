@@ -134,7 +134,18 @@ def higher_with_downward_jumps(_):
     assert cooperation("CDD", "+-,--,++", DOWN) > cooperation("CDD", "+-,--,++", GRADUAL)
 
 
-# The first route whose key starts the claim's id applies.
+def all_c_enters_on_the_other_side(setting):
+    def confirm(claim):
+        ends = [
+            numeric.stable_range("CCD", "+-,+-,+-", only_phi("CCD", "+-,+-,+-", each), each)[1]
+            for each in (setting, GRADUAL)
+        ]
+        assert ends == pytest.approx(numbers(claim.found), rel=1e-3)
+        assert (ends[0] < ends[1]) == ("larger" in claim.printed)
+
+    return confirm
+
+
 def cooperative_only_at_a_large_ratio(_):
     rule, norm = "CDC", "+-,++,+-"
     assert cooperation(rule, norm, Setting(1e-6, 1e-6)) > 0.9999
@@ -155,6 +166,7 @@ def limit_depends_on_the_path(claim):
     assert found == pytest.approx([1 / 3, 1 / 2], abs=1e-6)
 
 
+# The first route whose key starts the claim's id applies.
 ROUTES = {
     "f-bounds/upper": exceeded_bound,
     "iteration": cycling,
@@ -173,6 +185,8 @@ ROUTES = {
     "up.set": mirrored_population(UP),
     "down.cooperation/CCD:+-,+-,++": miscopied_cooperation,
     "down.cooperation/lower": higher_with_downward_jumps,
+    "down.phase": all_c_enters_on_the_other_side(DOWN),
+    "up.phase": all_c_enters_on_the_other_side(UP),
     "small-error/CCD:": missing_upper_end,
     "small-error/CCD+CDC": lower_end_too_high(SMALL, 0.5044),
     "limit.cooperation/criterion": cooperative_only_at_a_large_ratio,

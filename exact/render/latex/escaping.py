@@ -66,8 +66,12 @@ _ACCENTS = dict(
 )  # fmt: skip
 _SCRIPTS = {"<super>": "^", "<sub>": "_"}
 
-# One unit each: a norm's pair of signs, b/c, and a symbol with the paper's subscript or star.
-_UNIT = re.compile(r"(?<![\w+−-])[+−-]{2}(?![\w+−-])|\bb/c\b|(?:ε[iap]|β[du])\b|Φ\*(?![\w*(])|.")
+# One unit each: a norm's pair of signs, b/c, a symbol with the paper's subscript or star, and a
+# fractional power, which Unicode cannot raise.
+_UNIT = re.compile(
+    r"(?<![\w+−-])[+−-]{2}(?![\w+−-])|\bb/c\b|(?:ε[iap]|β[du])\b|Φ\*(?![\w*(])"
+    r"|\^\([0-9]{1,3}/[0-9]{1,3}\)|."
+)
 _RELATIONS = frozenset("<>=≤≥≈→−")
 _LONG_WORD, _LONGEST_FORMULA, _CODE_POINT_LENGTH = 20, 32, 10
 
@@ -124,6 +128,8 @@ def _unit(unit: str) -> str:
         return _character(unit)
     if unit[0] in "+−-b":
         return f"${signs(unit)}$"
+    if unit[0] == "^":
+        return f"$^{{{unit[2:-1]}}}$"
     script = "^*" if unit[1] == "*" else rf"_\mathrm{{{unit[1]}}}"
     return f"${_IN_MATH[unit[0]]}{script}$"
 
