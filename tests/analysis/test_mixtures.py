@@ -9,6 +9,7 @@ import pytest
 import exact
 from exact import InputError
 from exact.claims.printed import rounds_to
+from exact.model.notation import all_norms
 
 
 @cache
@@ -60,6 +61,12 @@ def test_the_census_up_to_mirror_symmetry():
 
 def test_several_cores_give_the_same_census():
     assert exact.mixed_census(jobs=2) == census()
+
+
+def test_sharing_curves_between_norms_changes_no_arc():
+    for rules in (("CCD", "CDD"), ("DCD", "DDD")):
+        alone = [arc for norm in sorted(all_norms(3)) for arc in exact.mix(rules, norm).branches]
+        assert [arc for arc in census().branches if arc.rules == rules] == alone != []
 
 
 def test_pruning_loses_no_arc():

@@ -43,7 +43,6 @@ class Ladder:
     def __init__(self, norm: str, levels: int, moves: Mapping[str, Fraction | None]) -> None:
         self.names = reputation_names(levels)
         self.moves = {name: value for name, value in moves.items() if value != 0}
-        self.is_saltatory = bool(self.moves.keys() - {ALPHA})
         variables = (EI, EA, ALPHA, BETA_DOWN, BETA_UP, PHI, "x")
         self.symbol = dict(zip(variables, symbols(*variables), strict=True))
         chances = (self.symbol[name] * (name in self.moves) for name in variables[2:5])
