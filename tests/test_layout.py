@@ -45,6 +45,7 @@ def test_a_layer_imports_only_earlier_ones(layer):
 def test_the_float_side_shares_nothing():
     assert parts_of_exact(ROOT / "exact/numeric") == {"numeric"}
     assert not {"exact", "flint", "sympy"} & set(imports(ROOT / "exact/numeric"))
+    assert not [name for name in imports(ROOT / "exact/numeric") if re.match("flint|sympy", name)]
 
 
 def test_the_proofs_use_only_the_public_api():
