@@ -8,10 +8,11 @@ import exact
 from exact import Claim, Region
 from proofs.limits import series
 from proofs.phrases import typeset
+from proofs.populations import SIGN_PAIRS
 
 DISCRIMINATOR = "CD"
 HELPING_RULES = ("CC", "CD", "DC")
-NORMS = [",".join(pairs) for pairs in product(("+-", "++", "-+", "--"), repeat=2)]
+NORMS = [",".join(pairs) for pairs in product(SIGN_PAIRS, repeat=2)]
 STANDING, JUDGING = "+-,++", "+-,-+"
 
 

@@ -12,6 +12,7 @@ from proofs.phrases import count, ranges_text, typeset
 from proofs.populations import (
     CDC,
     G_DISC,
+    IMAGE_SCORING,
     R_DISC,
     Population,
     arc,
@@ -24,7 +25,6 @@ from proofs.populations import (
     spelled_out,
 )
 
-IMAGE_SCORING = "+-,+-,+-"
 RATIO, EPS = sympy.symbols("r eps", positive=True)
 
 SHUNNING = [(R_DISC, norm) for norm in spelled_out("+-,--,*+")]

@@ -12,7 +12,9 @@ Population = Equilibrium | Branch
 
 ALL_C, G_DISC, CDC, R_DISC, ALL_D = "CCC", "CCD", "CDC", "CDD", "DDD"
 RULES = ["".join(actions) for actions in product("CD", repeat=3)]
-NORMS = [",".join(pairs) for pairs in product(("+-", "++", "-+", "--"), repeat=3)]
+SIGN_PAIRS = ("+-", "++", "-+", "--")
+NORMS = [",".join(pairs) for pairs in product(SIGN_PAIRS, repeat=3)]
+IMAGE_SCORING = "+-,+-,+-"
 
 DOWN = {"beta_down": "1/2", "beta_up": "0"}
 UP = {"beta_down": "0", "beta_up": "1/2"}

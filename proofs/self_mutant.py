@@ -1,6 +1,7 @@
 """Which of the cooperative populations Self invades, over each one's whole range of b/c."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import exact
 from exact import Claim
@@ -9,6 +10,7 @@ from proofs.populations import (
     DOWN,
     G_DISC,
     GREATEST_RATIO,
+    IMAGE_SCORING,
     UP,
     Population,
     cooperative,
@@ -23,7 +25,6 @@ READING = (
     "Self is read literally: it intends D when its own reputation is G and C otherwise, makes the "
     "usual errors, and has a reputation chain of its own."
 )
-IMAGE_SCORING = "+-,+-,+-"
 
 
 def seventeen(**options: str) -> list[Population]:
@@ -36,6 +37,7 @@ def scores_neutral(population: Population) -> bool:
     return population.norm.startswith("+-,+-")
 
 
+@cache
 def lost() -> str:
     """Why the conclusion falls, and what the paper may have computed instead."""
     alone = single(G_DISC, IMAGE_SCORING, **DOWN)

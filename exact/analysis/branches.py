@@ -101,10 +101,6 @@ class BranchSearch:
         return self.mixture.population.under(self.game)
 
     @cached_property
-    def _excess(self) -> Quotient:
-        return self.mixture.ratio - 1
-
-    @cached_property
     def _drift(self) -> Quotient:
         return self.mixture.at_balance(self.mixture.restoring)
 
@@ -113,9 +109,9 @@ class BranchSearch:
         sign, mixture = partial(self.curve.limit_sign, point), self.mixture
         if sign(mixture.q) == 0 or sign(1 - mixture.q) == 0:
             return "pure"
-        if sign(self._excess) is None:
+        if sign(mixture.excess) is None:
             return "pole"
-        if sign(self._excess) == 0:
+        if sign(mixture.excess) == 0:
             return "ratio-one"
         if sign(mixture.determinant) == 0:
             return "fold"

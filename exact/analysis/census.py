@@ -79,8 +79,7 @@ def _candidates(game: SecondOrderGame) -> Iterator[str]:
     Any other rule does no better than the mutant that withholds such help: it is assessed
     alike, so it receives as much, and it gives no more.
     """
-    helping, refusing = (game.w(action * game.levels) for action in "CD")
-    actions = ("D" if c == d else "CD" for c, d in zip(helping, refusing, strict=True))
+    actions = ("D" if ignored else "CD" for ignored in game.ignores_action())
     return map("".join, product(*actions))
 
 

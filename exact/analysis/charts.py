@@ -52,7 +52,7 @@ class Chart:
         curve, mixture = self.curve, self.mixture
         if curve.contains(mixture.balance.slope.numerator):
             return []
-        if curve.contains((excess := mixture.ratio - 1).numerator):
+        if curve.contains((excess := mixture.excess).numerator):
             return []
         return curve.where_positive(curve.split(self.mixed_arcs, excess.denominator), excess)
 

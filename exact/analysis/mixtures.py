@@ -119,10 +119,10 @@ def wasteful_rules(game: SecondOrderGame) -> set[str]:
     The rule that defects there instead has the same reputation and pays less. So a wasteful rule
     is in no stable mixture, and never the first mutant to invade one. This settles most cases.
     """
-    helping, refusing = (game.w(action * game.levels) for action in "CD")
     occurring = game.dynamics.distribution(Quotient(T)).weights
     wasted = [
-        c == d and share != 0 for c, d, share in zip(helping, refusing, occurring, strict=True)
+        ignored and share != 0
+        for ignored, share in zip(game.ignores_action(), occurring, strict=True)
     ]
     return {rule for rule in notation.all_rules(game.levels) if "C" in compress(rule, wasted)}
 

@@ -45,6 +45,11 @@ class Mixture:
         """The b/c at which π1 = π2."""
         return self.balance.threshold.reduced()
 
+    @cached_property
+    def excess(self) -> Quotient:
+        """By how much that b/c exceeds 1."""
+        return self.ratio - 1
+
     def at_balance(self, inequality: Inequality) -> Quotient:
         """By how much an inequality holds at the b/c that makes π1 = π2."""
         label, slope, offset = inequality

@@ -32,6 +32,10 @@ class SecondOrderGame(Game):
         """The chance of + after meeting a recipient of each reputation."""
         return [plus[action] for plus, action in zip(self._plus_by_intention, row, strict=True)]
 
+    def ignores_action(self) -> list[bool]:
+        """For each reputation of the recipient, whether C and D have the same chance of +."""
+        return [plus["C"] == plus["D"] for plus in self._plus_by_intention]
+
     def phi(self, rule: str, recipients: Shares) -> Quotient:
         """Φ: the chance of + among these recipients."""
         return recipients.mean(self.w(rule))

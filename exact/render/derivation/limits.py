@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import fmpq_mpoly
 
-from exact.algebra.polynomials import S, T, in_plane
+from exact.algebra.polynomials import S, T
 from exact.algebra.puiseux import PuiseuxBranch, Term
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality, sign_at
@@ -32,8 +32,8 @@ from exact.render.latex.polynomials import (
     coefficients,
     factored,
     in_powers_of,
+    plane_quotient,
     primitive,
-    quotient,
     renamed,
     sum_of,
 )
@@ -154,8 +154,7 @@ class LimitWriter:
 
     def _function(self, function: Quotient) -> list[str]:
         """A step of a chain of equalities, unless it would be long."""
-        parts = (function.numerator, function.denominator)
-        formula = quotient(Quotient(*(renamed(in_plane(part), EPS, f"{PHI}^*") for part in parts)))
+        formula = plane_quotient(function, EPS, f"{PHI}^*")
         return [f"= {formula}"] * fits(formula, lines=3)
 
     def _series(self, expansion: Expansion, steps: Sequence[str]) -> None:

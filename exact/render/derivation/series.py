@@ -10,7 +10,7 @@ from exact.algebra.series_text import as_surd
 from exact.analysis.error_paths import ErrorPath
 from exact.render.derivation.wording import EA, EI, EPS
 from exact.render.latex import numbers
-from exact.render.latex.polynomials import expanded, sum_of
+from exact.render.latex.polynomials import expanded, scaled, sum_of
 
 _LONGEST_EXACT = 10**24
 
@@ -37,15 +37,13 @@ def closed_form(value: Algebraic) -> str | None:
     if value.degree == 1:
         return factor
     root = rf"\sqrt[{value.degree}]{{{radicand}}}".replace("[2]", "")
-    return {"1": "", "-1": "-"}.get(factor, f"{factor} ") + root
+    return scaled(factor, root, " ")
 
 
 def term_of(term: Term, digits: int) -> str:
     power = power_of_eps(term.exponent)
     coefficient = closed_form(term.coefficient) or numbers.rounded(term.coefficient, digits)
-    if not power:
-        return coefficient
-    return {"1": "", "-1": "-"}.get(coefficient, rf"{coefficient} \, ") + power
+    return scaled(coefficient, power) if power else coefficient
 
 
 def equals_series(terms: Sequence[Term], remainder: Fraction | None, digits: int) -> str:

@@ -21,7 +21,14 @@ from exact.render.derivation.wording import ATTRACTS, EPS, STEP_DIGITS
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
 from exact.render.latex.layout import fits, side_by_side
-from exact.render.latex.polynomials import expanded, primitive, quotient, renamed, sum_of
+from exact.render.latex.polynomials import (
+    expanded,
+    plane_quotient,
+    primitive,
+    renamed,
+    scaled,
+    sum_of,
+)
 
 B_OVER_C = sympy.Symbol("b") / sympy.Symbol("c")
 _RHO = sympy.Symbol("rho")
@@ -130,16 +137,14 @@ class _Curve:
             self.document.say("whose formulas are too long to print.")
 
     def _text(self, function: Quotient) -> str:
-        parts = (function.numerator, function.denominator)
-        return quotient(Quotient(*(renamed(in_plane(part), *self.names) for part in parts)))
+        return plane_quotient(function, *self.names)
 
     def _term(self, order: int, coefficient: Quotient) -> str:
         text, power = self._text(coefficient), series.power_of_eps(order)
         if not power or text == "0":
             return text
         is_sum = not text.lstrip("-").startswith(r"\frac") and (" + " in text or " - " in text)
-        factor = rf"\bigl({text}\bigr)" if is_sum else text
-        return {"1": "", "-1": "-"}.get(factor, rf"{factor} \, ") + power
+        return scaled(rf"\bigl({text}\bigr)" if is_sum else text, power)
 
     def _leading(self, order: int, coefficient: Quotient) -> str:
         return f"{self._term(order, coefficient)} + O({series.power_of_eps(order + 1)})"

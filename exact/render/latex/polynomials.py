@@ -8,6 +8,7 @@ from collections.abc import Iterable
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
+from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Element, Quotient
 from exact.render.latex.layout import fraction, width
 
@@ -110,6 +111,17 @@ def quotient(function: Quotient, unknown: str | None = None, *, keep_signs: bool
     if top != 0 and bottom != 1 and _first_sign(top) < 0 and not keep_signs:
         return "-" + fraction(factored(-top), factored(bottom))
     return fraction(factored(top), factored(bottom))
+
+
+def plane_quotient(function: Quotient, *names: str) -> str:
+    """A function of s and t, with these names for them."""
+    parts = (function.numerator, function.denominator)
+    return quotient(Quotient(*(renamed(in_plane(part), *names) for part in parts)))
+
+
+def scaled(coefficient: str, factor: str, space: str = r" \, ") -> str:
+    """Their product, in which a coefficient of ±1 leaves only its sign."""
+    return {"1": "", "-1": "-"}.get(coefficient, coefficient + space) + factor
 
 
 def sum_of(terms: Iterable[str]) -> str:
