@@ -1,114 +1,104 @@
-"""Records what a release offers, for `test_released.py`.
+"""Records what a release offers, in the folder that has its name, for `test_released.py`.
 
-Run it from the root of this checkout, with a Python in which that release is installed:
+Add the release to `questions.py`, and run this with a Python in which that release is installed:
 
-    PYTHON tests/released/record.py
+    PYTHON tests/released/record.py RELEASE
 
-The record is of version 0.1.0 (commit b8b65a6). Edit it only to correct a wrong result.
+Edit a record only to correct a wrong result.
 """
 
-import contextlib
 import inspect
 import json
+import pickle
+import shlex
 import shutil
-import tempfile
+import sys
+import zipfile
 from pathlib import Path
 
-from snapshots import evaluate, flags, members, output, public, signature, snapshot
+import snapshots
+from questions import QUESTIONS
+from snapshots import HERE, among_the_files_of, members, public, signature, snapshot
 
-import exact
 import exact.cli
 
-HERE = Path(__file__).resolve().parent
 
-PAIR = "--rule gDisc --norm image-scoring"
-COMMAND_LINES = [
-    f"solve {PAIR} --json",
-    f"solve {PAIR} --ei 1/10 --ea 1/1000 --json --digits 6",
-    "solve --rule CDD --norm=+-,+-,++ --beta-down 1/2 --beta-up 1/4 --mutants all --json",
-    "solve --rule CCDD --norm image-scoring --levels 4 --alpha 1/3 --json --digits 6",
-    "solve --model L6 --eps 1/1000 --json",
-    "solve --model model.toml --ep 1/100 --json --digits 6",
-    f"solve {PAIR} --symbolic --json",
-    f"limit {PAIR} --json --digits 6",
-    f"limit {PAIR} --quantity lower --terms 2 --ei-per-ea 2 --json --digits 6",
-    "limit --rules gDisc,rDisc --norm scoring-standing --json --digits 6",
-    f"regions {PAIR} --json --digits 6",
-    f"regions {PAIR} --ei-per-ea 100 --count-only --json --digits 6",
-    "mix --rules gDisc,CDC --norm image-scoring --json --digits 6",
-    "mix --rules gDisc,rDisc --norm image-scoring --q 1/2 --json --digits 6",
-    "mix --rules gDisc,rDisc --norm scoring-standing --ratio 3/2 --json --digits 6",
-    "mix --rules CCD,CDD --norm scoring --beta-down 1 --beta-up 1 --json",
-    "census --jobs 1 --json --digits 6",
-    "census --mixed --levels 2 --jobs 1 --json --digits 6",
-    "census --third-order --jobs 1 --json --digits 6",
-    "vectors --count 3 --seed 7 --json --digits 6",
-    "check table.csv --json",
-    "verify --from claims.py --jobs 1 --json",
-    f"certify {PAIR} --digits 6 -o solve.json",
-    "certify --census --levels 2 --digits 6 -o census.json",
-    "sweep --levels 2 --eps 0.01,0.02 --digits 6 --jobs 1 -o sweep.jsonl",
-]
-
-_PAIR = "'gDisc', 'image-scoring'"
-_SETTING = "exact.numeric.Setting(0.02, 0.02)"
-EXPRESSIONS = [
-    f"exact.solve({_PAIR}, eps=0.02, alpha=Fraction(1, 3))",
-    f"exact.solve({_PAIR})[0].is_stable(2)",
-    f"exact.solve({_PAIR})[0].stable[0].text(6)",
-    f"exact.solve({_PAIR})[0].phi.minimal_polynomial",
-    f"exact.solve({_PAIR}, beta_down='1/2')[0].parameters.options()",
-    f"exact.solve({_PAIR})[0].parameters == exact.Parameters.of()",
-    "exact.solve_model('L3', ep='1/100')",
-    "exact.solve_model(exact.load_model('model.toml'))[0].cooperation",
-    "exact.load_model('L1').mirror().tables()",
-    f"exact.solve_symbolic({_PAIR})",
-    f"exact.limit({_PAIR}, quantity='lower')",
-    f"exact.limit({_PAIR})[-1].to_sympy()",
-    "exact.ErrorPath.of(ei_per_ea=2).at(Fraction(1, 100))",
-    "exact.limit_share('gDisc,rDisc', 'scoring-standing')",
-    f"exact.regions({_PAIR})",
-    "exact.mix('gDisc,CDC', 'image-scoring')",
-    "exact.mix('CCD,CDD', 'scoring', beta_down=1, beta_up=1)",
-    "exact.mix_at_share(('gDisc', 'rDisc'), 'image-scoring', '1/2')",
-    "[each.q for each in exact.mix_at_ratio('gDisc,rDisc', 'scoring-standing', 1.5)]",
-    "[(each.rule, each.norm) for each in exact.without_mirror_images(exact.census(levels=2))]",
-    f"exact.assessment_map({_PAIR}, Fraction(1, 2))",
-    "exact.stationary_distribution(exact.transition_matrix(Fraction(1, 3)))",
-    "[(each.inputs, each.ratio, len(each.equilibria)) for each in exact.vectors(count=2)]",
-    "exact.check('table.csv')",
-    "exact.verify(source='claims.py')",
-    "(exact.certify('new.json', rule='CCD', norm='scoring'), exact.recheck('new.json'))[1]",
-    "exact.sweep('new.jsonl', levels=2, eps=[0.01])",
-    f"exact.derive({_PAIR}, title='Mine').title",
-    f"exact.numeric.equilibria('CCD', '+-,+-,+-', {_SETTING})",
-    f"exact.numeric.stable_range('CCD', '+-,+-,+-', 0.9591675, {_SETTING})",
-    f"exact.testing.Scenario({_PAIR}, ei=0.02, ea=0.01, ratio=9.0)",
-]
+def record(release):
+    file_lines, command_lines, expressions = QUESTIONS[release]
+    folder = HERE / release
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    if file_lines:
+        with among_the_files_of(release):
+            Path("stored").mkdir()
+            for line in file_lines:
+                assert exact.cli.run(shlex.split(line)) == 0, line
+            shutil.copytree("stored", folder / "stored")
+    outputs, values, interfaces, pickles = {}, {}, {}, {}
+    for line in command_lines:
+        with among_the_files_of(release):
+            outputs[line] = snapshot(snapshots.output(line))
+    seen = {public(name) for name in _public_classes()}
+    for expression in expressions:
+        with among_the_files_of(release):
+            value = snapshots.evaluate(expression)
+            stored = _pickled(value)  # Before any property is cached in it.
+            values[expression] = snapshot(value)
+            if stored and next(snapshots.objects_in(value), None):
+                pickles[expression] = stored
+            for path, part in snapshots.objects_in(value):
+                if type(part) not in seen:
+                    seen.add(type(part))
+                    interfaces[f"({expression}){path}"] = snapshots.interface(part)
+    parts = {**_declarations(), "outputs": outputs, "values": values, "interfaces": interfaces}
+    for part, entries in parts.items():
+        lines = (f"{json.dumps(key)}: {json.dumps(entries[key])}" for key in entries)
+        (folder / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    with zipfile.ZipFile(folder / "pickles.zip", "w") as archive:
+        for number, (expression, stored) in enumerate(pickles.items()):
+            entry = zipfile.ZipInfo(f"{number}.pickle")
+            entry.comment = expression.encode()
+            archive.writestr(entry, stored, zipfile.ZIP_DEFLATED)
 
 
-def public_names():
-    for module in ("exact", "exact.numeric", "exact.testing"):
-        yield from (f"{module}.{name}" for name in public(module).__all__)
+def _pickled(value):
+    """The value's pickle, or None if the release itself cannot store and load it."""
+    try:
+        stored = pickle.dumps(value)
+        pickle.loads(stored)
+    except (TypeError, AttributeError, pickle.PicklingError) as error:
+        print(f"No pickle of a {type(value).__name__}: {error}", file=sys.stderr)
+        return None
+    return stored
 
 
-def record():
-    classes = {
-        name: members(public(name)) for name in public_names() if inspect.isclass(public(name))
-    }
+def _public_names(module="exact"):
+    for name in public(module).__all__:
+        yield f"{module}.{name}"
+        if hasattr(public(f"{module}.{name}"), "__all__"):
+            yield from _public_names(f"{module}.{name}")
+    if module == "exact":
+        yield from _public_names("exact.numeric")
+        yield from _public_names("exact.testing")
+
+
+def _public_classes():
+    return [name for name in _public_names() if inspect.isclass(public(name))]
+
+
+def _declarations():
+    classes = {name: members(public(name)) for name in _public_classes()}
     methods = [
         f"{name}.{member}"
         for name in classes
         for member in classes[name]
         if callable(getattr(public(name), member, None))
     ]
-    callables = [name for name in public_names() if _has_own_signature(public(name))]
+    callables = [name for name in _public_names() if _has_own_signature(public(name))]
     return {
         "members": classes,
         "signatures": {name: signature(public(name)) for name in [*callables, *methods]},
-        "flags": {command: flags(command) for command in exact.cli.COMMANDS},
-        "outputs": {line: snapshot(output(line)) for line in COMMAND_LINES},
-        "values": {expression: snapshot(evaluate(expression)) for expression in EXPRESSIONS},
+        "flags": {command: snapshots.flags(command) for command in exact.cli.COMMANDS},
     }
 
 
@@ -117,8 +107,4 @@ def _has_own_signature(value):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
-        for part, entries in record().items():
-            lines = (f"{json.dumps(key)}: {json.dumps(entries[key])}" for key in entries)
-            (HERE / "record" / f"{part}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n")
+    record(sys.argv[1])

@@ -1,11 +1,14 @@
 """Plain descriptions of what a release offers, and what a later release may not take from them."""
 
 import contextlib
+import enum
 import importlib
 import inspect
 import io
 import json
 import shlex
+import shutil
+import tempfile
 import typing
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -18,8 +21,13 @@ import exact.cli
 import exact.numeric
 import exact.testing
 
+HERE = Path(__file__).resolve().parent
 # Sentences may be reworded, and a number may be given by any interval that isolates it.
 FREE_TO_CHANGE = {"reason", "message", "statement", "excluded", "interval"}
+# These lead from a result into machinery that no manual described.
+MACHINERY = {"problem", "solved", "subject"}
+# A document may be reworded too.
+LONGEST_TEXT = 1000
 ANYTHING = "..."
 
 
@@ -98,12 +106,12 @@ def snapshot(value, like=None):
 
     With `like`, an earlier snapshot, only the keys and attributes that it has are looked at.
     """
-    if like == ANYTHING:
+    if like == ANYTHING or (like is None and _is_machinery(value)):
         return ANYTHING
     if value is None or isinstance(value, bool | int):
         return value
-    if isinstance(value, str | Fraction | sympy.Basic | sympy.MatrixBase):
-        return str(value)
+    if isinstance(value, str | Fraction | Path | sympy.Basic | sympy.MatrixBase):
+        return str(value) if like or len(str(value)) <= LONGEST_TEXT else ANYTHING
     if isinstance(value, float):
         return f"{value:.8g}"
     if isinstance(value, exact.Algebraic):
@@ -111,16 +119,73 @@ def snapshot(value, like=None):
     parts = _parts(value, like if isinstance(like, dict) else None)
     if isinstance(like, dict):
         return {key: snapshot(parts[key], like[key]) for key in like if key in parts}
-    return {key: ANYTHING if key in FREE_TO_CHANGE else snapshot(parts[key]) for key in parts}
+    return {
+        key: ANYTHING if key in FREE_TO_CHANGE | MACHINERY else snapshot(parts[key])
+        for key in parts
+    }
 
 
 def _parts(value, names):
+    return _attributes(value, names) | _items(value)
+
+
+def _items(value):
     if isinstance(value, Mapping):
         return {str(key): part for key, part in value.items()}
-    if isinstance(value, Sequence) and not hasattr(value, "_fields"):
-        if all(isinstance(part, str) for part in value):
-            return {"all": " ".join(value)}
-        sample = sorted({0, len(value) // 2, len(value) - 1})
-        return {"length": len(value), **{str(index): value[index] for index in sample}}
-    found = {n: getattr(value, n) for n in names or members(type(value)) if hasattr(value, n)}
+    if isinstance(value, set | frozenset):
+        return {"all": " ".join(sorted(map(str, value)))}
+    if not isinstance(value, Sequence) or hasattr(value, "_fields"):
+        return {}
+    if all(isinstance(part, str) for part in value):
+        return {"all": " ".join(value)}
+    sample = sorted({0, len(value) // 2, len(value) - 1})
+    return {"length": len(value), **{str(index): value[index] for index in sample}}
+
+
+def _attributes(value, names=None):
+    if isinstance(value, Mapping | Sequence) and not _is_ours(type(value)):
+        return {}
+    found = {n: getattr(value, n) for n in names or _names(value) if hasattr(value, n)}
     return {name: part for name, part in found.items() if not inspect.isroutine(part)}
+
+
+def _names(value):
+    own = getattr(value, "__dict__", ()) if _is_ours(type(value)) else ()
+    return sorted({*members(type(value)), *(name for name in own if not name.startswith("_"))})
+
+
+def objects_in(value, path=""):
+    """Each of the package's objects that a result holds, after the Python that leads to it."""
+    if _is_machinery(value):
+        return
+    if _is_ours(type(value)):
+        yield path, value
+    if isinstance(value, str | enum.Enum | exact.Algebraic):
+        return
+    if isinstance(value, Mapping | Sequence) and not hasattr(value, "_fields"):
+        for key, part in value.items() if isinstance(value, Mapping) else enumerate(value):
+            yield from objects_in(part, f"{path}[{key!r}]")
+    for name, part in _attributes(value).items():
+        if name not in MACHINERY:
+            yield from objects_in(part, f"{path}.{name}")
+
+
+def _is_machinery(value):
+    """Whether this is the tree of a formula, or the problem that is built from such trees."""
+    return type(value).__module__.startswith(("exact.syntax", "exact.model.equations.problem"))
+
+
+def interface(value):
+    """An object's public members. Each method has its signature, and the others None."""
+    found = {name: getattr(value, name) for name in _names(value) if hasattr(value, name)}
+    return {n: signature(part) if inspect.ismethod(part) else None for n, part in found.items()}
+
+
+@contextlib.contextmanager
+def among_the_files_of(release):
+    """Work in a copy of the inputs, with the release's stored files in `stored`."""
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        shutil.copytree(HERE / "inputs", folder, dirs_exist_ok=True)
+        if (HERE / release / "stored").exists():
+            shutil.copytree(HERE / release / "stored", "stored")
+        yield

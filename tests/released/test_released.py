@@ -1,62 +1,115 @@
 """Programs written for an earlier release still work: things may be added, and none lost.
 
-`record.py` made the record by running that release. Stored files are tested beside their readers.
+`record.py` made each release's folder by running that release.
 """
 
+import dataclasses
 import json
-import shutil
-from pathlib import Path
+import pickle
+import zipfile
 
 import pytest
 
-from tests.released.snapshots import evaluate, flags, output, public, signature, snapshot
+import exact
+from tests.released.questions import QUESTIONS
+from tests.released.snapshots import (
+    HERE,
+    among_the_files_of,
+    evaluate,
+    flags,
+    objects_in,
+    output,
+    public,
+    signature,
+    snapshot,
+)
 
-HERE = Path(__file__).parent
+
+def entries(release, part):
+    return json.loads((HERE / release / f"{part}.json").read_text("utf-8"))
 
 
 def recorded(part):
-    entries = json.loads((HERE / "record" / f"{part}.json").read_text("utf-8"))
-    return pytest.mark.parametrize(("name", "released"), entries.items(), ids=list(entries))
+    cases = [
+        pytest.param(release, name, released, id=f"{release}: {name}")
+        for release in QUESTIONS
+        for name, released in entries(release, part).items()
+    ]
+    return pytest.mark.parametrize(("release", "name", "released"), cases)
 
 
-@pytest.fixture
-def inputs(tmp_path, monkeypatch):
-    shutil.copytree(HERE / "inputs", tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+def pickles(release):
+    """Each pickle, with the expression that it was made of and that value's snapshot."""
+    values = entries(release, "values")
+    with zipfile.ZipFile(HERE / release / "pickles.zip") as archive:
+        for entry in archive.infolist():
+            name = entry.comment.decode()
+            yield pytest.param(archive.read(entry), values[name], id=f"{release}: {name}")
 
 
-@recorded("signatures")
-def test_every_call_still_fits(name, released):
+def assert_calls_still_fit(now, released):
     """A field that starts with an underscore was never a user's to give."""
     now, released = (
         {kind: [each for each in names if not each.startswith("_")] for kind, names in call.items()}
-        for call in (signature(public(name)), released)
+        for call in (now, released)
     )
     assert now["positional"][: len(released["positional"])] == released["positional"]
     assert "**" in now["keywords"] or set(released["keywords"]) <= set(now["keywords"])
     assert set(now["required"]) <= set(released["required"])
 
 
+@recorded("signatures")
+def test_every_call_still_fits(release, name, released):
+    assert_calls_still_fit(signature(public(name)), released)
+
+
 @recorded("members")
-def test_classes_keep_their_members(name, released):
+def test_classes_keep_their_members(release, name, released):
     kind = public(name)
     fields = getattr(kind, "__dataclass_fields__", ())
     assert [each for each in released if each not in fields and not hasattr(kind, each)] == []
 
 
+@recorded("interfaces")
+def test_results_of_classes_with_no_public_name_keep_their_members(release, name, released):
+    with among_the_files_of(release):
+        value = evaluate(name)
+    for member, call in released.items():
+        assert hasattr(value, member)
+        if call:
+            assert_calls_still_fit(signature(getattr(value, member)), call)
+
+
 @recorded("flags")
-def test_commands_keep_their_flags(name, released):
+def test_commands_keep_their_flags(release, name, released):
     assert released.items() <= flags(name).items()
 
 
 @recorded("outputs")
-def test_json_keeps_its_keys_and_values(name, released, inputs):
-    assert snapshot(output(name), like=released) == released
+def test_json_keeps_its_keys_and_values(release, name, released):
+    with among_the_files_of(release):
+        assert snapshot(output(name), like=released) == released
 
 
 @recorded("values")
-def test_results_keep_their_attributes_and_values(name, released, inputs):
-    assert snapshot(evaluate(name), like=released) == released
+def test_results_keep_their_attributes_and_values(release, name, released):
+    with among_the_files_of(release):
+        assert snapshot(evaluate(name), like=released) == released
+
+
+@pytest.mark.parametrize(("stored", "released"), list(pickles("d81ef6a")))
+def test_pickles_open_whole(stored, released):
+    """A loaded result has the values that it had, and all that its class offers today."""
+    value = pickle.loads(stored)
+    assert snapshot(value, like=released) == released
+    for path, part in objects_in(value):
+        fields = dataclasses.fields(part) if dataclasses.is_dataclass(part) else ()
+        assert [each.name for each in fields if not hasattr(part, each.name)] == [], path
+        assert repr(part)
+    stored_again = pickle.dumps(pickle.loads(stored))
+    assert snapshot(pickle.loads(stored_again), like=released) == released
+    if isinstance(value, exact.Theorem) and value:
+        assert exact.derive_proof(value).latex()
 
 
 def test_stored_json_vectors_are_what_their_seed_gives():
