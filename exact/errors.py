@@ -1,6 +1,8 @@
-"""The two ways in which a question goes unanswered."""
+"""The two ways in which a question goes unanswered, and the warning of a doubtful reading."""
 
 import operator
+import sys
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -22,6 +24,17 @@ class UndecidedError(ArithmeticError):
     Traceback (most recent call last):
     exact.errors.UndecidedError: the exact answer needs a polynomial that is too large to find...
     """
+
+
+def warn(message: str) -> None:
+    """Say in one line that input was read in a way that its author may not have meant.
+
+    Python shows a `UserWarning` at the user's own call, and a command prints it to standard error.
+    """
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("exact.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def quoted(value: object, width: int = 40) -> str:

@@ -4,6 +4,7 @@ import gc
 import importlib
 import os
 import sys
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NoReturn
@@ -34,13 +35,35 @@ class _Commands(click.Group):
         command: click.Command = importlib.import_module(f"exact.cli.{cmd_name}").command
         return command
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        from exact.cli.options import warn_of_repeats
+
+        name, command, rest = super().resolve_command(ctx, args)
+        assert command is not None
+        warn_of_repeats(command, rest)
+        return name, command, rest
+
     def make_context(self, *arguments: Any, **options: Any) -> click.Context:
         with _noticing_a_closed_pipe():  # This is where --help prints.
             return super().make_context(*arguments, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _noticing_a_closed_pipe():
+        with _noticing_a_closed_pipe(), _printing_warnings():
             return super().invoke(ctx)
+
+
+@contextmanager
+def _printing_warnings() -> Iterator[None]:
+    """Print each warning once, to standard error, below the answer. A refusal stays one line."""
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        try:
+            yield
+        except (InputError, click.ClickException):
+            caught.clear()
+            raise
+        finally:
+            for line in dict.fromkeys(" ".join(str(each.message).split()) for each in caught):
+                click.echo(f"exact: warning: {line}", err=True)
 
 
 @contextmanager

@@ -1,13 +1,14 @@
 """The options that several commands share. Values pass to the API as typed; it checks them."""
 
-from collections.abc import Callable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeVar
 
 import click
 
 from exact.algebra.numbers.decimals import check_digits
-from exact.errors import quoted
+from exact.errors import quoted, warn
 from exact.parallel import all_cores
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -122,6 +123,17 @@ def given(options: Mapping[str, Any]) -> dict[str, Any]:
     return {
         name: value for name, value in options.items() if value is not None and value is not False
     }
+
+
+def warn_of_repeats(command: click.Command, arguments: Sequence[str]) -> None:
+    """Warn of each option that takes one value and is given several, since click keeps the last."""
+    context = click.Context(command, resilient_parsing=True, **command.context_settings)
+    values, _, typed = command.make_parser(context).parse_args(list(arguments))
+    for option, count in Counter(typed).items():
+        is_single = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
+        if is_single and count > 1:
+            last = quoted(values[str(option.name)])
+            warn(f"{option.opts[-1]} is given {count} times, and only the last, {last}, counts")
 
 
 def require_population(rule: str | None, norm: str | None, model: str | None) -> None:

@@ -1,5 +1,6 @@
 """`exact solve`."""
 
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import click
@@ -21,6 +22,7 @@ from exact.render.text.populations import equilibria_text
 @options.model
 @options.mutants
 @click.option("--symbolic", is_flag=True, help="Leave the parameters as symbols.")
+@click.option("--formulas", is_flag=True, help="Also show the model's formulas as they were read.")
 @options.parameters
 @options.output
 @with_csv
@@ -28,6 +30,7 @@ def command(
     rule: str | None,
     norm: str | None,
     symbolic: bool,
+    formulas: bool,
     as_json: bool,
     digits: int | None,
     **rest: Any,
@@ -44,9 +47,14 @@ def command(
     """
     options.require_population(rule, norm, rest["model"])
     problem = choose(rule, norm, rest, symbols=symbolic)
+    shown = {"formulas": dict(_entries(problem.description))} if formulas else {}
+    if formulas:
+        options.refuse("to --formulas", csv=wants_csv())
+    if formulas and not as_json:
+        click.echo("".join(f"{key} = {text}\n" for key, text in shown["formulas"].items()))
     if symbolic:
         options.refuse("to --symbolic", digits=digits, csv=wants_csv())
-        _show_symbolic(in_symbols(problem), as_json)
+        _show_symbolic(in_symbols(problem), as_json, shown)
         return
     found = rest_points(problem)
     show(
@@ -58,12 +66,23 @@ def command(
         document=lambda digits: {
             "parameters": json_shapes.setting(problem),
             **json_shapes.equilibria(results_of(problem, found), digits),
+            **shown,
         },
         tables=lambda: [results_of(problem, found)],
     )
 
 
-def _show_symbolic(problem: Problem, as_json: bool) -> None:
+def _entries(tables: Mapping[str, Any], path: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+    """Yield a pair such as `flow.g` and `1 - u - g` for each entry of a model's description."""
+    for key, entry in tables.items():
+        if isinstance(entry, Mapping):
+            yield from _entries(entry, (*path, key))
+        else:
+            text = f"[{', '.join(entry)}]" if isinstance(entry, list) else str(entry)
+            yield ".".join((*path[1:], key)), text  # The outermost key is the kind of model.
+
+
+def _show_symbolic(problem: Problem, as_json: bool, shown: Mapping[str, Any]) -> None:
     """Apart, because it alone needs sympy, which is slow to load."""
     from exact.api.symbolic import solve_symbolic
     from exact.render.text.symbolic import symbolic_json, symbolic_text
@@ -73,5 +92,5 @@ def _show_symbolic(problem: Problem, as_json: bool) -> None:
         as_json,
         None,
         text=lambda _: symbolic_text(problem, solution),
-        document=lambda _: symbolic_json(solution),
+        document=lambda _: {**symbolic_json(solution), **shown},
     )

@@ -112,6 +112,12 @@ def _with_observers(problem: Problem, values: Mapping[str, Any], institution: ob
             return named_observers("Disc", norm, values, institution).with_values(problem.given)
     if institution is not None:
         raise InputError(f"institution applies to {', '.join(NORMS[:-1])}, and to no other model")
+    foreign = (values.keys() & OBSERVER_PARAMETERS) - problem.values.keys()
+    if foreign and isinstance(problem, ThirdOrder):
+        raise InputError(
+            f"{problem.title} is read as a third-order norm, with public reputations; "
+            f"{min(foreign)} applies to observers under {', '.join(NORMS)}"
+        )
     return problem
 
 

@@ -29,10 +29,21 @@ _KINDS: dict[str, Callable[..., AnyModel]] = {
     "equations": Equations.of,
     "observers": Observers.of,
 }
+_LONGEST_LINE = 300  # Only so much of a faulty line is searched for its cause.
 # A value with no quotes. It runs on past <= and past commas inside parentheses.
 _BARE_VALUE = re.compile(
     r"""(?:^|[=\[,])\s*+((?:\([^"'#={}]{,200}\)|[<>]=|[^"'#=,\[\]{}])++)(?=[,\]}#]|$)"""
 )
+
+# What a line that TOML refuses may hold outside its strings, and what to write instead.
+_REMEDIES = {
+    r"[‘’“”„]": "has curly quotes; write straight ones, \" or '",
+    r"(?:^|[{,])\s*\w*[^\W\x00-\x7f]\w*\s*=": 'needs quotes around its key, as in "μ" = "0.1"',
+    r"=\s*\([^()]*,[^()]*\)": "needs square brackets around a range, as in [0, 1]",
+    r",\s*\}": "has a comma before }, which TOML does not allow; remove it",
+    r"=\s*\{[^}]*$": "opens a { that TOML needs closed on the same line; join the lines",
+}
+_STRING_OR_COMMENT = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | \#.* """, re.VERBOSE)
 
 
 def load_model(source: AnyModel | PathLike) -> AnyModel:
@@ -69,7 +80,11 @@ def builtin(source: object) -> str | None:
 
 def model_from(document: Mapping[str, Any]) -> AnyModel:
     """The model that has these entries, as a file or `tables()` gives them."""
-    entries = dict(document)
+    if not (entries := dict(document)):
+        raise InputError(
+            "the model is empty; it needs [unknowns] and [flow], or a norm, "
+            "or reputations, [action] and [assessment]"
+        )
     if (version := entries.pop("version", FORMAT_VERSION)) not in (FORMAT_VERSION, "1"):
         raise InputError(f"format version {quoted(version)} is unknown; this release reads 1")
     implied = "equations" if "flow" in entries else "observers" if "norm" in entries else None
@@ -87,7 +102,7 @@ def model_from(document: Mapping[str, Any]) -> AnyModel:
 
 
 def _unpasted(text: str) -> str:
-    """Without what a copy from a web page or from Markdown brings along. Line numbers stay."""
+    """Return the text without what a copy from a web page brings along. Line numbers stay."""
     return re.sub(r"(?m)^[ \t]*(```|~~~)\w*[ \t]*$", "", text.replace("\N{NO-BREAK SPACE}", " "))
 
 
@@ -101,13 +116,18 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _explain(message: str, text: str) -> str:
-    """tomllib gives the place of a fault but not the key, so quote the line."""
+    """Return tomllib's message with the faulty line quoted, and a remedy if one is known."""
     lines = text.rstrip().split("\n")
     place = re.search(r"at line (\d+), column (\d+)", message)
     number = min(int(place[1]), len(lines)) if place else len(lines)
     line = lines[number - 1].strip()
     if message.startswith(("Cannot overwrite", "Cannot declare")):
         return f"line {number} repeats the key {quoted(line.partition('=')[0].strip())}"
+    if message.startswith(("Unescaped '\\'", "Invalid hex value")):
+        return f"line {number}, {quoted(line)}, has a backslash; put LaTeX in single quotes"
+    for pattern, remedy in _REMEDIES.items():
+        if re.search(pattern, _STRING_OR_COMMENT.sub("", line)[:_LONGEST_LINE]):
+            return f"line {number}, {quoted(line)}, {remedy}"
     if place and message.startswith(("Invalid value", "Expected newline", "Unclosed")):
         for value in _BARE_VALUE.finditer(lines[number - 1]):
             if value.start(1) < int(place[2]) <= value.end(1):

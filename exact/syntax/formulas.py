@@ -5,13 +5,21 @@ from collections.abc import Collection, Mapping
 from decimal import Decimal
 
 from exact.syntax.mistakes import TextError, reported
-from exact.syntax.names import Vocabulary, check_name
+from exact.syntax.names import Vocabulary, aliases_of, check_name
 from exact.syntax.objects import SympyReader, from_number, is_sympy
 from exact.syntax.sizes import Size
 from exact.syntax.symbols import check_latex_symbol, default_latex
 from exact.syntax.tree import Formula
 
-__all__ = ["Formula", "Size", "check_latex_symbol", "check_name", "default_latex", "parse_formula"]
+__all__ = [
+    "Formula",
+    "Size",
+    "aliases_of",
+    "check_latex_symbol",
+    "check_name",
+    "default_latex",
+    "parse_formula",
+]
 
 
 def parse_formula(

@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -80,6 +81,15 @@ def _without_subscripts(symbol: str) -> str:
 
 
 _SPELLINGS = (_spelled, _loosely_spelled, _without_subscripts)
+
+
+def aliases_of(latex: Mapping[str, str]) -> dict[str, str]:
+    """Return the name for each LaTeX symbol, given the symbol of each name.
+
+    A symbol that is itself a name, or that two names share, is left out.
+    """
+    uses = Counter(latex.values())
+    return {each: name for name, each in latex.items() if uses[each] == 1 and each not in latex}
 
 
 class Vocabulary:

@@ -1,5 +1,6 @@
 """Gossip of length τ leaves the disagreement L = exp(−τ), so every statement is exact in L."""
 
+import warnings
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
@@ -88,11 +89,13 @@ def figure_two() -> Iterator[Claim]:
         .at("Figure 2C")
     )
     gap = "(1 - ei)*(1 - 2*ea)"
+    with warnings.catch_warnings(action="ignore"):  # Only the statement uses s and t.
+        with_two_ratios = exact.Observers.of(norm="stern-judging", parameters={"s": 5, "t": 6})
     yield (
         Claim.about_formula(
             "The critical duration falls as b/c rises from s to t.",
             f"{critical('t', gap)} < {critical('s', gap)}",
-            model=exact.Observers.of(norm="stern-judging", parameters={"s": 5, "t": 6}),
+            model=with_two_ratios,
             box=[*ERRORS, "s > 1", "t > 1"],
             condition=f"t > s and s*{gap} > 1",
             detail="falls",

@@ -71,7 +71,7 @@ def test_harmless_differences(tmp_path, old, new):
         pytest.param("0.9", "[" * 5000, ["deeply nested"], id="deep"),
         pytest.param("version", "#" * MAX_MODEL_BYTES, ["larger than the limit"], id="large"),
         ("version = 1", "version = 2", ["version '2'"]),
-        pytest.param(TEXT, "", ["lacks reputations, action, assessment"], id="empty"),
+        pytest.param(TEXT, "", ["is empty", "[flow]", "[action]"], id="empty"),
     ],
 )
 def test_a_fault_is_named(cli, tmp_path, old, new, words):

@@ -205,7 +205,7 @@ def test_a_bad_file_gets_one_line(cli, tmp_path, text, words):
         ("solve --norm shunning --empathy 1 --institution 2/3", "not both"),
         ("solve --norm shunning --institution 0.5", "as in 2/3"),
         ("solve --norm shunning --empathy 1 --levels 3", "2 reputations"),
-        ("solve --model L1 --empathy 1", "no parameter 'empathy'"),
+        ("solve --model L1 --empathy 1", "L1 is read as a third-order norm"),
         ("solve --model L1 --institution 2/3", "no other model"),
         ("sweep --empathy 0,1 -o unwritten.jsonl", "norm is missing"),
     ],

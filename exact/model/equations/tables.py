@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 from exact.algebra.numbers.rationals import rational
-from exact.errors import InputError, quoted
+from exact.errors import InputError, quoted, warn
 from exact.model.parameters import Parameter
 from exact.model.problem import ENDS, Unknown
 from exact.syntax.formulas import (
     Formula,
     Size,
+    aliases_of,
     check_latex_symbol,
     check_name,
     default_latex,
@@ -65,6 +66,27 @@ class Equations:
 
         A formula is text or a sympy expression, and a name is text or a sympy symbol.
         """
+        model = Equations._read(parameters, unknowns, definitions, flow, quantities, mutants)
+        tables = (model._definitions, model._flow, model._quantities, model._mutants)
+        formulas = [formula for table in tables for formula in table.values()]
+        warn_of_unused(model._parameters, formulas)
+        if mutants and not any(RATIO in formula.names for formula in formulas):
+            warn(
+                "no mutant uses r, which is b/c, so the stable range does not depend on b/c; "
+                'write payoffs in units of c, as "r*g - 1" for "b*g - c"'
+            )
+        return model
+
+    @staticmethod
+    def _read(
+        parameters: Mapping[Any, Any] | None,
+        unknowns: Mapping[Any, Any],
+        definitions: Mapping[Any, Any] | None,
+        flow: Mapping[Any, Any],
+        quantities: Mapping[Any, Any] | None = None,
+        mutants: Mapping[Any, Any] | None = None,
+    ) -> Equations:
+        """Return what `of` does, without its warnings. This is for tables that no user typed."""
         reader = _Reader(has_mutants=bool(mutants))
         declared = tuple(reader.parameter(*entry) for entry in _entries("parameters", parameters))
         solved_for = tuple(reader.unknown(*entry) for entry in _entries("unknowns", unknowns))
@@ -100,6 +122,22 @@ def declared_parameters(entries: object) -> tuple[Parameter, ...]:
     """Those of a `[parameters]` table, in a model that has mutants."""
     reader = _Reader(has_mutants=True)
     return tuple(reader.parameter(*entry) for entry in _entries("parameters", entries))
+
+
+def symbols_of(parameters: Iterable[Parameter]) -> dict[str, str]:
+    """Return the `aliases` with which a formula may use the parameters' LaTeX symbols."""
+    return aliases_of({each.name: each.latex for each in parameters})
+
+
+def unused(parameters: Iterable[Parameter], entries: Iterable[object]) -> list[Parameter]:
+    """Return the parameters that stand in none of the entries that are formulas."""
+    used = {name for each in entries if isinstance(each, Formula) for name in each.names}
+    return [parameter for parameter in parameters if parameter.name not in used]
+
+
+def warn_of_unused(parameters: Iterable[Parameter], entries: Iterable[object]) -> None:
+    for parameter in unused(parameters, entries):
+        warn(f"parameters.{parameter.name} has no effect, since no formula of the model uses it")
 
 
 def parameter_entry(parameter: Parameter) -> Any:
@@ -146,7 +184,7 @@ class _Reader:
         for name, entry in _entries(table, entries):
             where, above = f"{table}.{name}", list(self._degrees)
             details = self._declare(table, name, entry, "formula")
-            formulas[name] = formula = parse_formula(details["formula"], above, where=where)
+            formulas[name] = formula = self._parse(details["formula"], above, where)
             self._sizes[name] = formula.size(self._sizes, where=where)
             self._degrees[name] = _degree(
                 formula, self._degrees, where, int(table == "definitions")
@@ -199,10 +237,14 @@ class _Reader:
         return details
 
     def _formula(self, source: Any, where: str, most: int) -> Formula:
-        formula = parse_formula(source, self._degrees, where=where)
+        formula = self._parse(source, self._degrees, where)
         formula.size(self._sizes, where=where)
         _degree(formula, self._degrees, where, most)
         return formula
+
+    def _parse(self, source: Any, names: Collection[str], where: str) -> Formula:
+        symbols = aliases_of({name: self.latex.get(name, name) for name in names})
+        return parse_formula(source, names, where=where, aliases=symbols)
 
 
 def _degree(

@@ -8,6 +8,7 @@ from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.observers.problem import Observed
+from exact.model.observers.tables import OBSERVER_PARAMETERS as OBSERVER_PARAMETERS
 from exact.model.observers.tables import Observers, norm_name
 
 
@@ -23,8 +24,6 @@ class ObserverOptions(TypedDict, total=False):
 
 
 OBSERVER_OPTIONS = tuple(ObserverOptions.__annotations__)
-# The two options that are parameters, each with the disagreement that it stands for.
-OBSERVER_PARAMETERS = {"empathy": "1 - empathy", "disagreement": "disagreement"}
 _PUBLIC = {
     "empathy": {"default": 1, "between": [0, 1], "latex": "E"},
     "disagreement": {"default": 0, "between": [0, 1], "latex": r"\lambda"},

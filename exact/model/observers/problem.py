@@ -39,6 +39,6 @@ class Observed(TypedOut):
         assessment = self.observers._assessment
         if KEEP in assessment.verdicts and self.values["ea"] in (0, 1):
             raise InputError("a norm that keeps needs 0 < ea < 1 to settle every reputation")
-        equations = Equations.of(parameters=self.observers._parameters, **targets(assessment))
+        equations = Equations._read(self.observers._parameters, **targets(assessment))
         norm = self.name.removeprefix(f"{rule_name(self.rule)} under ")
         return ObserversSimplex(TypedOut(equations, norm, given=self.given), rules)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, quoted, warn
 from exact.model import notation
-from exact.model.equations.tables import RATIO, Equations
+from exact.model.equations.tables import RATIO, Equations, symbols_of, unused, warn_of_unused
 from exact.model.errors import ASSESSMENT, IMPLEMENTATION
 from exact.model.observers.equations import (
     CONTEXTS,
@@ -26,6 +27,8 @@ from exact.syntax.formulas import Formula, parse_formula
 STAYING = "staying"
 NORMS = ("stern-judging", "simple-standing", "shunning", "scoring", STAYING)
 MOST_MEMBERS = 50
+# The two options that are parameters, each with the disagreement that it stands for.
+OBSERVER_PARAMETERS = {"empathy": "1 - empathy", "disagreement": "disagreement"}
 _ERRORS = {
     error.name: {"default": error.default, "between": [0, 1], "latex": error.latex}
     for error in (IMPLEMENTATION, ASSESSMENT)
@@ -57,9 +60,14 @@ class Observers:
             raise InputError("an institution's verdict is public, so it leaves no disagreement")
         declared = _declared(parameters)
         names = [each.name for each in declared._parameters]
+        parse = partial(parse_formula, names=names, aliases=symbols_of(declared._parameters))
+        chances = tuple(_verdict(key, entry, parse) for key, entry in _norm(norm).items())
+        own = declared._parameters[len(_ERRORS) :]
+        if disagreement is None and institution is None:
+            disagreement = _implied_disagreement(unused(own, chances))
         assessment = Assessment(
-            tuple(_verdict(key, entry, names) for key, entry in _norm(norm).items()),
-            parse_formula(0 if disagreement is None else disagreement, names, where="disagreement"),
+            chances,
+            parse(0 if disagreement is None else disagreement, where="disagreement"),
             None if institution is None else _institution(institution),
         )
         verdicts = dict(zip(CONTEXTS, assessment.verdicts, strict=True))
@@ -70,6 +78,7 @@ class Observers:
         model = Observers(assessment, declared.tables()["parameters"])
         model._check_chances({each.name: each.default for each in declared._parameters})
         model._equations("CD")  # Refuses one that is too large.
+        warn_of_unused(own, [*chances, assessment.disagreement])
         return model
 
     def tables(self) -> dict[str, Any]:
@@ -84,7 +93,7 @@ class Observers:
         return {"norm": norm, **agreement, "parameters": dict(self._parameters)}
 
     def _equations(self, rule: str) -> Equations:
-        return Equations.of(parameters=self._parameters, **residents(self._assessment, rule))
+        return Equations._read(self._parameters, **residents(self._assessment, rule))
 
     def _check_chances(self, values: Mapping[str, Value]) -> None:
         """Those that do not depend on a symbol."""
@@ -124,10 +133,19 @@ def _declared(parameters: object) -> Equations:
             )
         details = entry if isinstance(entry, Mapping) else {"default": entry}
         entries[name] = {**_ERRORS.get(name, {}), **details}
-    declared = Equations.of(parameters=entries, unknowns={"g": [0, 1]}, flow={"g": 0})
+    declared = Equations._read(entries, unknowns={"g": [0, 1]}, definitions={}, flow={"g": 0})
     for error in declared._parameters[: len(_ERRORS)]:
         _check_error(error)
     return declared
+
+
+def _implied_disagreement(spare: list[Parameter]) -> str | None:
+    """Return the disagreement that a spare parameter named like a command's option stands for."""
+    names = [each.name for each in spare]
+    if "institution" in names:  # As a number, 2/4 has lost its quorum and its members.
+        warn("parameters.institution sets no institution; put it above the heading [parameters]")
+    implied = [formula for name, formula in OBSERVER_PARAMETERS.items() if name in names]
+    return implied[0] if len(implied) == 1 else None
 
 
 def _check_error(error: Parameter) -> None:
@@ -151,10 +169,10 @@ def _norm(norm: object) -> dict[str, Any]:
     return {key: norm[key] for key in CONTEXTS}
 
 
-def _verdict(key: str, entry: object, names: list[str]) -> str | Formula:
+def _verdict(key: str, entry: object, parse: Callable[..., Formula]) -> str | Formula:
     if isinstance(entry, str) and entry.strip() in ("G", "B", KEEP):
         return entry.strip()
-    return parse_formula(entry, names, where=f"norm.{key} (G, B, keep or a chance of G)")
+    return parse(entry, where=f"norm.{key} (G, B, keep or a chance of G)")
 
 
 def _institution(given: object) -> Institution:

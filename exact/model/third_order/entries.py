@@ -14,7 +14,7 @@ from flint import fmpq_mpoly_ctx
 from exact.algebra.numbers.rationals import rational
 from exact.algebra.quotient import Quotient, total
 from exact.errors import InputError, quoted
-from exact.model.equations.tables import RATIO, check_linear, declared_parameters
+from exact.model.equations.tables import RATIO, check_linear, declared_parameters, symbols_of
 from exact.model.errors import ASSESSMENT, IMPLEMENTATION, PERCEPTION, RECIPIENT
 from exact.model.parameters import Parameter
 from exact.model.third_order.values import Entry, Values
@@ -89,7 +89,8 @@ class Reader:
             return rational(given, where)
         with suppress(InputError):
             return rational(given, where)
-        formula = parse_formula(given, [*self._names, RATIO], where=where)
+        symbols = {s: name for s, name in symbols_of(self.parameters).items() if s != RATIO}
+        formula = parse_formula(given, [*self._names, RATIO], where=where, aliases=symbols)
         check_linear(formula, where, most=len(more_names))
         if formula.names:
             return formula

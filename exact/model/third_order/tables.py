@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from typing import Any, TypeAlias
 
 from exact.algebra.numbers.rationals import RationalLike, rational
-from exact.errors import InputError, quoted
-from exact.model.equations.tables import parameter_entry
+from exact.errors import InputError, quoted, warn
+from exact.model.equations.tables import RATIO, parameter_entry, unused, warn_of_unused
 from exact.model.game import reputation_quantities
 from exact.model.notation import mirror_rule
 from exact.model.parameters import Parameter
@@ -77,6 +77,20 @@ class Model:
         contexts = _keys(names, names, letters)
         donors = rows("assessment", assessment, contexts, names)
         recipients = None if recipient is None else rows("recipient", recipient, contexts, names)
+        gains = [gain for _, *pair in actions for gain in pair]
+        formulas = [*gains, *chain(*mixtures, *donors, *recipients or ())]
+        declared = list(reader.parameters)
+        for spare in unused(declared, formulas):
+            # In TOML, a key that follows the heading [parameters] belongs to that table.
+            if spare.name == "min_ratio" and min_ratio == 1:
+                min_ratio = spare.default
+                declared.remove(spare)
+        warn_of_unused(declared[len(ERRORS) :], formulas)
+        if not any(RATIO in gain.names for gain in gains if not isinstance(gain, Fraction)):
+            warn(
+                "no payoff uses r, which is b/c, so the stable range does not depend on b/c; "
+                'write payoffs in units of c, as [-1, "r"] for ["-c", "b"]'
+            )
         if (floor := rational(min_ratio, "min_ratio")) < 0:
             raise InputError(f"min_ratio {quoted(min_ratio)} must be at least 0: it is a b/c")
         return Model(
@@ -86,7 +100,7 @@ class Model:
             recipient=None if recipients == keeping(len(names), len(letters)) else recipients,
             mixtures=mixtures,
             payoffs=actions,
-            parameters=reader.parameters,
+            parameters=tuple(declared),
             min_ratio=floor,
         )
 
