@@ -6,6 +6,9 @@ program pays for sympy or matplotlib only if it needs them.
 
 import lazy_loader
 
+from exact.compat import imports as _old_paths
+
+_old_paths.install()
 _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 

@@ -34,12 +34,19 @@ def parts_of_exact(path):
 
 def test_every_package_has_its_place():
     packages = {file.parent.name for file in ROOT.glob("exact/*/__init__.py")}
-    assert packages == {*LAYERS, "numeric", "parallel"}
+    assert packages == {*LAYERS, "compat", "numeric", "parallel"}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_layer_imports_only_earlier_ones(layer):
-    assert parts_of_exact(ROOT / "exact" / layer) <= {*LAYERS[: LAYERS.index(layer) + 1], *SHARED}
+    earlier = LAYERS[: LAYERS.index(layer) + 1]
+    assert parts_of_exact(ROOT / "exact" / layer) <= {*earlier, *SHARED, "compat"}
+
+
+def test_only_public_entry_points_import_what_is_kept_for_earlier_releases():
+    files = (file for file in ROOT.glob("exact/**/*.py") if "compat" not in file.parts)
+    importers = {file for file in files if "compat" in parts_of_exact(file)}
+    assert importers <= {ROOT / "exact/__init__.py", ROOT / "exact/testing/__init__.py"}
 
 
 def test_the_float_side_shares_nothing():

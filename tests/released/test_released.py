@@ -97,7 +97,9 @@ def test_results_keep_their_attributes_and_values(release, name, released):
         assert snapshot(evaluate(name), like=released) == released
 
 
-@pytest.mark.parametrize(("stored", "released"), list(pickles("d81ef6a")))
+@pytest.mark.parametrize(
+    ("stored", "released"), [case for release in QUESTIONS for case in pickles(release)]
+)
 def test_pickles_open_whole(stored, released):
     """A loaded result has the values that it had, and all that its class offers today."""
     value = pickle.loads(stored)
@@ -110,6 +112,34 @@ def test_pickles_open_whole(stored, released):
     assert snapshot(pickle.loads(stored_again), like=released) == released
     if isinstance(value, exact.Theorem) and value:
         assert exact.derive_proof(value).latex()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "exact.solve('gDisc', 'image-scoring', eps=0.02, alpha=Fraction(1, 3))",
+        "exact.solve_model('L3', ep='1/100')",
+        "exact.solve_symbolic('gDisc', 'image-scoring')",
+        "exact.limit('gDisc', 'image-scoring', quantity='lower')",
+        "exact.regions('gDisc', 'image-scoring')",
+        "exact.verify(source='mistaken.py')",
+    ],
+)
+def test_fields_that_the_first_release_lacked_get_their_true_values(name):
+    (stored,) = (case.values[0] for case in pickles("b8b65a6") if case.id.endswith(name))
+    with among_the_files_of("b8b65a6"):
+        old, new = pickle.loads(stored), evaluate(name)
+    if isinstance(new, list):  # The first release returned plain lists.
+        new = list(new)
+    assert snapshot(old) == snapshot(new)
+
+
+def test_a_derivation_of_the_first_release_keeps_its_text():
+    name = "exact.derive('gDisc', 'image-scoring')"
+    (stored,) = (case.values[0] for case in pickles("b8b65a6") if case.id.endswith(name))
+    derivation = pickle.loads(stored)
+    assert derivation.markdown().encode() in stored
+    assert "is stable for $8.230182759 < b/c < 12.53099954$" in derivation.latex()
 
 
 def test_stored_json_vectors_are_what_their_seed_gives():

@@ -389,7 +389,7 @@ def _number(expression: Expression) -> Algebraic:
 
 
 def _restore(coefficients: tuple[int, ...], lower: Fraction, upper: Fraction) -> Algebraic:
-    """Pickles name this function, so it keeps its name and place."""
+    """Pickles name this function, so it needs a row in `compat/pickles.py` if it moves."""
     return from_root(root_from_data(coefficients, lower, upper))
 
 
