@@ -68,6 +68,7 @@ def command(file: str, as_json: bool, digits: int | None, **choices: Any) -> int
             "unchecked": [asdict(cell) for cell in result.unchecked],
             "assumed": [asdict(each) for each in result.assumed],
             "undecided": list(result.undecided),
+            "coarse": [asdict(cell) for cell in result.coarse],
         },
         tables=lambda: [result],
     )
@@ -77,6 +78,11 @@ def command(file: str, as_json: bool, digits: int | None, **choices: Any) -> int
 def _text(result: TableCheck) -> str:
     wrong = [(str(cell.line), cell.column, cell.given, cell.exact) for cell in result.wrong]
     lines = [table(("line", "column", "given", "exact"), wrong), ""] if wrong else []
+    if result.coarse:
+        lines.append(
+            f"Rounded correctly, but too coarse to pass: {counting(len(result.coarse), 'cell')}, "
+            f"first on line {result.coarse[0].line}. Print more digits, or use --rtol."
+        )
     lines += _empty_cells(result)
     if result.unknown_columns:
         lines.append(f"Columns not read: {', '.join(map(repr, result.unknown_columns))}.")

@@ -85,6 +85,8 @@ class TableCheck(Table):
     r"""`unknown_columns` were not read. `default_errors` lists the lines that took a default.
 
     An `undecided` line fits no isolated equilibrium, but may describe a point of a continuum.
+    The `coarse` cells are those of the wrong ones that are rounded correctly as they stand, but
+    have too few digits: a bare 0 or 1, or a number that is shorter than the rest of its column.
 
     >>> from pathlib import Path
     >>> _ = Path("mine.csv").write_text("model,eps,cooperation\nL3,0.02,0.9423\n")
@@ -98,6 +100,7 @@ class TableCheck(Table):
     unchecked: tuple[EmptyCell, ...] = ()
     assumed: tuple[AssumedValue, ...] = ()
     undecided: tuple[int, ...] = ()
+    coarse: tuple[CheckedCell, ...] = ()
 
     @property
     def wrong(self) -> tuple[CheckedCell, ...]:
@@ -121,6 +124,7 @@ class TableCheck(Table):
     def _notes(self) -> Sequence[str]:
         notes = {
             "undecided lines": self.undecided,
+            "lines with too few digits": sorted({cell.line for cell in self.coarse}),
             "columns not read": self.unknown_columns,
             "lines with empty results": sorted({cell.line for cell in self.unchecked}),
             "assumed": [f"{each.parameter} = {each.value}" for each in self.assumed],
@@ -172,7 +176,7 @@ def check(
     except InputError as error:
         raise InputError(f"{os.fspath(path)}: {error}") from None
 
-    checked, unchecked, undecided = [], [], []
+    checked, unchecked, undecided, coarse = [], [], [], []
     rows = zip(entries, cases, _solved(cases), strict=True)
     for entry, case, found in counted(rows, len(entries), progress):
         line, cells = entry.row.line, entry.row.cells
@@ -185,6 +189,8 @@ def check(
             shown = _shown(exact[name], digits)
             if name in entry.results:
                 checked.append(CheckedCell(line, name, cells[name], shown, name not in wrong))
+                if name in wrong and name not in wrong_columns(entry.printed, exact, tolerance):
+                    coarse.append(checked[-1])
             else:
                 unchecked.append(EmptyCell(line, name, shown))
     assumed = _assumed(entries, cases)
@@ -197,6 +203,7 @@ def check(
         unchecked=tuple(unchecked),
         assumed=assumed,
         undecided=tuple(undecided),
+        coarse=tuple(coarse),
     )
 
 

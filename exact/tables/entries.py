@@ -13,11 +13,15 @@ from exact.tables.reading import Row, at_line
 
 
 class Entry(NamedTuple):
-    """The filled cells of a row. A result is a number, or one of the words in `spellings`."""
+    """The filled cells of a row. A result is a number, or one of the words in `spellings`.
+
+    `results` have the zeros that their writer dropped, and `printed` are the same without them.
+    """
 
     row: Row
     inputs: dict[str, str]
     results: dict[str, str]
+    printed: dict[str, str]
 
 
 def read_entries(rows: Sequence[Row], layout: Layout, empty_is_never: bool) -> list[Entry]:
@@ -40,12 +44,17 @@ def read_entries(rows: Sequence[Row], layout: Layout, empty_is_never: bool) -> l
 
 
 def _entry(row: Row, layout: Layout, decimal_marks: str, empty_is_never: bool) -> Entry:
-    entry = Entry(row, {}, {})
+    entry = Entry(row, {}, {}, {})
     for name, cell in row.cells.items():
         if spellings.is_spreadsheet_error(cell):
             cure = "; a spreadsheet took it for a formula, so put ' before it"
             cure *= name in layout.required
             raise InputError(f"{name} is the spreadsheet error {quoted(cell)}{cure}")
+        if cell.startswith("="):
+            raise InputError(
+                f"{name} is the formula {quoted(cell)}, which was never computed; recalculate "
+                "and save the file in a spreadsheet program, or write values in place of formulas"
+            )
         if spellings.is_missing(cell):
             if name in layout.required:
                 raise InputError(f"the {name} is missing")
@@ -59,6 +68,7 @@ def _entry(row: Row, layout: Layout, decimal_marks: str, empty_is_never: bool) -
             entry.inputs[name] = _input(cell, name, row.powers[name], decimal_marks)
     if rational(version := entry.inputs.pop(VERSION, FORMAT_VERSION)) != FORMAT_VERSION:
         raise InputError(f"format version {quoted(version)} is unknown; this release reads 1")
+    entry.printed.update(entry.results)
     return entry
 
 

@@ -12,10 +12,12 @@ from exact.tables.spellings import significant_digits
 
 MOST_DIGITS = 12
 
-# For whole numbers, if no other cell of their column shows how many digits it has.
+# A bare 0, 1 or 1e-04 is what any value within a factor of three rounds to. It is held to this
+# many digits if no other cell of its column shows how many it has.
 _FEWEST_DIGITS = 3
 _DECIMAL = re.compile(r"[+-]?[\d.]+(e[+-]?\d+)?")
 _WHOLE = re.compile(r"[+-]?\d+\.?(e[+-]?\d+)?")
+_BARE = re.compile(r"[+-]?[01]\.?(e[+-]?\d+)?")
 
 
 def with_zeros_restored(column: Sequence[str]) -> list[str]:
@@ -27,7 +29,7 @@ def with_zeros_restored(column: Sequence[str]) -> list[str]:
     is_unrounded = 2 * sum(length > MOST_DIGITS for length in lengths) > len(lengths)
 
     def restored(cell: str) -> str:
-        has_lost_zeros = is_unrounded or (_is_whole(cell) if fractional else _WHOLE.fullmatch(cell))
+        has_lost_zeros = is_unrounded or (_is_whole(cell) if fractional else _BARE.fullmatch(cell))
         if not (has_lost_zeros and _DECIMAL.fullmatch(cell)):
             return cell
         number = Decimal(cell)
@@ -43,7 +45,7 @@ def with_zeros_restored(column: Sequence[str]) -> list[str]:
 
 
 def is_rough(cell: str) -> bool:
-    """Whether it has fewer digits than any whole number is taken to have."""
+    """Whether it has fewer digits than a bare 0 or 1 is taken to have."""
     return significant_digits(cell) < _FEWEST_DIGITS
 
 

@@ -70,7 +70,8 @@ def is_value(cell: str) -> bool:
 
 def may_be_unit(cell: str) -> bool:
     text = plain(cell).lower()
-    has_value = text in _WORDS or text in _VERDICTS or is_spreadsheet_error(cell)
+    is_from_a_spreadsheet = is_spreadsheet_error(cell) or cell.startswith("=")
+    has_value = text in _WORDS or text in _VERDICTS or is_from_a_spreadsheet
     return text in ("[1]", "(1)", "0/1") or not (has_value or re.search(r"\d", text))
 
 

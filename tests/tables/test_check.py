@@ -70,6 +70,21 @@ def test_dropped_zeros_are_no_licence_for_an_error(table, eps, given, beside, ok
     assert wrong(table("rule,norm,eps,phi", *rows)) == [(2, "phi")] * (not ok)
 
 
+@pytest.mark.parametrize(
+    ("ends", "ok"), [("8.2,13", True), ("8,13", True), ("8,1e1", False), ("8.2,12", False)]
+)
+def test_a_whole_number_that_is_rounded_correctly_passes(table, ends, ok):
+    assert exact.check(table("rule,norm,lower,upper", f"{SCORING},{ends}")).ok is ok
+
+
+def test_a_cell_that_only_lacks_digits_is_called_too_coarse(table, cli):
+    cells = ("1", "0.9784", "0.9700")
+    path = table("rule,norm,cooperation", *(f"{STANDING},{cell}" for cell in cells))
+    result = exact.check(path)
+    assert [[cell.line for cell in each] for each in (result.wrong, result.coarse)] == [[2, 4], [2]]
+    assert "too coarse to pass: 1 cell, first on line 2" in cli("check", path).out
+
+
 def test_rtol_replaces_the_printed_digits(table):
     path = table("rule,norm,cooperation", f"{STANDING},0.98", f"{STANDING},0.9784000")
     assert wrong(path) == [(3, "cooperation")]
