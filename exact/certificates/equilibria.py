@@ -7,12 +7,11 @@ from flint import fmpq_mpoly_ctx
 
 from exact.algebra.numbers.rationals import to_flint
 from exact.analysis.equilibria import RestPoint, rest_points
+from exact.certificates.checker import FORMAT, FalseError, InfiniteError
 from exact.certificates.models import listed, polynomial_text, stated
-from exact.certificates.standalone.errors import FalseError, InfiniteError
 from exact.certificates.standalone.kinds.equilibria import check, equilibria
 from exact.certificates.standalone.models.choice import rebuild
 from exact.certificates.standalone.models.system import System
-from exact.certificates.standalone.verdict import FORMAT
 from exact.errors import InputError, UndecidedError
 from exact.model.problem import Problem
 from exact.render import json_shapes

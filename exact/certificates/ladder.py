@@ -4,8 +4,7 @@ from typing import Any
 
 from exact.api.censuses import census as stable_populations
 from exact.api.equilibria import solve
-from exact.certificates.standalone.kinds.ladder import CENSUS_DIGITS, SOLVE_DIGITS, check_form
-from exact.certificates.standalone.verdict import FORMAT
+from exact.certificates.checker import CENSUS_DIGITS, FORMAT, SOLVE_DIGITS, check_form
 from exact.errors import InputError
 from exact.model.ladder.options import Parameters
 from exact.model.ladder.problem import Ladder

@@ -3,9 +3,7 @@
 import os
 from dataclasses import dataclass
 
-from exact.certificates.standalone.errors import FalseError, MalformedError
-from exact.certificates.standalone.files import read
-from exact.certificates.standalone.verdict import check
+from exact.certificates.checker import FalseError, MalformedError, check, read
 from exact.display import Record
 from exact.errors import InputError
 from exact.files import PathLike

@@ -14,10 +14,8 @@ from exact.algebra.quotient import Element
 from exact.analysis.theorems.conjecture import STABLE_WITH_SELF, Conjecture, clauses
 from exact.analysis.theorems.decision import Proof
 from exact.api.theorems import Theorem
+from exact.certificates.checker import FORMAT, MAX_BYTES, FalseError, MalformedError, check, limit
 from exact.certificates.models import further_mutants, polynomial_text, stated
-from exact.certificates.standalone.errors import FalseError, MalformedError, limit
-from exact.certificates.standalone.files import MAX_BYTES
-from exact.certificates.standalone.verdict import FORMAT, check
 from exact.errors import UndecidedError
 from exact.files import PathLike, write_whole
 from exact.render.json_shapes import Json

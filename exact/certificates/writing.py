@@ -4,11 +4,9 @@ import json
 from typing import Any, Unpack
 
 from exact.algebra.numbers.decimals import check_digits
+from exact.certificates.checker import MAX_BYTES, MAX_DIGITS, MalformedError, limit
 from exact.certificates.equilibria import of_equilibria
 from exact.certificates.ladder import of_census, of_population
-from exact.certificates.standalone.errors import MalformedError, limit
-from exact.certificates.standalone.files import MAX_BYTES
-from exact.certificates.standalone.shapes import MAX_DIGITS
 from exact.errors import InputError
 from exact.files import PathLike, write_whole
 from exact.model.choice import Choice, choose

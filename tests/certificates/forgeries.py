@@ -4,8 +4,7 @@ import copy
 from decimal import Decimal
 from fractions import Fraction
 
-from exact.certificates.standalone.errors import FalseError, MalformedError
-from exact.certificates.standalone.verdict import check
+from exact.certificates.checker import FalseError, MalformedError, check
 
 SWAPS = str.maketrans("CD+-", "DC-+")
 

@@ -7,9 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
-from exact.certificates.standalone.errors import FalseError
-from exact.certificates.standalone.files import MAX_BYTES
-from exact.certificates.standalone.verdict import check
+from exact.certificates.checker import MAX_BYTES, FalseError, check
 from exact.testing import scenarios
 from tests.certificates.forgeries import altered, falsehoods, follow, is_accepted, places
 

@@ -5,8 +5,7 @@ import json
 import pytest
 
 import exact
-from exact.certificates.standalone.errors import MalformedError
-from exact.certificates.standalone.verdict import check
+from exact.certificates.checker import MalformedError, check
 
 HOLDS = {"facts": [], "count": None, "kind": "holds", "on": None, "parts": []}
 STABLE = {"word": "stable"}

@@ -14,11 +14,10 @@ from hypothesis import strategies as st
 import exact
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality
+from exact.certificates.checker import FalseError, MalformedError, check
 from exact.certificates.models import stated
-from exact.certificates.standalone.errors import FalseError, MalformedError
 from exact.certificates.standalone.models.choice import rebuild
 from exact.certificates.standalone.models.formulas import evaluate
-from exact.certificates.standalone.verdict import check
 from exact.model.choice import choose
 from exact.model.equations.tables import Equations
 from exact.model.parameters import chance

@@ -1,4 +1,4 @@
-"""The checker. It needs only the standard library, and imports nothing from `exact`.
+"""The checker's part for any model, and for theorems. Start at `kinds`.
 
-It solves a certificate's model again, in exact arithmetic, and compares. Start at verdict.py.
+It needs only the standard library and `checker.py`, and imports nothing else from `exact`.
 """

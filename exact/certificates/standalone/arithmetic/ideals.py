@@ -12,9 +12,8 @@ from itertools import count
 from operator import add, sub
 from typing import NamedTuple
 
-from ..errors import limit
+from ...checker import Polynomial, limit, sturm
 from .multivariate import Monomial, Multivariate, divides, rank
-from .univariate import Polynomial, sturm
 
 MAX_SOLUTIONS, MAX_WORK = 40, 1_000_000
 (T,) = Multivariate.variables(1)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from .reals import ONE, ZERO, Place, Real, total
+from ...checker import ONE, ZERO, Place, Real, total
 
 
 def determinant(rows: Sequence[Sequence[Any]], one: Any) -> Any:

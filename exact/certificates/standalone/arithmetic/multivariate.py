@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from operator import add, ge, sub
 
-from ..errors import limit
+from ...checker import limit
 
 Monomial = tuple[int, ...]  # The exponent of each variable.
 Box = Sequence[tuple[Fraction, Fraction]]  # A closed range for each variable.

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...checker import ZERO, AtRoot, Place, Polynomial, Ratio, Real, Root, count_roots, sturm
 from .functions import Function
 from .ideals import Ideal
 from .multivariate import Multivariate
-from .reals import ZERO, AtRoot, Place, Ratio, Real
-from .univariate import Polynomial, Root, count_roots, sturm
 
 
 class Point(Place):

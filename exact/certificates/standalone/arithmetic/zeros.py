@@ -7,12 +7,11 @@ from fractions import Fraction
 from itertools import product
 from math import ceil, floor, prod
 
-from ..errors import FalseError, InfiniteError, limit
+from ...checker import FalseError, InfiniteError, Polynomial, limit, roots_around
 from .ideals import Ideal
 from .matrices import determinant
 from .multivariate import Box, Multivariate
 from .points import Point
-from .univariate import Polynomial, roots_around
 
 MAX_CASES, MAX_BEZOUT = 1000, 64
 

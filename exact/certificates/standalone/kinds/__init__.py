@@ -1,1 +1,6 @@
-"""A module for each kind of statement that a certificate can make."""
+"""The kinds of certificate of version 2."""
+
+from . import equilibria, theorems
+
+# The function that checks each kind, and says what it has confirmed.
+CHECKS = {"equilibria": equilibria.check, "theorem": theorems.check}

@@ -7,22 +7,34 @@ from functools import cmp_to_key
 from math import prod
 from typing import Any
 
+from ...checker import (
+    MAX_DIGITS,
+    ZERO,
+    Contest,
+    MalformedError,
+    OrNull,
+    Polynomial,
+    Real,
+    above,
+    check_number,
+    check_window,
+    coefficients,
+    conform,
+    narrowed,
+    number_shape,
+    ranges_shape,
+    require,
+)
 from ..arithmetic.functions import Function
 from ..arithmetic.ideals import MAX_SOLUTIONS
 from ..arithmetic.matrices import is_stable
 from ..arithmetic.multivariate import Multivariate
 from ..arithmetic.points import Point
-from ..arithmetic.reals import ZERO, Real
-from ..arithmetic.univariate import Polynomial
 from ..arithmetic.zeros import MAX_CASES, Domain
-from ..errors import MalformedError, require
 from ..models.choice import rebuild
 from ..models.equations import MAX_FORMULAS
 from ..models.formulas import FORMULA, evaluate
 from ..models.system import LABEL, System
-from ..results import check_number, check_window, coefficients
-from ..shapes import MAX_DIGITS, OrNull, conform, number_shape, ranges_shape
-from ..stability import Contest, above, narrowed
 
 _SHAPE = {
     **dict.fromkeys(("format", "version", "kind", "model", "parameters", "equilibria"), object),

@@ -7,14 +7,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
+from ...checker import NATURAL, MalformedError, OrNull, conform, fraction, limit, require
 from ..arithmetic.functions import Function
 from ..arithmetic.multivariate import MAX_DEGREE, Monomial, Multivariate
-from ..errors import MalformedError, limit, require
 from ..models.choice import rebuild
 from ..models.equations import MAX_FORMULAS
 from ..models.formulas import FORMULA, NAME, evaluate
 from ..models.system import LABEL, RATIONAL, System
-from ..shapes import NATURAL, OrNull, conform, fraction
 from ..theorems.boxes import Side
 from ..theorems.cases import MAX_ITEMS, Checker
 from ..theorems.flows import Flow

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import MalformedError
-from ..shapes import conform
+from ...checker import MalformedError, conform
 from . import equations, third_order
 from .system import System
 

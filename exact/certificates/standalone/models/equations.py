@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from ...checker import MalformedError, OrNull, conform, fraction
 from ..arithmetic.functions import Function
-from ..errors import MalformedError
-from ..shapes import OrNull, conform, fraction
 from .formulas import FORMULA, NAME, evaluate
 from .system import LABEL, RATIONAL, System, parameter_values, variables
 

@@ -7,9 +7,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
+from ...checker import MAX_NUMBER_LENGTH, MalformedError, limit
 from ..arithmetic.functions import Function
-from ..errors import MalformedError, limit
-from ..shapes import MAX_NUMBER_LENGTH
 
 MAX_LENGTH, MAX_NESTING, MAX_EXPONENT = 200_000, 100, 200
 NAME = r"[^\W\d_]\w{0,39}"

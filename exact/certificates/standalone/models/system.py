@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ...checker import MalformedError, conform, fraction
 from ..arithmetic.functions import Function
 from ..arithmetic.multivariate import Multivariate
-from ..errors import MalformedError
-from ..shapes import conform, fraction
 from .formulas import NAME
 
 RATIONAL = "0|-?[1-9][0-9]{0,999}(/[1-9][0-9]{0,999})?"

@@ -7,10 +7,9 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from ...checker import MalformedError, OrNull, conform, fraction
 from ..arithmetic.functions import Function
 from ..arithmetic.multivariate import Multivariate
-from ..errors import MalformedError
-from ..shapes import OrNull, conform, fraction
 from .formulas import FORMULA, evaluate
 from .system import RATIONAL
 

@@ -7,9 +7,8 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
+from ...checker import MalformedError, total
 from ..arithmetic.functions import Function
-from ..arithmetic.reals import total
-from ..errors import MalformedError
 from .system import System, parameter_values, variables
 from .tables import MIXED, Chances, Tables
 

@@ -8,8 +8,8 @@ from itertools import product
 from math import comb, lcm, prod
 from typing import NamedTuple
 
+from ...checker import limit, require
 from ..arithmetic.multivariate import Monomial, Multivariate
-from ..errors import limit, require
 
 Signs = frozenset[int]
 ANY: Signs = frozenset([-1, 0, 1])

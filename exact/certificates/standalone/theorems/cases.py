@@ -6,10 +6,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
+from ...checker import MalformedError, OrNull, conform, fraction, limit, require
 from ..arithmetic.multivariate import Multivariate
-from ..errors import MalformedError, limit, require
 from ..models.system import RATIONAL
-from ..shapes import OrNull, conform, fraction
 from .boxes import Side, Signs, bernstein_signs, parts_of, plus, restricted, sign_of, times
 from .flows import Flow
 from .knowledge import Factoring, Knowledge

@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import combinations
 from math import prod
 
+from ...checker import require
 from ..arithmetic.functions import Function
 from ..arithmetic.matrices import determinant
 from ..arithmetic.multivariate import Multivariate
 from ..arithmetic.zeros import Domain
-from ..errors import require
 from ..models.system import System
 from .boxes import restricted
 from .logic import Condition, both, defined, either, every, has, some

@@ -7,10 +7,9 @@ from collections.abc import Collection, Iterator, Mapping
 from math import ceil, floor
 from typing import Any
 
+from ...checker import MalformedError, conform, limit
 from ..arithmetic.functions import Function
-from ..errors import MalformedError, limit
 from ..models.formulas import MAX_NESTING, NAME, evaluate
-from ..shapes import conform
 from .flows import Flow
 from .logic import MIRRORED, Condition, at_least, both, defined, denied, either, every, has, some
 from .ranges import StableRange, line
