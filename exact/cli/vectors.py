@@ -10,13 +10,14 @@ from exact.cli.output import progress_bar
 from exact.files import is_standard_output
 from exact.render.json_shapes import DEFAULT_DIGITS
 from exact.render.text.layout import counting
-from exact.tables import writing
-from exact.tables.sampling import DEFAULT_COUNT
+from exact.tables import sampling
 
 
 @click.command("vectors")
 @click.option("-o", "--output", metavar="FILE", help="A .csv or .json file.  [default: print]")
-@click.option("--count", default=DEFAULT_COUNT, metavar="N", show_default=True, help="Test cases.")
+@click.option(
+    "--count", default=sampling.DEFAULT_COUNT, metavar="N", show_default=True, help="Test cases."
+)
 @click.option("--seed", default=0, metavar="N", show_default=True, help="Chooses the cases.")
 @options.rule
 @options.norm
@@ -46,6 +47,6 @@ def command(output: str | None, as_json: bool, digits: int, **choices: Any) -> N
     with progress_bar("Solving") as progress:
         cases = exact.vectors(output, digits=digits, progress=progress, **choices)
     if output is None:
-        click.echo((writing.as_json if as_json else writing.as_csv)(cases, digits), nl=False)
+        click.echo((sampling.as_json if as_json else sampling.as_csv)(cases, digits), nl=False)
     else:
         click.echo(f"Wrote {counting(len(cases), 'case')} to {output}.")

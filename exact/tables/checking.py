@@ -18,12 +18,11 @@ from exact.model.choice import Choice
 from exact.model.parameters import probability
 from exact.parallel import Progress, counted
 from exact.tables import workbooks
-from exact.tables.answers import Value, answers
+from exact.tables.answers import Value, answers, distance, has_value, wrong_columns
 from exact.tables.columns import STABILITY, Layout
-from exact.tables.entries import Entry, read_entries
-from exact.tables.matching import distance, has_value, wrong_columns
+from exact.tables.entries import RowValues, read_entries
 from exact.tables.reading import at_line, read_table
-from exact.tables.subjects import Case, Subject, subjects
+from exact.tables.subjects import RowQuestion, TableSubject, subjects
 
 MAX_TABLE_BYTES = 20_000_000
 # The header is within this many characters of the start.
@@ -32,8 +31,9 @@ _OPENING = 20_000
 
 @dataclass(frozen=True, slots=True)
 class CheckedCell(Record):
-    r"""`exact` is a correctly rounded decimal, `inf`, `never` (no stable range), `yes` or `no`.
+    r"""A result cell with its verdict.
 
+    `exact` is a correctly rounded decimal, `inf`, `never` (no stable range), `yes` or `no`.
     It is `undefined` for a quantity that divides by 0, and `no equilibrium` where there is none.
 
     >>> from pathlib import Path
@@ -82,8 +82,9 @@ class AssumedValue(Record):
 
 @dataclass(frozen=True)
 class TableCheck(Table):
-    r"""`unknown_columns` were not read. `default_errors` lists the lines that took a default.
+    r"""The verdicts on a table, which is true if no cell is wrong or undecided.
 
+    `unknown_columns` were not read. `default_errors` lists the lines that took a default.
     An `undecided` line fits no isolated equilibrium, but may describe a point of a continuum.
     The `coarse` cells are those of the wrong ones that are rounded correctly as they stand, but
     have too few digits: a bare 0 or 1, or a number that is shorter than the rest of its column.
@@ -111,11 +112,11 @@ class TableCheck(Table):
         return not self.wrong and not self.undecided
 
     def __bool__(self) -> bool:
-        """So that `assert exact.check(path)` can fail."""
+        """Return `ok`, so that `assert exact.check(path)` can fail."""
         return self.ok
 
     def _records(self) -> Sequence[CheckedCell]:
-        """The wrong cells come first, so that they are among those shown."""
+        """Return the cells with the wrong ones first, so that those are shown."""
         return sorted(self.cells, key=lambda cell: cell.ok)
 
     def _title(self) -> str:
@@ -168,8 +169,9 @@ def check(
     text = _text_of(path, [each.layout for each in possible], sheet)
     subject = _subject_of(text, possible)
     try:  # Every row is read before any is solved.
-        table = read_table(text, subject.layout, [ignore] if isinstance(ignore, str) else ignore)
-        entries = read_entries(table.rows, subject.layout, empty_is_never)
+        ignored = [ignore] if isinstance(ignore, str) else ignore
+        table, unknown_columns = read_table(text, subject.layout, ignored)
+        entries = read_entries(table, subject.layout, empty_is_never)
         cases = list(_cases(entries, subject))
         if not any(entry.results for entry in entries):
             raise InputError("nothing to check: no row has a result")
@@ -183,7 +185,7 @@ def check(
         columns = [name for name in cells if name in subject.layout.results and _has(case, name)]
         wrong, exact = _best_fit(entry, answers(found.points, columns, case.ratio), tolerance)
         if found.continua and (wrong or not found.points):
-            undecided += [line] * bool(entry.results)
+            undecided += [line] if entry.results else []
             continue
         for name in columns:
             shown = _shown(exact[name], digits)
@@ -196,7 +198,7 @@ def check(
     assumed = _assumed(entries, cases)
     return TableCheck(
         cells=tuple(checked),
-        unknown_columns=tuple(table.unknown_columns),
+        unknown_columns=tuple(unknown_columns),
         default_errors=tuple(
             sorted({n for each in assumed if each.is_default for n in each.lines})
         ),
@@ -218,8 +220,8 @@ def _text_of(path: PathLike, layouts: Sequence[Layout], sheet: str | None) -> st
     )
 
 
-def _subject_of(text: str, possible: Sequence[Subject]) -> Subject:
-    """The one with most required columns that some line names, beside a result."""
+def _subject_of(text: str, possible: Sequence[TableSubject]) -> TableSubject:
+    """Return the subject with most required columns that some line names, beside a result."""
     lines = text[:_OPENING].split("\n")
     for subject in sorted(possible, key=lambda each: -len(each.layout.required)):
         layout = subject.layout
@@ -229,31 +231,33 @@ def _subject_of(text: str, possible: Sequence[Subject]) -> Subject:
     return possible[0]
 
 
-def _cases(entries: Sequence[Entry], subject: Subject) -> Iterator[Case]:
+def _cases(entries: Sequence[RowValues], subject: TableSubject) -> Iterator[RowQuestion]:
     for entry in entries:
         with at_line(entry.row.line):
             case = subject.case(entry.inputs)
             for name in entry.results:
                 if not _has(case, name):
-                    lack = "mutants, and so no " * (name in STABILITY)
+                    lack = "mutants, and so no " if name in STABILITY else ""
                     raise InputError(f"the model has no {lack}{name}; pass over it with --ignore")
         yield case
 
 
-def _has(case: Case, column: str) -> bool:
+def _has(case: RowQuestion, column: str) -> bool:
     if column in STABILITY:
         return bool(case.problem.mutants)
     return any(each.name == column for each in case.problem.quantities)
 
 
-def _solved(cases: Sequence[Case]) -> Iterator[RestPoints]:
-    """Rows that differ only in b/c, or in their equilibrium, usually come together."""
+def _solved(cases: Sequence[RowQuestion]) -> Iterator[RestPoints]:
+    """Yield the equilibria for each row. Neighbours with the same problem are solved once."""
     for problem, alike in groupby(case.problem for case in cases):
         found = rest_points(problem)
         yield from (found for _ in alike)
 
 
-def _assumed(entries: Sequence[Entry], cases: Sequence[Case]) -> tuple[AssumedValue, ...]:
+def _assumed(
+    entries: Sequence[RowValues], cases: Sequence[RowQuestion]
+) -> tuple[AssumedValue, ...]:
     lines = defaultdict(list)
     for entry, (problem, _, names) in zip(entries, cases, strict=True):
         for name in names if entry.results else ():
@@ -262,9 +266,9 @@ def _assumed(entries: Sequence[Entry], cases: Sequence[Case]) -> tuple[AssumedVa
 
 
 def _best_fit(
-    entry: Entry, candidates: Sequence[dict[str, Value]], rtol: Fraction | None
+    entry: RowValues, candidates: Sequence[dict[str, Value]], rtol: Fraction | None
 ) -> tuple[list[str], dict[str, Value]]:
-    """A row describes one equilibrium, so all its cells are held against the one that fits best."""
+    """Return the wrong columns and the exact values at the equilibrium that fits a row best."""
 
     def misfit(fit: tuple[list[str], dict[str, Value]]) -> tuple[float, ...]:
         wrong, exact = fit

@@ -34,6 +34,18 @@ _UNITS = {
 # What pandas, R and readr call a column of row names.
 _INDEX = re.compile(r"(Unnamed: ?\d+|X|\.*\d+|[Ii]ndex|#)?(\.\d+)?")
 
+# Not accepted, since they may mean something else, but too close to pass over.
+_LOOKALIKES = {
+    "eps": ("error", "noise"),
+    "ei": ("epsi", "epsiloni", "errori", "implementation", "execution"),
+    "ea": ("epsa", "epsilona", "errora", "assessment", "assignment"),
+    "ep": ("epsp", "epsilonp", "errorp", "perception"),
+    "beta_down": ("bdown", "bd"),
+    "beta_up": ("bup", "bu"),
+    "levels": ("k",),
+    "ratio": ("bcratio", "boverc", "benefit", "b", "bc"),
+}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -45,11 +57,10 @@ class Layout:
     results: tuple[str, ...]
     # Whether these cells, by column, are surely data and no title, header or row of units.
     is_case: Callable[[Mapping[str, str]], bool]
+    # The columns that an unknown heading is compared with, in case it is a misspelling.
+    expected: tuple[str, ...]
     # Whether a cell is one item of a list, which a program printed with commas and no quotes.
-    is_list_item: Callable[[str], bool]
-    # Given the columns present and an unknown heading: the columns that it might stand in for,
-    # each with other words that users have for it.
-    lookalikes: Callable[[Collection[str], str], Mapping[str, Sequence[str]]]
+    is_list_item: Callable[[str], bool] = lambda _: False
     # The column of b/c, which is among the parameters.
     ratio: str = "ratio"
     # Further headings, each with its column. They count only if spelt just so.
@@ -62,7 +73,7 @@ class Layout:
 
     @cached_property
     def _by_key(self) -> dict[str, str | None]:
-        """A key that two columns share, such as that of E and e, means neither."""
+        """The column for each key. One that two columns share, as E and e do, means neither."""
         columns: dict[str, str | None] = {"": None}
         for name, column in self._by_name.items():
             if name == column or name not in self.other_names:
@@ -141,6 +152,11 @@ class Header:
         present = self.positions.keys()
         return present >= set(self._layout.required) and bool(present & set(self._layout.results))
 
+    def fits(self, cells: Sequence[str]) -> bool:
+        """Return whether a row has a cell for each heading, and nothing beyond them."""
+        is_padded = len(cells) >= self.width and not any(cells[self.width :])
+        return is_padded or len(cells) == len(self.headings)
+
     def named(self, cells: Sequence[str]) -> dict[str, str]:
         return {column: cells[at] for column, at in self.positions.items() if at < len(cells)}
 
@@ -168,11 +184,17 @@ class Header:
         return at < self._index_width or not self.headings[at]
 
     def _refuse_misspelling(self, heading: str) -> None:
-        """A misspelt input would fall back on its default, and a misspelt result go unchecked."""
+        """Refuse a misspelt input, which would take its default, or a misspelt result."""
+        word, present = key(heading), set(self.positions)
+        if "eps" in present and word == "error":  # The user's own measure of accuracy.
+            return
+        if {"ei", "ea"} <= present:
+            present.add("eps")
         meant = [
             column
-            for column, words in self._layout.lookalikes(self.positions, key(heading)).items()
-            if any(_is_near(key(heading), word) for word in (key(column), *words))
+            for column in self._layout.expected
+            if column not in present
+            and any(_is_near(word, each) for each in (key(column), *_LOOKALIKES.get(column, ())))
         ]
         if meant:
             raise InputError(
@@ -182,14 +204,14 @@ class Header:
 
 
 def is_among(heading: str, names: Collection[str], headings: Collection[str]) -> bool:
-    """A name means the heading that is spelt just so, or else any that is spelt nearly so."""
+    """Return whether a name means this heading: one spelt just so, or else one spelt nearly so."""
     return any(
         name == heading if name in headings else key(name) == key(heading) != "" for name in names
     )
 
 
 def _is_near(word: str, spelling: str) -> bool:
-    """One is the start of the other, or they differ by one slip of the hand."""
+    """Return whether one is the start of the other, or they differ by one slip of the hand."""
     if not spelling:
         return False
     if len(spelling) < 3:  # Nearly every short word is one slip away from these.

@@ -1,6 +1,8 @@
-"""What the cells of a row mean."""
+"""What the cells of a row mean, and how many digits each stands for."""
 
+import re
 from collections.abc import Sequence
+from decimal import Context, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,23 +10,32 @@ from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
 from exact.tables import spellings
 from exact.tables.columns import FORMAT_VERSION, RANGE_ENDS, VERSION, Layout
-from exact.tables.precision import is_rough, with_zeros_restored
-from exact.tables.reading import Row, at_line
+from exact.tables.reading import TableRow, at_line
+from exact.tables.spellings import significant_digits
+
+MOST_DIGITS = 12
+
+# A bare 0, 1 or 1e-04 is what any value within a factor of three rounds to. It is held to this
+# many digits if no other cell of its column shows how many it has.
+_FEWEST_DIGITS = 3
+_DECIMAL = re.compile(r"[+-]?[\d.]+(e[+-]?\d+)?")
+_WHOLE = re.compile(r"[+-]?\d+\.?(e[+-]?\d+)?")
+_BARE = re.compile(r"[+-]?[01]\.?(e[+-]?\d+)?")
 
 
-class Entry(NamedTuple):
+class RowValues(NamedTuple):
     """The filled cells of a row. A result is a number, or one of the words in `spellings`.
 
     `results` have the zeros that their writer dropped, and `printed` are the same without them.
     """
 
-    row: Row
+    row: TableRow
     inputs: dict[str, str]
     results: dict[str, str]
     printed: dict[str, str]
 
 
-def read_entries(rows: Sequence[Row], layout: Layout, empty_is_never: bool) -> list[Entry]:
+def read_entries(rows: Sequence[TableRow], layout: Layout, empty_is_never: bool) -> list[RowValues]:
     numbers = (*layout.parameters, *layout.results)
     marks = {spellings.decimal_mark(row.cells.get(name, "")) for row in rows for name in numbers}
     entries = []
@@ -33,22 +44,23 @@ def read_entries(rows: Sequence[Row], layout: Layout, empty_is_never: bool) -> l
             entries.append(_entry(row, layout, "".join(marks), empty_is_never))
     # `exact vectors` drops no zeros, so with one or two digits its 8 means just that.
     is_ours = all(VERSION in row.cells for row in rows)
-    if is_ours and all(is_rough(cell) for entry in entries for cell in entry.results.values()):
+    printed = (cell for entry in entries for cell in entry.results.values())
+    if is_ours and all(significant_digits(cell) < _FEWEST_DIGITS for cell in printed):
         return entries
     for name in layout.results:
         filled = [entry.results for entry in entries if name in entry.results]
-        column = with_zeros_restored([results[name] for results in filled])
+        column = _with_zeros_restored([results[name] for results in filled])
         for results, cell in zip(filled, column, strict=True):
             results[name] = cell
     return entries
 
 
-def _entry(row: Row, layout: Layout, decimal_marks: str, empty_is_never: bool) -> Entry:
-    entry = Entry(row, {}, {}, {})
+def _entry(row: TableRow, layout: Layout, decimal_marks: str, empty_is_never: bool) -> RowValues:
+    entry = RowValues(row, {}, {}, {})
     for name, cell in row.cells.items():
         if spellings.is_spreadsheet_error(cell):
-            cure = "; a spreadsheet took it for a formula, so put ' before it"
-            cure *= name in layout.required
+            is_text = name in layout.required
+            cure = "; a spreadsheet took it for a formula, so put ' before it" if is_text else ""
             raise InputError(f"{name} is the spreadsheet error {quoted(cell)}{cure}")
         if cell.startswith("="):
             raise InputError(
@@ -97,3 +109,39 @@ def _check_number(text: str, cell: str, name: str) -> None:
         rational(text, name)
     except InputError as error:  # Show the cell as the user will find it.
         raise InputError(str(error).replace(quoted(text), quoted(cell))) from None
+
+
+def _with_zeros_restored(column: Sequence[str]) -> list[str]:
+    """Return the cells of a column, with the zeros that their writer evidently dropped.
+
+    R writes 1.0000 as `1`, and Python as `1.0`. Taken at its face, such a number would be right
+    for any value that rounds to it.
+    """
+    fractional = [cell for cell in column if _DECIMAL.fullmatch(cell) and not _is_whole(cell)]
+    lengths = list(map(significant_digits, fractional))
+    digits = max(lengths, default=_FEWEST_DIGITS)
+    last_place = min(map(_last_place, fractional), default=None)
+    is_unrounded = 2 * sum(length > MOST_DIGITS for length in lengths) > len(lengths)
+
+    def restored(cell: str) -> str:
+        has_lost_zeros = is_unrounded or (_is_whole(cell) if fractional else _BARE.fullmatch(cell))
+        if not (has_lost_zeros and _DECIMAL.fullmatch(cell)):
+            return cell
+        number = Decimal(cell)
+        # The column may be rounded to significant digits or to decimals; allow for either.
+        place = (number.adjusted() if number else 0) - min(digits, MOST_DIGITS) + 1
+        if last_place is not None:
+            place = max(place, last_place) if number else max(-MOST_DIGITS, last_place)
+        if place >= _last_place(cell):
+            return cell
+        return str(number.quantize(Decimal(1).scaleb(place), context=Context())).lower()
+
+    return list(map(restored, column))
+
+
+def _is_whole(cell: str) -> bool:
+    return _WHOLE.fullmatch(cell.removesuffix(".0")) is not None
+
+
+def _last_place(number: str) -> int:
+    return int(Decimal(number).as_tuple().exponent)

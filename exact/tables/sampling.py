@@ -1,36 +1,42 @@
-"""Seeded test cases with exact answers, for test suites in other languages."""
+"""Seeded test cases with exact answers, as CSV and JSON, for test suites in other languages."""
 
+import csv
+import io
+import json
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from pathlib import Path
 from random import Random
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Unpack
 
+from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import fraction_text
 from exact.analysis.equilibria import RestPoint, rest_points
 from exact.api.results import result_of
-from exact.display import Record, Row
-from exact.errors import InputError, whole_number
-from exact.model import notation
-from exact.model.choice import choose
-from exact.model.ladder.options import PAPER_LEVELS, check_levels
+from exact.display import Record, Results, Row
+from exact.errors import InputError, quoted, whole_number
+from exact.files import PathLike, write_whole
+from exact.model.choice import Choice
 from exact.model.parameters import Parameter
 from exact.model.problem import Problem
 from exact.parallel import Progress, counted
-from exact.tables.answers import Value, answers
-from exact.tables.columns import LABELS, STABILITY
-from exact.tables.subjects import Subject, about, subjects
-
-_Choice = TypeVar("_Choice")
+from exact.render import json_shapes
+from exact.tables import ladder
+from exact.tables.answers import NO_VALUE, Value, answers
+from exact.tables.columns import FORMAT_VERSION, LABELS, STABILITY, VERSION
+from exact.tables.ladder import Pick
+from exact.tables.spellings import NO, YES, is_value
+from exact.tables.subjects import TableSubject, subjects
 
 DEFAULT_COUNT, MAX_COUNT = 200, 10_000
-_NO_DYNAMICS = {"alpha": "0", "beta_down": "0", "beta_up": "0"}
 _MOST_TRIES = 50
 _SHORT_DECIMALS = 15
+# Spellings that the number parsers of C, Julia, Python and R all read.
+_AS_NUMBERS = {**dict.fromkeys(NO_VALUE, "NaN"), YES: "1", NO: "0"}
 
 
 @dataclass(frozen=True)
@@ -57,104 +63,100 @@ class Vector(Record):
         return {"equilibria": len(self.equilibria)}
 
 
-class _Draw(NamedTuple):
-    inputs: dict[str, str]
-    points: list[RestPoint]
+def vectors(
+    path: PathLike | None = None,
+    *,
+    count: int = DEFAULT_COUNT,
+    seed: int = 0,
+    rule: str | None = None,
+    norm: str | None = None,
+    gradual: bool = False,
+    digits: int = json_shapes.DEFAULT_DIGITS,
+    progress: Progress | None = None,
+    **options: Unpack[Choice],
+) -> Results[Vector]:
+    """Seeded test cases with exact answers, also written to `path` if it is given.
 
+    The path ends in .csv or .json. With a `model`, or a `rule` and a `norm`, the cases differ in
+    the parameters that are not set. Otherwise they range over the ladder's populations, and
+    `gradual` leaves out the saltatory dynamics. See docs/how-to/tables.md.
 
-def draw_vectors(
-    count: int,
-    seed: int,
-    rule: str | None,
-    norm: str | None,
-    gradual: bool,
-    options: Mapping[str, Any],
-    progress: Progress | None,
-) -> list[Vector]:
+    >>> len(exact.vectors("cases.csv", count=3, model="L3"))
+    3
+    """
+    check_digits(digits)
+    as_text = as_csv if path is None else _format_of(path)
     count, seed = whole_number(count, "count", 1, MAX_COUNT), whole_number(seed, "seed", 0)
-    subject = subjects(rule, norm, options)[0]
-    sampler: _Sampler
-    if subject.problem is None:
-        if fixed := sorted(subject.options.keys() - {"levels"}):
-            raise InputError(f"{fixed[0].replace('_', '-')} needs a model, or a rule and a norm")
-        sampler = _AnyLadder(seed, subject, check_levels(options.get("levels")), gradual)
-    elif gradual:
-        raise InputError("gradual does not apply to one population; fix its parameters with set")
-    else:
-        sampler = _OneModel(seed, subject.problem)
-    return [sampler.vector() for _ in counted(range(count), count, progress)]
+    cases = _cases(subjects(rule, norm, options)[0], gradual, Random(seed))
+    drawn = [next(cases) for _ in counted(range(count), count, progress)]
+    if path is not None:
+        write_whole(path, as_text(drawn, digits))
+    return Results(drawn)
 
 
-class _Sampler(ABC):
-    """b/c stays clear of thresholds, so that plain doubles can get each answer."""
-
-    def __init__(self, seed: int, subject: Subject, columns: Sequence[str]) -> None:
-        self._random, self._ratio_column, self._columns = (
-            Random(seed),
-            subject.layout.ratio,
-            columns,
-        )
-
-    @abstractmethod
-    def _draw(self) -> _Draw: ...
-
-    def vector(self) -> Vector:
-        inputs, points = self._draw()
-        ratio = None
-        if "stable" in self._columns:
-            inputs[self._ratio_column] = self._ratio(points)
-            ratio = Fraction(inputs[self._ratio_column])
-        rows = answers(points, self._columns, ratio)
-        return Vector(inputs, tuple(map(result_of, points)), tuple(rows))
-
-    def _ratio(self, points: Sequence[RestPoint]) -> str:
-        windows = [window for point in points for window in point.stable]
-        ends = [end for window in windows for end in (window.lower, window.upper) if end]
-        floor = float(max((point.problem.min_ratio for point in points), default=1))
-        anywhere = max(floor, 1) * self._pick([1.5, 2.5, 5, 10, 50])
-        inside = [float(end) for end in ends if 1.02 * floor < end < 10**30]
-        near = self._pick(inside or [anywhere])
-        return f"{near * self._pick([0.99, 1.01]):.4g}"
-
-    def _pick(self, choices: Sequence[_Choice]) -> _Choice:
+def _cases(subject: TableSubject, gradual: bool, random: Random) -> Iterator[Vector]:
+    def pick(choices: Sequence[Any]) -> Any:
         # Of Python's methods, only random() is promised to give the same numbers in every version.
-        return choices[int(self._random.random() * len(choices))]
+        return choices[int(random.random() * len(choices))]
+
+    model, layout = subject.problem, subject.layout
+    if model is None and (fixed := sorted(subject.options.keys() - {"levels"})):
+        raise InputError(f"{fixed[0].replace('_', '-')} needs a model, or a rule and a norm")
+    if model is not None and gradual:
+        raise InputError("gradual does not apply to one population; fix its parameters with set")
+    if taken := [name for name in LABELS if name in (*layout.parameters, *layout.results)]:
+        raise InputError(f"test cases have a column {taken[0]}; rename it in the model")
+    columns = [name for name in layout.results if name in layout.expected]
+    if model is not None and not model.mutants:
+        columns = [name for name in columns if name not in STABILITY]
+    while True:
+        if model is None:
+            inputs, problem = ladder.draw(pick, subject.options.get("levels"), gradual)
+            points = rest_points(problem).points
+        else:
+            inputs, points = _draw(pick, model)
+        ratio = None
+        if "stable" in columns:
+            inputs[layout.ratio] = _ratio(pick, points)
+            ratio = Fraction(inputs[layout.ratio])
+        yield Vector(inputs, tuple(map(result_of, points)), tuple(answers(points, columns, ratio)))
 
 
-class _OneModel(_Sampler):
-    """Half of the values lie near their defaults, where a model usually has most to show."""
+def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[RestPoint]]:
+    """Return the input cells at random values of a model's free parameters, and the equilibria."""
+    free = [each for each in model.parameters if each.name not in model.given]
+    features = [each.name for each in free if each.optional]
+    for _ in range(_MOST_TRIES):
+        # Optional features may exclude each other, so a case has one at most.
+        feature = pick(["", *features])
+        values = {p.name: _value(pick, p) for p in free if not p.optional or p.name == feature}
+        with suppress(InputError):  # The feature does not go with what was set.
+            problem = model.with_values(values)
+            if not (found := rest_points(problem)).continua:
+                return {name: _text(value) for name, value in problem.values.items()}, found.points
+    raise InputError("the equilibria form a continuum, so a case would have no one answer")
 
-    def __init__(self, seed: int, problem: Problem) -> None:
-        names = [*problem.values, *(each.name for each in problem.quantities)]
-        if taken := [name for name in LABELS if name in names]:
-            raise InputError(f"test cases have a column {taken[0]}; rename it in the model")
-        listed = [each.name for each in problem.quantities if each.listed]
-        super().__init__(seed, about(problem), [*listed, *STABILITY * bool(problem.mutants)])
-        self._problem = problem
 
-    def _draw(self) -> _Draw:
-        free = [each for each in self._problem.parameters if each.name not in self._problem.given]
-        features = [each.name for each in free if each.optional]
-        for _ in range(_MOST_TRIES):
-            # Optional features may exclude each other, so a case has one at most.
-            feature = self._pick(["", *features])
-            values = {p.name: self._value(p) for p in free if not p.optional or p.name == feature}
-            with suppress(InputError):  # The feature does not go with what was set.
-                problem = self._problem.with_values(values)
-                if not (found := rest_points(problem)).continua:
-                    inputs = {name: _text(value) for name, value in problem.values.items()}
-                    return _Draw(inputs, found.points)
-        raise InputError("the equilibria form a continuum, so a case would have no one answer")
+def _value(pick: Pick, parameter: Parameter) -> Fraction:
+    """Return a short decimal in range. Half lie near the default, where a model shows most."""
+    lower, upper = parameter.span
+    if pick([False, True]):
+        default = parameter.default
+        reach = min(default - lower, upper - default) or (upper - lower) / 10
+        lower, upper = max(lower, default - reach), min(upper, default + reach)
+    width = upper - lower
+    step = Fraction(10) ** (len(str(width.numerator)) - len(str(width.denominator)) - 3)
+    return step * int(pick(range(math.floor(lower / step) + 1, math.ceil(upper / step))))
 
-    def _value(self, parameter: Parameter) -> Fraction:
-        lower, upper = parameter.span
-        if self._pick([False, True]):
-            default = parameter.default
-            reach = min(default - lower, upper - default) or (upper - lower) / 10
-            lower, upper = max(lower, default - reach), min(upper, default + reach)
-        width = upper - lower
-        step = Fraction(10) ** (len(str(width.numerator)) - len(str(width.denominator)) - 3)
-        return step * self._pick(range(math.floor(lower / step) + 1, math.ceil(upper / step)))
+
+def _ratio(pick: Pick, points: Sequence[RestPoint]) -> str:
+    """Return a b/c that is near a threshold, yet far enough for plain doubles to judge."""
+    windows = [window for point in points for window in point.stable]
+    ends = [end for window in windows for end in (window.lower, window.upper) if end]
+    floor = float(max((point.problem.min_ratio for point in points), default=1))
+    anywhere = max(floor, 1) * pick([1.5, 2.5, 5, 10, 50])
+    inside = [float(end) for end in ends if 1.02 * floor < end < 10**30]
+    return f"{pick(inside or [anywhere]) * pick([0.99, 1.01]):.4g}"
 
 
 def _text(value: Any) -> str:
@@ -163,45 +165,44 @@ def _text(value: Any) -> str:
     return text if Fraction(text) == value else fraction_text(value)
 
 
-class _AnyLadder(_Sampler):
-    """It leans toward stable populations and several equilibria, which even odds would miss."""
+def as_csv(cases: Sequence[Vector], digits: int) -> str:
+    """Return a row for each equilibrium. An apostrophe keeps a norm from being evaluated."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*LABELS, *cases[0].inputs, *cases[0].rows[0], VERSION])
+    for number, case in enumerate(cases, 1):
+        inputs = case.inputs | ({"norm": "'" + case.inputs["norm"]} if _names_a_norm(case) else {})
+        for row in case.rows:
+            results = (
+                _AS_NUMBERS.get(value, value) if isinstance(value, str) else value.decimal(digits)
+                for value in row.values()
+            )
+            writer.writerow(
+                [number, len(case.equilibria), *inputs.values(), *results, FORMAT_VERSION]
+            )
+    return text.getvalue()
 
-    def __init__(self, seed: int, subject: Subject, levels: int, gradual: bool) -> None:
-        super().__init__(seed, subject, subject.layout.results)
-        self._levels, self._may_jump = levels, levels == PAPER_LEVELS and not gradual
 
-    def _draw(self) -> _Draw:
-        kind = self._pick(["any"] * 4 + ["obedient"] * 4 + ["scoring", "bistable"])
-        rule, norm = self._population(kind)
-        options: dict[str, Any] = {"ei": "0", "ea": "0", **_NO_DYNAMICS}
-        if kind == "bistable":
-            options |= {"ei": f"0.{self._pick(range(10, 20))}", "ea": "0.001"}
-        else:
-            ea = self._rate()
-            options |= {"ei": self._pick([ea, ea, self._rate(), self._rate(), "0"]), "ea": ea}
-            options |= self._dynamics()
-        nonzero = {name: value for name, value in options.items() if value != "0" or name == "ei"}
-        problem = choose(rule, norm, {"levels": self._levels, **nonzero})
-        inputs = {"rule": rule, "norm": norm, **options, "levels": str(self._levels)}
-        return _Draw(inputs, rest_points(problem).points)
+def as_json(cases: Sequence[Vector], digits: int) -> str:
+    def shape(case: Vector) -> json_shapes.Json:
+        equilibria = [
+            json_shapes.equilibrium(found, digits)
+            | ({"is_stable": row["stable"] == YES} if "stable" in row else {})
+            for found, row in zip(case.equilibria, case.rows, strict=False)
+        ]
+        levels = {"levels": int(case.inputs["levels"])} if _names_a_norm(case) else {}
+        return {**case.inputs, **levels, "equilibria": equilibria}
 
-    def _population(self, kind: str) -> tuple[str, str]:
-        norm = ",".join(self._pick(["+-", "++", "-+", "--"]) for _ in range(self._levels))
-        if kind == "any":
-            return self._pick(notation.all_rules(self._levels)), norm
-        if kind == "obedient":
-            norm = "+-" + norm[2:]
-            rule = "".join("C" if pair == "+-" else "D" for pair in norm.split(","))
-        else:
-            rule = notation.parse_rule("gDisc", self._levels)
-            norm = notation.parse_norm("image-scoring", self._levels)
-        return self._pick([(rule, norm), (notation.mirror_rule(rule), notation.mirror_norm(norm))])
+    return json.dumps({"version": FORMAT_VERSION, "cases": [*map(shape, cases)]}, indent=1) + "\n"
 
-    def _rate(self) -> str:
-        return f"{self._pick(range(10, 40)) / self._pick([1000, 1000, 100, 10_000]):g}"
 
-    def _dynamics(self) -> dict[str, str]:
-        betas = ["0", "1", "0.5", f"0.{self._pick(range(1, 100)):02}"]
-        jumps = {"beta_down": self._pick(betas), "beta_up": self._pick(betas)}
-        lazy = {"alpha": f"0.{self._pick(range(1, 10))}"}
-        return self._pick([{}, {}, lazy, *[jumps] * 3 * self._may_jump])
+def _names_a_norm(case: Vector) -> bool:
+    """Return whether its `norm` is one, and not a parameter of the user's by that name."""
+    return not is_value(case.inputs.get("norm", "0"))
+
+
+def _format_of(path: PathLike) -> Callable[[Sequence[Vector], int], str]:
+    formats = {".csv": as_csv, ".json": as_json}
+    if (suffix := Path(path).suffix.lower()) not in formats:
+        raise InputError(f"the file name {quoted(Path(path).name)} must end in .csv or .json")
+    return formats[suffix]

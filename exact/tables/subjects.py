@@ -1,42 +1,27 @@
 """What a table is about: which columns it may have, and the problem that each row poses."""
 
-import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
-from exact.algebra.numbers.rationals import plain, rational
+from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
 from exact.model.choice import Choice, choose, problem_of
 from exact.model.files import BUILT_IN, builtin_model
-from exact.model.ladder.options import PARAMETERS
 from exact.model.notation import hyphenated
 from exact.model.observers.named import OBSERVER_PARAMETERS
 from exact.model.parameters import Parameter, check_ratio, reject_unknown, targets
 from exact.model.problem import Problem
-from exact.tables import spellings
+from exact.tables import ladder, spellings
 from exact.tables.columns import STABILITY, VERSION, Layout
 
-_RULE = re.compile("[cd][cd ]+|all ?[cd]|[gr]? ?disc", re.IGNORECASE)
-_SIGN_PAIR = re.compile("[+-]{2}")
 _MODELS = {name.lower(): name for name in BUILT_IN}
-# Not accepted, since they may mean something else, but too close to pass over.
-_LOOKALIKES = {
-    "eps": ("error", "noise"),
-    "ei": ("epsi", "epsiloni", "errori", "implementation", "execution"),
-    "ea": ("epsa", "epsilona", "errora", "assessment", "assignment"),
-    "ep": ("epsp", "epsilonp", "errorp", "perception"),
-    "beta_down": ("bdown", "bd"),
-    "beta_up": ("bup", "bu"),
-    "levels": ("k",),
-    "ratio": ("bcratio", "boverc", "benefit", "b", "bc"),
-}
 
 
-class Case(NamedTuple):
-    """`assumed` names the parameters in use for which the row has no value."""
+class RowQuestion(NamedTuple):
+    """What a row asks. `assumed` names the parameters in use for which it has no value."""
 
     problem: Problem
     ratio: Fraction | None
@@ -44,8 +29,11 @@ class Case(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Subject:
-    """`options` hold for every row. `problem` is None if each row names its own population."""
+class TableSubject:
+    """The model or models that a table is about.
+
+    `options` hold for every row. `problem` is None if each row names its own population.
+    """
 
     layout: Layout
     parameters: Sequence[Parameter]
@@ -53,7 +41,7 @@ class Subject:
     problem: Problem | None = None
     _populations: dict[tuple[str | None, ...], Problem] = field(default_factory=dict, init=False)
 
-    def case(self, inputs: Mapping[str, str]) -> Case:
+    def case(self, inputs: Mapping[str, str]) -> RowQuestion:
         cells = dict(inputs)
         ratio = cells.pop(self.layout.ratio, None)
         base = self.problem or self._population(cells)
@@ -69,10 +57,10 @@ class Subject:
         in_use = (p.name for p in base.parameters if not p.optional or p.name in base.given)
         assumed = tuple(name for name in in_use if name not in filled and name not in inputs)
         checked = None if ratio is None else check_ratio(ratio, problem.min_ratio)
-        return Case(problem, checked, assumed)
+        return RowQuestion(problem, checked, assumed)
 
     def _population(self, cells: dict[str, str]) -> Problem:
-        """Takes the cells that name it out of `cells`."""
+        """Return the population that a row names, and take those cells out of `cells`."""
         names = tuple(cells.pop(column, None) for column in ("model", "levels", "rule", "norm"))
         if names not in self._populations:
             self._populations[names] = self._named(*names)
@@ -103,12 +91,12 @@ def _refuse_conflict(name: str, cell: str, base: Problem, known: Sequence[Parame
             raise InputError(f"{name} is {cell} here, but was set to {base.given[each.name]}")
 
 
-def subjects(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> list[Subject]:
-    """The one that a `Choice` describes. If it names no population, the table's header decides."""
+def subjects(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> list[TableSubject]:
+    """Return what a table may be about, given these options. Its header decides among them."""
     reject_unknown(options, Choice)
     given = {name: value for name, value in options.items() if value is not None}
     if rule is None and norm is None and "model" not in given:
-        return [_ladder(given), _built_in(given)]
+        return [TableSubject(ladder.LAYOUT, ladder.PARAMETERS, given), _built_in(given)]
     problem = choose(rule, norm, given)
     lacking = [name for name in OBSERVER_PARAMETERS if name not in problem.values]
     return [about(problem), *_with_column(lacking, rule, norm, given)]
@@ -116,43 +104,31 @@ def subjects(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> 
 
 def _with_column(
     names: Sequence[str], rule: str | None, norm: str | None, options: Mapping[str, Any]
-) -> Iterator[Subject]:
-    """A column of empathy or disagreement does to a named norm what the option does."""
+) -> Iterator[TableSubject]:
+    """Yield a subject for each option, such as empathy, that a column may give in its place."""
     for name in names:
         try:
             problem = choose(rule, norm, {**options, name: 0})
         except InputError:  # The model is no such norm.
             continue
         problem = replace(problem, given={n: v for n, v in problem.given.items() if n != name})
-        yield Subject(_layout((name,), [problem], _holds_values), problem.parameters, {}, problem)
+        yield TableSubject(
+            _layout((name,), [problem], _holds_values), problem.parameters, {}, problem
+        )
 
 
-def about(problem: Problem) -> Subject:
+def about(problem: Problem) -> TableSubject:
     """The subject of a table in which every row has the same model."""
-    return Subject(_layout((), [problem], _holds_values), problem.parameters, {}, problem)
+    return TableSubject(_layout((), [problem], _holds_values), problem.parameters, {}, problem)
 
 
-def _ladder(options: Mapping[str, Any]) -> Subject:
-    parameters = ("eps", *(each.name for each in PARAMETERS), "levels", "ratio")
-    results = ("phi", "cooperation", *STABILITY)
-    layout = Layout(
-        required=("rule", "norm"),
-        parameters=parameters,
-        results=results,
-        is_case=lambda cells: _RULE.fullmatch(plain(cells.get("rule", ""))) is not None,
-        is_list_item=lambda cell: _SIGN_PAIR.fullmatch(plain(cell)) is not None,
-        lookalikes=partial(_lookalikes, ("rule", "norm", *parameters, *results)),
-    )
-    return Subject(layout, PARAMETERS, options)
-
-
-def _built_in(options: Mapping[str, Any]) -> Subject:
+def _built_in(options: Mapping[str, Any]) -> TableSubject:
     problems = [problem_of(builtin_model(name)) for name in BUILT_IN]
     layout = _layout(
         ("model",), problems, lambda _, cells: hyphenated(cells.get("model", "")) in _MODELS
     )
     parameters = {p.name: p for problem in reversed(problems) for p in problem.parameters}
-    return Subject(layout, list(parameters.values()), options)
+    return TableSubject(layout, list(parameters.values()), options)
 
 
 def _layout(
@@ -167,32 +143,22 @@ def _layout(
         raise InputError(f"tables use the word {VERSION}, so the model needs another name for it")
     has_eps = "eps" not in own and {"ei", "ea"} <= parameters.keys()
     ratio = "b/c" if "ratio" in own else "ratio"
-    inputs = (*["eps"] * has_eps, *parameters, ratio)
+    inputs = ("eps", *parameters, ratio) if has_eps else (*parameters, ratio)
     expected = (*required, *inputs, *(name for name in listed if listed[name]), *STABILITY)
     return Layout(
         required=required,
         parameters=inputs,
         results=(*listed, *STABILITY),
         is_case=partial(is_case, inputs),
-        is_list_item=lambda _: False,
-        lookalikes=partial(_lookalikes, expected),
+        expected=expected,
         ratio=ratio,
         other_names={"r": ratio} if problems[0].mutants else {},
     )
 
 
 def _holds_values(inputs: Collection[str], cells: Mapping[str, str]) -> bool:
-    """With no name in a row to go by: every input is there, and nothing is mere text."""
+    """Return whether a row has every input, and no cell that is mere text."""
     filled = [
         cell for name, cell in cells.items() if name in inputs or not spellings.is_missing(cell)
     ]
     return bool(filled) and all(map(spellings.is_value, filled))
-
-
-def _lookalikes(
-    names: Sequence[str], present: Collection[str], word: str
-) -> Mapping[str, tuple[str, ...]]:
-    if "eps" in present and word == "error":  # The user's own measure of accuracy.
-        return {}
-    given = {*present, "eps"} if "ei" in present and "ea" in present else present
-    return {name: _LOOKALIKES.get(name, ()) for name in names if name not in given}
