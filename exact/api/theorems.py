@@ -39,6 +39,16 @@ _REASONS = {
     "smt": "The proof rests on the SMT solver z3, and has no certificate.",
     "series": "It follows from exact series on every branch of equilibria, and has no certificate.",
 }
+_BY_COUNTING = (
+    "It follows from polynomial identities and from signs on boxes. It has no certificate, because "
+    "the checker lacks the rule by which the equilibria are counted."
+)
+_NO_ANSWER = {
+    "out of steps": "The budget of work is spent; more effort or a smaller box may settle it.",
+    "out of time": "The budget of work is spent, and z3 ran out of time; more effort, a smaller "
+    "box or a faster machine may settle it.",
+    "broke down": "The tests of signs did not settle it, and z3 broke down without an answer.",
+}
 _ASKED = ("box", "condition", "let", "ratio")
 _OWN_FLAGS = ("ei", "ea", "ep", "er", "alpha", "beta_down", "beta_up")
 
@@ -181,7 +191,9 @@ def _ranges(box: Mapping[str, Interval]) -> tuple[str, ...]:
 
 def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
     if decision.method:
-        reason = _REASONS[decision.method] + _caveat(decision.conjecture)
+        is_counted = decision.method == "signs" and decision.proof and decision.proof.counting
+        reason = _BY_COUNTING if is_counted else _REASONS[decision.method]
+        reason += _caveat(decision.conjecture)
         return {"verdict": "proved", "method": decision.method, "reason": reason}
     if failure := decision.failure:
         values = tuple(filter(None, [place_text(failure), *observations(failure)]))
@@ -213,18 +225,29 @@ def _caveat(conjecture: Conjecture) -> str:
 
 
 def _why_undecided(decision: Decision, left: Sequence[str]) -> str:
-    if decision.suspect is not None:
-        near = (f"{n} = {(Algebraic(0) + x).decimal(11)}" for n, x in decision.suspect.items())
-        place = f" near {', '.join(near)}" if decision.suspect else ""
+    small, box = decision.conjecture.small, decision.conjecture.box
+    near = ", ".join(
+        f"{name} = {x if x.denominator < 10**6 else (Algebraic(0) + x).decimal(11)}"
+        for name, x in (decision.suspect or {}).items()
+        if name in box
+    )
+    if decision.obstacle == "attraction":
+        subject = f"At {near} it" if near else "It"
+        return (
+            f"{subject} depends on whether an equilibrium attracts, "
+            "which the Jacobian does not decide."
+        )
+    if decision.obstacle == "unconfirmed" and not small:
+        place = f" near {near}" if near else ""
         return (
             f"z3 finds that it cannot be proved{place}, but no rational point confirms a failure."
         )
-    part = f" What is left is {', '.join(left)}." if left else ""
-    if decision.conjecture.small and not decision.conjecture.box:
-        return "It depends on whether an equilibrium attracts, which the Jacobian does not decide."
-    if decision.conjecture.small:
-        return f"The series agree at the samples tried, but no one bound was found for all.{part}"
-    return f"The budget of work is spent; more effort or a smaller box may settle it.{part}"
+    sentences = [
+        small and "The series agree at the samples tried, but no one bound was found for all.",
+        _NO_ANSWER.get(decision.obstacle),
+        left and f"What is left is {', '.join(left)}.",
+    ]
+    return " ".join(sentence for sentence in sentences if isinstance(sentence, str))
 
 
 def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:

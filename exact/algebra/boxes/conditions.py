@@ -90,6 +90,19 @@ def negation(condition: Condition) -> Condition:
     return (Some if isinstance(condition, All) else All)(condition, negation)
 
 
+def with_counts(condition: Condition, instead: Callable[[Count], Condition]) -> Condition:
+    """Return the condition with another in place of each count.
+
+    Counts are never negated from above. So if each replacement implies its count, the result
+    implies the condition.
+    """
+    if isinstance(condition, Count):
+        return instead(condition)
+    if isinstance(condition, Sign) or condition in (TRUE, FALSE):
+        return condition
+    return type(condition)(condition, lambda part: with_counts(part, instead))
+
+
 class Place(Protocol):
     def sign(self, polynomial: Element) -> int: ...
 

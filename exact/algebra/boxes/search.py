@@ -113,6 +113,7 @@ class Search:
         self._system: System = algebra.system
         self._work: Work = algebra.work
         self.proof, self.remainder = Case(box), goal
+        self.counts_seen: set[float] = set()  # The numbers of solutions at the samples so far.
         equations = map(algebra.shared, self._system.equations if at_solutions else ())
         pending = tuple(Fact(equation, ZERO, "assumed") for equation in equations)
         self._waiting = deque([_Task(self.proof, goal, pending, assumptions)])
@@ -275,7 +276,9 @@ class Search:
 
     def _count(self, task: _Task, witnesses: Sequence[Witness]) -> float | None:
         """Linear assumptions may help, since they leave the parameters a convex set."""
-        if task.count is not None or len({witness.sample.count for witness in witnesses}) != 1:
+        counts = {witness.sample.count for witness in witnesses}
+        self.counts_seen |= counts
+        if task.count is not None or len(counts) != 1:
             return task.count
         system, sample = self._system, witnesses[0].sample
         box = (*task.case.box[: len(system.parameters)], *system.box[len(system.parameters) :])

@@ -1,11 +1,11 @@
-"""A condition on a box in SMT-LIB, and what z3 makes of it."""
+"""A condition on a box in SMT-LIB, the language of SMT solvers."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import combinations
-from typing import Any, Literal, NamedTuple
+from typing import Any
 
 from flint import fmpq_mpoly
 
@@ -17,8 +17,6 @@ from exact.algebra.boxes.systems import System
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_fraction
 from exact.algebra.quotient import Element
-
-_DIGITS = 60
 
 
 class Script:
@@ -118,32 +116,3 @@ def _within(side: Interval, name: str) -> Iterator[str]:
         yield f"(<{'=' * side.includes_lower} {_number(side.lower)} {name})"
     if side.upper is not None:
         yield f"(<{'=' * side.includes_upper} {name} {_number(side.upper)})"
-
-
-class Answer(NamedTuple):
-    """If it `fails`, `point` has each variable's value: to 60 places, where it is `irrational`."""
-
-    verdict: Literal["holds", "fails", "unknown"]
-    point: tuple[Fraction, ...] = ()
-    irrational: frozenset[int] = frozenset()
-
-
-def ask_z3(script: str, names: Sequence[str], steps: int, seconds: int) -> Answer:
-    """`steps` is z3's own count of its work. The clock only stops what that count overlooks."""
-    import z3
-
-    context = z3.Context()  # In a used one, the search would depend on earlier questions.
-    tactic = "nlqsat" if "(exists " in script else "qfnra-nlsat"
-    solver = z3.Then("simplify", tactic, ctx=context).solver()
-    solver.set(rlimit=steps, timeout=1000 * seconds)
-    solver.from_string(script)
-    result = solver.check()
-    if result == z3.unknown and "interrupted" in solver.reason_unknown():
-        raise KeyboardInterrupt
-    if result != z3.sat:
-        return Answer("holds" if result == z3.unsat else "unknown")
-    model = solver.model()
-    values = [model.eval(z3.Real(name, context), model_completion=True) for name in names]
-    irrational = frozenset(n for n, value in enumerate(values) if z3.is_algebraic_value(value))
-    near = (each.approx(_DIGITS) if n in irrational else each for n, each in enumerate(values))
-    return Answer("fails", tuple(each.as_fraction() for each in near), irrational)

@@ -10,13 +10,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
+from itertools import product
 from math import inf
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exact.algebra.boxes.conditions import Condition, all_of, holds, negation, some_of
 from exact.algebra.boxes.intervals import Box, Interval
-from exact.algebra.boxes.signs import NOT_NEGATIVE, NOT_ZERO, POSITIVE
+from exact.algebra.boxes.signs import NOT_NEGATIVE, NOT_ZERO, POSITIVE, ZERO
 from exact.algebra.boxes.surds import has_sign
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
@@ -61,19 +62,45 @@ class System:
 
     @cached_property
     def regular(self) -> Condition:
-        """If all zeros meet this over a box of parameters, the number of solutions is constant.
+        """A condition on every zero that makes the number of solutions constant over a box.
 
         By the implicit function theorem, each solution then moves continuously, meets no other,
         and cannot leave. No new one appears, since a limit of solutions is one. A solution may lie
         on a side of the box if its own equation is 0 all over that side, for then it stays there.
         """
-        slopes = [[Quotient(f.derivative(axis)) for axis in self.unknowns] for f in self.equations]
-        inside = (
-            has_sign(self.ring.gen(axis) - end, NOT_ZERO, "side")
-            for axis, equation in zip(self.unknowns, self.equations, strict=True)
-            for end in map(to_flint, self.box[axis].closed_ends)
-            if not equation.subs({axis: end}).is_zero()
+        return self._regular(self._inside)
+
+    @cached_property
+    def regular_with_corners(self) -> Condition:
+        """Like `regular`, but a solution may also be a corner that is a zero for all parameters.
+
+        The checker of certificates does not know this rule.
+        """
+        ends = (map(to_flint, self.box[axis].closed_ends) for axis in self.unknowns)
+        corners: list[dict[str | int, fmpq]] = [
+            dict(zip(self.unknowns, corner, strict=True)) for corner in product(*ends)
+        ]
+        at_corners = (
+            all_of(*(has_sign(self.ring.gen(a) - corner[a], ZERO, "side") for a in self.unknowns))
+            for corner in corners
+            if all(equation.subs(corner).is_zero() for equation in self.equations)
         )
+        return self._regular(some_of(self._inside, *at_corners))
+
+    @cached_property
+    def _inside(self) -> Condition:
+        """The point is on no side of the box through which a solution could leave."""
+        return all_of(
+            *(
+                has_sign(self.ring.gen(axis) - end, NOT_ZERO, "side")
+                for axis, equation in zip(self.unknowns, self.equations, strict=True)
+                for end in map(to_flint, self.box[axis].closed_ends)
+                if not equation.subs({axis: end}).is_zero()
+            )
+        )
+
+    def _regular(self, cannot_leave: Condition) -> Condition:
+        slopes = [[Quotient(f.derivative(axis)) for axis in self.unknowns] for f in self.equations]
         return all_of(
             *(has_sign(bound.denominator, NOT_ZERO, "divisor") for bound in self.bounds),
             some_of(
@@ -81,7 +108,7 @@ class System:
                 all_of(
                     *(has_sign(divisor, NOT_ZERO, "divisor") for divisor in self.divisors),
                     *(has_sign(bound, POSITIVE, "bound") for bound in self.bounds),
-                    *inside,
+                    cannot_leave,
                     has_sign(determinant(slopes), NOT_ZERO, "jacobian"),
                 ),
             ),

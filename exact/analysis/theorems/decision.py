@@ -3,65 +3,80 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import chain, islice, product
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.algebra.boxes.conditions import Condition
 from exact.algebra.boxes.facts import Algebra
 from exact.algebra.boxes.intervals import Box, Interval, hull
 from exact.algebra.boxes.search import Case, Search
-from exact.algebra.boxes.smt import Answer, Script, ask_z3
-from exact.algebra.boxes.systems import Sample
+from exact.algebra.boxes.smt import Script
+from exact.algebra.boxes.solver import Answer, NoAnswer, Solver
+from exact.algebra.boxes.systems import Sample, spread
 from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.rationals import MAX_INPUT_DIGITS
-from exact.analysis.theorems.conjecture import Conjecture
+from exact.analysis.theorems.conjecture import ATTRACTING, Conjecture, clauses
 from exact.analysis.theorems.counterexamples import approaching, simple_points, simplified
-from exact.analysis.theorems.points import Instance, failure_at
-from exact.analysis.theorems.translation import Translation
+from exact.analysis.theorems.points import Instance, instances
+from exact.analysis.theorems.translation import Goals, Translation
 from exact.analysis.theorems.values import roots_in
+from exact.errors import InputError
 from exact.parallel import Progress
-from exact.syntax.statements import Not
+from exact.syntax.statements import Not, Word
 
 
 class Budget(NamedTuple):
-    """Units of work on signs in all, and then steps of z3."""
+    """The units of work on signs by the end of a round, and z3's steps and seconds after it."""
 
     signs: int
     z3: int
+    seconds: float = 2
 
 
 # At an effort of 1. z3 gets a short turn early, since it is quick where it works at all.
-FIRST_ROUND, SECOND_ROUND = Budget(800_000, 2_000_000), Budget(10_000_000, 20_000_000)
-Z3_SECONDS = 60
+Z3_SECONDS = 12  # Of processor time, for all its turns together.
+FIRST_ROUND = Budget(800_000, 2_000_000)
+SECOND_ROUND = Budget(10_000_000, 20_000_000, Z3_SECONDS)
+_ON_A_LINE = Budget(0, 500_000, 0.5)
 _LAST_POINTS = 20
+_MOST_DIGITS_FOR_SERIES = 12  # Series at a longer point are too slow to try on a suspicion.
 
-# "signs" is for a proof like that of a certificate, of a statement with a square root.
+# "signs" is for a proof like that of a certificate, with a step that the checker does not take.
 Method: TypeAlias = Literal["certificate", "signs", "smt", "series"]
+# Why a conjecture is undecided: z3 gave no answer, the Jacobian does not decide an attraction, or
+# z3 finds a failure that no rational point confirms.
+Obstacle: TypeAlias = NoAnswer | Literal["attraction", "unconfirmed"]
 
 
 @dataclass(frozen=True)
 class Proof:
-    """A case for each goal of the translation that there is. z3 closed any that is open."""
+    """A case for each goal that there is. z3 closed any that is open.
+
+    `counting` names the rule for the number of equilibria, if it is one that the checker lacks.
+    """
 
     translation: Translation
     at_solutions: Case | None
     at_parameters: Case | None
+    counting: Literal["bounded", "constant"] | None = None
 
     @property
     def method(self) -> Method:
         if any(case and case.left for case in (self.at_solutions, self.at_parameters)):
             return "smt"
-        return "signs" if roots_in(self.translation.conjecture.implication) else "certificate"
+        has_root = roots_in(self.translation.conjecture.implication)
+        return "signs" if has_root or self.counting else "certificate"
 
 
 @dataclass(frozen=True)
 class Decision:
-    """It is proved if there is a `method`, and refuted if there is a `failure`.
+    """What was found: a proof if there is a `method`, and a refutation if there is a `failure`.
 
-    Otherwise it is proved outside the box `left`, and `suspect` may be a point at which z3 finds
-    that it fails, though no rational one could be confirmed.
+    Otherwise the conjecture is proved outside the box `left`, and `obstacle` says why not inside.
+    `suspect` may be a point at which that obstacle lies, to 60 places if it is irrational.
     """
 
     conjecture: Conjecture
@@ -70,6 +85,7 @@ class Decision:
     failure: Instance | None = None
     left: Mapping[str, Interval] | None = None
     suspect: Mapping[str, Fraction] | None = None
+    obstacle: Obstacle = "out of steps"
 
 
 class _RefutedError(Exception):
@@ -77,34 +93,13 @@ class _RefutedError(Exception):
         self.failure, self.near = failure, near
 
 
-def decide_on_box(conjecture: Conjecture, effort: int, progress: Progress | None) -> Decision:
-    try:
-        for point in simple_points(conjecture.box, 2):
-            _try_point(conjecture, list(point.values()))
-        return Attempt(conjecture, effort, progress).decision()
-    except _RefutedError as refuted:
-        return Decision(conjecture, failure=simplified(refuted.failure, refuted.near))
-
-
 def proof_by_signs(conjecture: Conjecture, work: int) -> Proof | None:
-    """Without z3, and without a counterexample if there is no proof."""
-    attempt = Attempt(conjecture, 1, None, is_confirming=False)
-    return attempt.decision([Budget(work, 0)]).proof
-
-
-def _try_point(conjecture: Conjecture, values: Sequence[Fraction]) -> None:
-    """`values` are those of the box's sides, and perhaps of the unknowns after them."""
-    point, near = dict(zip(conjecture.box, values, strict=False)), values[len(conjecture.box) :]
-    is_short = all(
-        max(map(abs, v.as_integer_ratio())) < 10**MAX_INPUT_DIGITS for v in point.values()
-    )
-    is_inside = all(side.holds(point[name]) for name, side in conjecture.box.items())
-    if is_short and is_inside and (failure := failure_at(conjecture, point, near)):
-        raise _RefutedError(failure, near)
+    """Return a proof without z3, or None. No counterexample is looked for."""
+    return Attempt(conjecture, 1, None, refuting=None).decision([Budget(work, 0)]).proof
 
 
 def _last_points(conjecture: Conjecture, cases: Sequence[Case]) -> Iterator[Sequence[Fraction]]:
-    """The simplest point of each case that is left, and points very near the box's corners."""
+    """Yield the simplest point of each case that is left, and points near the box's corners."""
     for case in cases[:_LAST_POINTS]:
         yield [side.simplest for side in case.box[: len(conjecture.box)]]
     for margin in (Fraction(1, 10**digits) for digits in (4, 45)):
@@ -112,8 +107,22 @@ def _last_points(conjecture: Conjecture, cases: Sequence[Case]) -> Iterator[Sequ
         yield from islice(product(*near_ends), _LAST_POINTS)
 
 
+def _open_cases(searches: Sequence[Search | None]) -> list[Case]:
+    return [case for search in searches if search for case in search.proof.left]
+
+
+def _remainder(searches: Sequence[Search | None]) -> tuple[Box, Goals]:
+    """Return the least box around the open cases, and what has yet to be shown there."""
+    goals = (each.remainder if each and each.proof.left else None for each in searches)
+    return hull(case.box for case in _open_cases(searches)), Goals(*goals)
+
+
 class Attempt:
-    """If it `is_confirming`, it raises at the first counterexample that it can confirm."""
+    """One try at proving a conjecture, within a budget.
+
+    Wherever the conjecture seems to fail, `refuting` is tested. That is the conjecture itself, or
+    one that it implies and whose sides are among its own, or None.
+    """
 
     def __init__(
         self,
@@ -121,69 +130,156 @@ class Attempt:
         effort: int,
         progress: Progress | None,
         *,
-        is_confirming: bool = True,
+        refuting: Conjecture | None,
     ) -> None:
-        self._conjecture, self._effort, self._is_confirming = conjecture, effort, is_confirming
-        self._work = Work(0, progress)
-        self._translation = Translation(conjecture, self._work)
+        self._conjecture, self._effort, self._refuting = conjecture, effort, refuting
+        self._work, self._solver = Work(0, progress), Solver(effort * Z3_SECONDS)
+        self._tried: set[tuple[Fraction, ...]] = set()
+        self._undecided_attraction: Mapping[str, Fraction] | None = None
+
+    @cached_property
+    def _translation(self) -> Translation:
+        return Translation(self._conjecture, self._work)
 
     def decision(self, rounds: Sequence[Budget] = (FIRST_ROUND, SECOND_ROUND)) -> Decision:
+        """Return a proof, the simplest counterexample that is found, or what stood in the way."""
+        try:
+            with closing(self._solver):
+                if self._refuting is self._conjecture:
+                    for point in simple_points(self._conjecture.box, 2):
+                        self._try_point(list(point.values()))
+                return self._in_rounds(rounds)
+        except _RefutedError as refuted:
+            failure = simplified(refuted.failure, refuted.near)
+            return Decision(failure.conjecture, failure=failure)
+
+    def _in_rounds(self, rounds: Sequence[Budget]) -> Decision:
         conjecture, self._work.budget = self._conjecture, self._effort * rounds[-1].signs
         try:
-            searches = list(self._searches())
+            searches = self._searches(self._translation.goals)
         except OutOfWorkError:
             return Decision(conjecture, left=conjecture.box)
-        proof = Proof(self._translation, *(each.proof if each else None for each in searches))
+        proof = Proof(self._translation, *(each and each.proof for each in searches))
+        has_count = any(map(conjecture.counts, clauses(conjecture.implication)))
         for budget in rounds:
-            pause = self._effort * budget.signs
-            stuck = [each if each and not each.run(pause_at=pause) else None for each in searches]
-            if not any(stuck):
+            if self._is_proved(searches, budget):
                 return Decision(conjecture, proof.method, proof)
-            left = hull(case.box for search in stuck if search for case in search.proof.left)
-            goals = [search.remainder if search else None for search in stuck]
-            if (answer := self._ask(left, goals, budget.z3)).verdict == "holds":
+            # Other rules for counting give no certificate, so they wait until there is little hope
+            # of one. There is none if the count is seen to change.
+            counts = {count for each in searches if each for count in each.counts_seen}
+            if has_count and (len(counts) > 1 or budget is rounds[-1]):
+                has_count = False
+                if other := self._by_counting(rounds[0], may_be_constant=len(counts) < 2):
+                    return Decision(conjecture, other.method, other)
+            if (answer := self._ask(*_remainder(searches), budget)).verdict == "holds":
                 return Decision(conjecture, proof.method, proof)
             if answer.verdict == "fails":
                 break
-        undecided = Decision(conjecture, left=dict(zip(conjecture.box, left, strict=False)))
-        if not self._is_confirming:
-            return undecided
-        cases = [case for search in stuck if search for case in search.proof.left]
-        by_z3 = self._rational_points(answer, left, goals) if answer.verdict == "fails" else ()
-        for values in chain(by_z3, _last_points(conjecture, cases)):
-            _try_point(conjecture, values)
-        suspect = dict(zip(conjecture.box, answer.point, strict=False))
-        return replace(undecided, suspect=suspect) if answer.verdict == "fails" else undecided
+        return self._undecided(searches, answer)
 
-    def _searches(self) -> Iterator[Search | None]:
-        def suspect(sample: Sample) -> None:
-            if self._is_confirming:
-                _try_point(self._conjecture, sample.values)
-
+    def _searches(self, goals: Goals) -> list[Search | None]:
         system = self._translation.system
         algebra = Algebra(system, self._work)
-        for goal, is_first in zip(self._translation.goals, (True, False), strict=True):
-            yield (
-                None
-                if goal is None
-                else Search(algebra, system.box, goal, suspect, at_solutions=is_first)
-            )
+        return [
+            goal and Search(algebra, system.box, goal, self._suspect, at_solutions=is_first)
+            for goal, is_first in zip(goals, (True, False), strict=True)
+        ]
 
-    def _ask(self, box: Box, goals: Sequence[Condition | None], steps: int) -> Answer:
-        if not steps:
-            return Answer("unknown")
+    def _is_proved(self, searches: Sequence[Search | None], budget: Budget) -> bool:
+        """Go on with each search to the end of a round, and return whether all are complete."""
+        for search in filter(None, searches):
+            search.run(pause_at=self._effort * budget.signs)
+        return not _open_cases(searches)
+
+    def _by_counting(self, budget: Budget, *, may_be_constant: bool) -> Proof | None:
+        """Return a proof from a bound on the number of equilibria, or from its being constant."""
+        for counting in ("bounded", "constant") if may_be_constant else ("bounded",):
+            with suppress(OutOfWorkError), self._work.aside(self._effort * budget.signs):
+                if (goals := self._counting_goals(counting)) is None:
+                    continue
+                searches = self._searches(goals)
+                if (
+                    self._is_proved(searches, budget)
+                    or self._ask(*_remainder(searches), budget).verdict == "holds"
+                ):
+                    at_solutions, at_parameters = (each and each.proof for each in searches)
+                    return Proof(self._translation, at_solutions, at_parameters, counting)
+        return None
+
+    def _counting_goals(self, counting: str) -> Goals | None:
+        translation, system = self._translation, self._translation.system
+        if counting == "constant":
+            middle = next(spread(system.box[: len(system.parameters)], 0))
+            return translation.by_a_constant_count(Sample(system, middle, self._work).count)
+        with suppress(InputError):  # The elimination is past its limit of size.
+            return translation.by_bounding_the_count()
+        return None
+
+    def _undecided(self, searches: Sequence[Search | None], answer: Answer) -> Decision:
+        """Look a last time for a counterexample, and return what stands in the way of a proof."""
+        conjecture, (box, goals) = self._conjecture, _remainder(searches)
+        undecided = Decision(conjecture, left=dict(zip(conjecture.box, box, strict=False)))
+        if self._refuting is None:
+            return undecided
+        by_z3 = self._rational_points(answer, box, goals) if answer.verdict == "fails" else ()
+        for values in chain(by_z3, _last_points(conjecture, _open_cases(searches))):
+            self._try_point(values)
+        if self._undecided_attraction is not None:
+            return replace(undecided, obstacle="attraction", suspect=self._undecided_attraction)
+        if answer.verdict not in ("holds", "fails"):
+            return replace(undecided, obstacle=answer.verdict)
+        suspect = dict(zip(conjecture.box, answer.point, strict=False))
+        obstacle: Obstacle = "attraction" if self._only_lacks_attraction(box) else "unconfirmed"
+        return replace(undecided, obstacle=obstacle, suspect=suspect)
+
+    def _only_lacks_attraction(self, box: Box) -> bool:
+        """Return whether z3 shows that it never fails, so that what z3 found is no failure."""
+        conjecture = self._conjecture
+        words = clauses(conjecture.implication)
+        if not conjecture.problem.unknowns[1:] or Word(ATTRACTING) not in words:
+            return False
+        with suppress(OutOfWorkError), self._work.aside(self._effort * FIRST_ROUND.signs):
+            return self._ask(box, self._translation.never_fails, FIRST_ROUND).verdict == "holds"
+        return False
+
+    def _suspect(self, sample: Sample) -> None:
+        self._try_point(sample.values)
+
+    def _try_point(self, values: Sequence[Fraction]) -> None:
+        """Raise if `refuting` fails at these values of the sides, which unknowns may follow."""
+        if (tested := self._refuting) is None:
+            return
+        named = dict(zip(self._conjecture.box, values, strict=False))
+        point = {name: named[name] for name in tested.box}
+        near = () if tested.small else values[len(named) :]
+        digits = _MOST_DIGITS_FOR_SERIES if tested.small else MAX_INPUT_DIGITS
+        is_short = all(max(map(abs, v.as_integer_ratio())) < 10**digits for v in point.values())
+        is_inside = all(side.holds(point[name]) for name, side in tested.box.items())
+        if not (is_short and is_inside) or (key := (*point.values(), *near)) in self._tried:
+            return
+        self._tried.add(key)
+        for instance in instances(tested, point, near):
+            if instance.fails:
+                raise _RefutedError(instance, near)
+            if self._undecided_attraction is None and instance.is_open:
+                self._undecided_attraction = point
+
+    def _ask(self, box: Box, goals: Goals, budget: Budget) -> Answer:
+        """Return what z3 makes of the goals on a box."""
+        if not (steps := self._effort * budget.z3):
+            return Answer("out of steps")
         system, names = self._translation.system, self._translation.system.ring.names()
         try:
-            with self._work.aside(self._effort * steps):  # This works out the parts never read.
+            with self._work.aside(steps):  # This works out the parts that were never read.
                 script = Script(system, names, self._work).text(box, *goals)
         except OutOfWorkError:
-            return Answer("unknown")
-        return ask_z3(script, names, self._effort * steps, self._effort * Z3_SECONDS)
+            return Answer("out of steps")
+        return self._solver.ask(script, names, steps, self._effort * budget.seconds)
 
     def _rational_points(
-        self, answer: Answer, box: Box, goals: Sequence[Condition | None]
+        self, answer: Answer, box: Box, goals: Goals
     ) -> Iterator[Sequence[Fraction]]:
-        """z3's point, and then its points on lines near that, along each parameter in turn."""
+        """Yield z3's point, and then its points on nearby lines along each parameter in turn."""
         yield answer.point
         axes = self._translation.system.parameters
         nearby = [
@@ -196,14 +292,13 @@ class Attempt:
             values = [each[min(closeness, len(each) - 1)] for each in nearby]
             for free in axes:
                 line = [box[a] if a == free else Interval.closed(*[values[a]] * 2) for a in axes]
-                if (
-                    found := self._ask((*line, *box[len(axes) :]), goals, FIRST_ROUND.z3 // 4)
-                ).verdict == "fails":
+                found = self._ask((*line, *box[len(axes) :]), goals, _ON_A_LINE)
+                if found.verdict == "fails":
                     yield found.point
 
 
 def is_vacuous(conjecture: Conjecture) -> bool:
-    """Whether a little work shows that the condition is never met."""
+    """Return whether a little work shows that the condition is never met."""
     if conjecture.condition is None or conjecture.small:
         return False
     denial = replace(conjecture, statement=Not(conjecture.condition), condition=None)

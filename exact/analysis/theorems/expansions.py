@@ -14,10 +14,9 @@ from exact.analysis.theorems.decision import (
     FIRST_ROUND,
     Attempt,
     Decision,
-    decide_on_box,
     proof_by_signs,
 )
-from exact.analysis.theorems.points import failure_at, instances
+from exact.analysis.theorems.points import instances
 from exact.parallel import Progress
 from exact.syntax.objects import from_number
 from exact.syntax.statements import And, Comparison, Expansion, Not, Or, Statement
@@ -59,23 +58,34 @@ _LAST_BOUND = _Bound(10**6, Fraction(1, 10**4), 3, shrinks=True)
 
 
 def decide(conjecture: Conjecture, effort: int, progress: Progress | None) -> Decision:
-    return (_in_the_limit if conjecture.small else decide_on_box)(conjecture, effort, progress)
+    """Return a proof of the conjecture, a counterexample, or what stands in the way of both."""
+    if conjecture.small:
+        return _in_the_limit(conjecture, effort, progress)
+    return Attempt(conjecture, effort, progress, refuting=conjecture).decision()
 
 
 def _in_the_limit(conjecture: Conjecture, effort: int, progress: Progress | None) -> Decision:
-    """Series decide it for given values of the other parameters, and a bound proves it for all."""
+    """Return the decision for O(…). Series give it at one point, and a bound proves it for all."""
+    undecided_attraction = None
     for point in simple_points(conjecture.box, _SAMPLES):
-        if failure := failure_at(conjecture, point):
-            return Decision(conjecture, failure=failure)
+        for instance in instances(conjecture, point):
+            if instance.fails:
+                return Decision(conjecture, failure=instance)
+            if undecided_attraction is None and instance.is_open:
+                undecided_attraction = point
     for bound in _BOUNDS:
         if proof := proof_by_signs(_stronger(conjecture, bound), effort * FIRST_ROUND.signs // 2):
             return Decision(conjecture, proof.method, proof)
-    if not conjecture.box:
-        is_open = any(each.is_open for each in instances(conjecture, {}))
-        return Decision(conjecture, None if is_open else "series")
-    attempt = Attempt(_stronger(conjecture, _LAST_BOUND), effort, progress, is_confirming=False)
-    found = attempt.decision()
-    return replace(found, conjecture=conjecture, left=None if found.method else conjecture.box)
+    if conjecture.box:
+        stronger = _stronger(conjecture, _LAST_BOUND)
+        found = Attempt(stronger, effort, progress, refuting=conjecture).decision()
+    else:
+        found = Decision(conjecture, "series" if undecided_attraction is None else None)
+    if found.method or found.failure:
+        return replace(found, conjecture=conjecture)
+    if undecided_attraction is not None:
+        found = replace(found, obstacle="attraction", suspect=undecided_attraction)
+    return replace(found, conjecture=conjecture, left=conjecture.box)
 
 
 def _stronger(conjecture: Conjecture, bound: _Bound) -> Conjecture:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
@@ -18,7 +18,9 @@ from exact.algebra.boxes.conditions import (
     all_of,
     negation,
     some_of,
+    with_counts,
 )
+from exact.algebra.boxes.counting import eliminant, has_fewer_roots
 from exact.algebra.boxes.intervals import Interval
 from exact.algebra.boxes.signs import NEGATIVE, NOT_ZERO, POSITIVE, SIGNS, ZERO, opposite
 from exact.algebra.boxes.surds import has_sign
@@ -100,6 +102,39 @@ class Translation:
             some_of(joined(whole, self._clause), negation(self.system.admissible)),
             None if without is TRUE else some_of(without, Count(1)),
         )
+
+    @property
+    def never_fails(self) -> Goals:
+        """The goals if an attraction that the Jacobian does not decide counts as no failure."""
+        fails = joined(self.conjecture.implication, self._clause, truth=False)
+        return Goals(negation(all_of(fails, self.system.admissible)), self.goals.at_parameters)
+
+    def by_bounding_the_count(self) -> Goals | None:
+        """Return goals that imply the conjecture, with signs in place of each "fewer than"."""
+        if (found := eliminant(self.system, self._work)) is None:
+            return None
+        polynomial, axis, pivots = found
+
+        def instead(count: Count) -> Condition:
+            if count.is_reached:
+                return count
+            return has_fewer_roots(polynomial, axis, self.system, count.least, self._work)
+
+        apart = all_of(*(has_sign(pivot, NOT_ZERO, "pivot") for pivot in pivots))
+        return self._with_counts(instead, some_of(apart, negation(self.system.admissible)))
+
+    def by_a_constant_count(self, solutions: float) -> Goals:
+        """Return goals that imply the conjecture, given the number of solutions at one point."""
+        return self._with_counts(
+            lambda count: TRUE if (solutions >= count.least) == count.is_reached else FALSE,
+            self.system.regular_with_corners,
+        )
+
+    def _with_counts(self, instead: Callable[[Count], Condition], premise: Condition) -> Goals:
+        """Return the goals with each count replaced, which is valid if every zero has `premise`."""
+        at_solutions, at_parameters = (goal and with_counts(goal, instead) for goal in self.goals)
+        at_solutions = all_of(premise, at_solutions or TRUE)
+        return Goals(None if at_solutions is TRUE else at_solutions, at_parameters)
 
     def _without_equilibrium(self, clause: Statement, truth: bool) -> Condition:
         return TRUE if self.conjecture.needs_equilibrium(clause) else self._clause(clause, truth)
