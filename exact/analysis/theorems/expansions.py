@@ -54,6 +54,8 @@ _BOUNDS = (
     _Bound(1000, Fraction(1, 100), 2),
     _Bound(10**6, Fraction(1, 10**4), 4),
 )
+# z3 is tried on these two. It has a short turn with the first, whose degree is low.
+_LOW_BOUND = _Bound(100, Fraction(1, 100), 1, shrinks=True)
 _LAST_BOUND = _Bound(10**6, Fraction(1, 10**4), 3, shrinks=True)
 
 
@@ -77,8 +79,7 @@ def _in_the_limit(conjecture: Conjecture, effort: int, progress: Progress | None
         if proof := proof_by_signs(_stronger(conjecture, bound), effort * FIRST_ROUND.signs // 2):
             return Decision(conjecture, proof.method, proof)
     if conjecture.box:
-        stronger = _stronger(conjecture, _LAST_BOUND)
-        found = Attempt(stronger, effort, progress, refuting=conjecture).decision()
+        found = _by_the_last_bounds(conjecture, effort, progress)
     else:
         found = Decision(conjecture, "series" if undecided_attraction is None else None)
     if found.method or found.failure:
@@ -86,6 +87,17 @@ def _in_the_limit(conjecture: Conjecture, effort: int, progress: Progress | None
     if undecided_attraction is not None:
         found = replace(found, obstacle="attraction", suspect=undecided_attraction)
     return replace(found, conjecture=conjecture, left=conjecture.box)
+
+
+def _by_the_last_bounds(conjecture: Conjecture, effort: int, progress: Progress | None) -> Decision:
+    """Return the decision from bounds whose range shrinks. A proof with a certificate is first."""
+    low, last = (_stronger(conjecture, bound) for bound in (_LOW_BOUND, _LAST_BOUND))
+    if proof := proof_by_signs(last, effort * FIRST_ROUND.signs):
+        return Decision(conjecture, proof.method, proof)
+    found = Attempt(low, effort, None, refuting=None).decision([FIRST_ROUND])
+    return (
+        found if found.method else Attempt(last, effort, progress, refuting=conjecture).decision()
+    )
 
 
 def _stronger(conjecture: Conjecture, bound: _Bound) -> Conjecture:

@@ -109,11 +109,16 @@ class Translation:
         fails = joined(self.conjecture.implication, self._clause, truth=False)
         return Goals(negation(all_of(fails, self.system.admissible)), self.goals.at_parameters)
 
+    @cached_property
+    def eliminant(self) -> tuple[fmpq_mpoly, int, list[fmpq_mpoly]] | None:
+        """What `counting.eliminant` returns for this system."""
+        return eliminant(self.system, self._work)
+
     def by_bounding_the_count(self) -> Goals | None:
         """Return goals that imply the conjecture, with signs in place of each "fewer than"."""
-        if (found := eliminant(self.system, self._work)) is None:
+        if self.eliminant is None:
             return None
-        polynomial, axis, pivots = found
+        polynomial, axis, pivots = self.eliminant
 
         def instead(count: Count) -> Condition:
             if count.is_reached:

@@ -11,6 +11,7 @@ from exact.analysis.theorems.conjecture import (
     Conjecture,
     clauses,
 )
+from exact.analysis.theorems.counterexamples import simple_points
 from exact.analysis.theorems.decision import Proof
 from exact.analysis.theorems.evidence import observations
 from exact.analysis.theorems.points import instances
@@ -37,6 +38,12 @@ _METHOD = (
     "positive, the polynomial is positive, and a closed end is tested by itself. A polynomial "
     "that fails this test is first divided by an equation of equilibrium, which does not change "
     "its value there."
+)
+_ROOTS = (
+    "Unless this vanishes for all values of the unknown, it has at most {degree} roots. By "
+    "Descartes' rule, the bound falls by 1 for each two neighbouring Bernstein coefficients of one "
+    "sign. Alternatively, by Hermite's theorem, it falls by 2 for each change of sign from 1 "
+    "through the leading minors of the Bézout matrix of the polynomial and its derivative."
 )
 _WITHOUT_SIGNS = {
     "smt": "This proof rests on the SMT solver z3. The statement was turned into conditions on the "
@@ -188,12 +195,44 @@ def _prove(document: Document, asked: Conjecture, proof: Proof, exposition: Expo
         _claim(document, conjecture, notation)
     for paragraph in criteria(conjecture, notation):
         document.paragraph(paragraph)
+    if proof.counting:
+        _count(document, proof, notation)
     if proof.method == "smt":
         document.heading("Proof")
         document.paragraph(_WITHOUT_SIGNS["smt"].format(flag=Verbatim("--smtlib")))
         return
     document.paragraph(_METHOD)
     _by_signs(document, proof, notation)
+
+
+def _count(document: Document, proof: Proof, notation: Notation) -> None:
+    """Write the rule by which this proof counts the equilibria."""
+    translation = proof.translation
+    if proof.counting == "constant":
+        (point,) = simple_points(translation.conjecture.box, 1)
+        count = next(instances(translation.conjecture, point)).count
+        values = wording.assignments({notation.of[name]: x for name, x in point.items()})
+        document.paragraph(
+            "An equilibrium may also lie in a corner at which the flow is 0 for all parameters, "
+            "since it stays there.",
+            f" At {listing(values)}, isolating" if point else " Isolating",
+            f" the roots gives {wording.count(int(count), 'equilibrium', 'equilibria')}.",
+        )
+        return
+    assert translation.eliminant is not None
+    polynomial, axis, pivots = translation.eliminant
+    if pivots:
+        document.paragraph(
+            "Each unknown but one is eliminated by an equation that is linear in it, with a "
+            "coefficient that is not 0."
+        )
+    document.paragraph(
+        "The number need not be constant to be bounded. Different equilibria have different "
+        f"${notation.variables[axis]}$, and each is a root of"
+    )
+    document.display(notation.product(polynomial))
+    notation.define(document)
+    document.paragraph(_ROOTS.format(degree=polynomial.degrees()[axis]))
 
 
 def _by_signs(document: Document, proof: Proof, notation: Notation) -> None:
@@ -209,7 +248,7 @@ def _by_signs(document: Document, proof: Proof, notation: Notation) -> None:
         writer.write(proof.at_solutions)
     rest = proof.at_parameters
     is_counted = proof.at_solutions and any(each.counted for each in proof.at_solutions.walk())
-    if rest and proof.at_solutions:
+    if rest and proof.at_solutions and not proof.counting:
         document.paragraph("It remains to cover parameters at which there is no equilibrium.")
     if rest and is_counted and rest.counted and rest.counted.solutions and not rest.steps:
         document.say("By the same count there are none.")

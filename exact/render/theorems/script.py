@@ -9,13 +9,26 @@ from exact.analysis.theorems.translation import Translation
 from exact.api.theorems import Theorem, scope_of
 from exact.errors import UndecidedError
 
-_RESERVED = (
-    "abs as div distinct exists false forall is_int ite let match mod par to_int to_real true xor"
+# The reserved words and commands of SMT-LIB 2.7, and the names in its theories and in those of z3
+# and cvc5, as far as a user's name could be one.
+_RESERVED = frozenset(
+    """
+    as exists forall lambda let match par assert echo exit include minimize maximize pop push reset
+    simplify and distinct equals equiv false iff if implies is ite not or true xor
+    abs div div0 divisible iand is_int mod mod0 rem to_int to_real
+    arccos arccot arccsc arcsec arcsin arctan acos acosh asin asinh atan atanh cos cosh cot csc
+    euler exp pi sec sin sinh sqrt tan tanh
+    char concat const default extract fp map nat2bv repeat rotate_left rotate_right select
+    sign_extend store to_fp to_fp_unsigned zero_extend int_to_bv sbv_to_int ubv_to_int int2bv
+    bag complement difference emp intersection pto sep setminus subset tuple union update wand
+    """.split()  # noqa: SIM905
 )
+# A capital may start a sort or a rounding mode, and bv a function of bit vectors.
+_PLAIN = re.compile("(?!bv|round[A-Z])[a-z][A-Za-z0-9_]*")
 
 
 def smtlib(theorem: Theorem) -> str:
-    """A script that is unsatisfiable if the statement is true, and asks for a point where it fails.
+    """Return a script that asks where the statement fails, so is unsatisfiable if it is true.
 
     In place of O(…) it has the bound that was proved, and raises `UndecidedError` if none was.
 
@@ -31,9 +44,7 @@ def smtlib(theorem: Theorem) -> str:
     translation = Translation(conjecture, work)
     # No user's name ends in an underscore.
     symbols = [
-        name
-        if re.fullmatch("[a-z][A-Za-z0-9_]*", name) and name not in _RESERVED.split()
-        else f"v{n}_"
+        name if _PLAIN.fullmatch(name) and name not in _RESERVED else f"v{n}_"
         for n, name in enumerate(translation.names)
     ]
     try:
