@@ -24,9 +24,9 @@ from exact.syntax.formulas import (
 RATIO = "r"
 MOST_ENTRIES = {
     "parameters": 20,
-    "unknowns": 6,
+    "unknowns": 24,
     "definitions": 200,
-    "flow": 6,
+    "flow": 24,
     "quantities": 50,
     "mutants": 100,
 }
