@@ -1,23 +1,25 @@
 """Polynomial systems, against planted solutions and against sympy."""
 
+import random
 from fractions import Fraction
 from itertools import product
 from math import prod
 
 import pytest
 import sympy
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mat, fmpq_mpoly_ctx, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exact.algebra.numbers.number import value_at
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.numbers.roots import UNIT_INTERVAL, Root
+from exact.algebra.numbers.roots import UNIT_INTERVAL, Root, real_roots
 from exact.algebra.quotient import Quotient
 from exact.algebra.symbolic import to_expression
 from exact.algebra.systems.components import Component
-from exact.algebra.systems.hurwitz import has_stable_spectrum
+from exact.algebra.systems.hurwitz import determinant, has_stable_spectrum, hurwitz_functions
 from exact.algebra.systems.zeros import zeros
+from exact.errors import InputError
 
 X, Y, Z = fmpq_mpoly_ctx.get(("x", "y", "z")).gens()
 HALF = fmpq(1, 2)
@@ -159,3 +161,49 @@ def test_the_hurwitz_test_against_eigenvalues(entries):
     assert (verdict is True) == (largest < -1e-30)
     assert verdict is not False or largest > 1e-30
     assert verdict is not None or size > 2 or abs(largest) < 1e-30
+
+
+def test_a_matrix_with_no_rows_is_stable():
+    assert has_stable_spectrum([], Root.of_rational(fmpq(0))) is True
+    assert (determinant([]) - 1).numerator == 0
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4, 7])
+def test_the_hurwitz_functions_against_flint_at_a_point(size):
+    draw, at = random.Random(size).randint, (fmpq(1, 3), fmpq(2, 7), fmpq(0))
+    span = range(size)
+
+    def value(function):
+        return (X**0 * function.numerator)(*at) / (X**0 * function.denominator)(*at)
+
+    matrix = [
+        [Quotient(draw(-3, 3) * X + draw(-1, 1), 2 + X * draw(0, 1)) for _ in span] for _ in span
+    ]
+    numbers = fmpq_mat([list(map(value, row)) for row in matrix])
+    a = dict(enumerate(reversed(numbers.charpoly().coeffs())))
+    minors = [
+        fmpq_mat([[a.get(2 * j + 1 - i, 0) for j in range(n)] for i in range(n)]).det()
+        for n in range(2, size)
+    ]
+    assert list(map(value, hurwitz_functions(matrix))) == [*list(a.values())[1:], *minors]
+    assert value(determinant(matrix)) == numbers.det()
+
+
+@pytest.mark.parametrize(
+    ("shift", "verdict"), [(-1, True), (0, None), (1, False), (fmpq(-1, 10**9), True)]
+)
+def test_a_ring_of_24_whose_rightmost_eigenvalue_is_known(shift, verdict):
+    """Each row has √2/(1 + √2) and its negative, so the rightmost eigenvalue is the shift."""
+    (_, root), x = real_roots(fmpq_poly([-2, 0, 1])), fmpq_poly([0, 1])
+    matrix = [[Quotient(0)] * 24 for _ in range(24)]
+    for i, row in enumerate(matrix):
+        row[i - 1], row[i] = Quotient(x, 1 + x), shift - Quotient(x, 1 + x)
+    assert has_stable_spectrum(matrix, root) is verdict
+
+
+def test_too_much_work_on_a_large_matrix_is_refused(monkeypatch):
+    monkeypatch.setattr("exact.algebra.systems.hurwitz.MAX_PRODUCTS", 1000)
+    entries = [[Quotient(X * i + Y * j + Z) for i in range(7)] for j in range(7)]
+    with pytest.raises(InputError, match="Jacobian of 7 unknowns"):
+        hurwitz_functions(entries)
+    assert determinant([row[:6] for row in entries[:6]]).numerator == 0

@@ -5,7 +5,7 @@ It is worked out in balls. A sign that they cannot show stays undecided, as that
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -17,6 +17,7 @@ from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.roots import sign_of
 from exact.algebra.polynomials import coefficients_in_t
 from exact.algebra.quotient import Quotient, Shares, dot, total
+from exact.algebra.systems.hurwitz import encloses_stable_spectrum
 from exact.analysis.replicator.search import Rest
 from exact.model.simplex import Player, Simplex
 
@@ -40,7 +41,8 @@ def stability_of(rest: Rest) -> Stability:
         with working_precision(bits):
             reputations, shares = jacobians(rest, bits)
             index = sign_of((-reputations).det()) * sign_of((-shares).det())
-            found = Stability(_is_stable(reputations), _is_stable(shares), index)
+            attracting, restoring = map(encloses_stable_spectrum, (reputations, shares))
+            found = Stability(attracting, restoring, index)
         if (None not in (found.attracting, found.restoring) and index) or bits > most_bits:
             return found
         bits *= 4
@@ -93,20 +95,3 @@ def _rates(simplex: Simplex, rules: Sequence[str], ratio: fmpq, point: list[Dual
         *(share * (own - mean) for share, own in zip(shares[:free], payoffs, strict=False)),
         *(divided(rate, like) for flow in flows for rate in flow),
     ]
-
-
-def _is_stable(matrix: arb_mat) -> bool | None:
-    """By Routh and Hurwitz, as in `has_stable_spectrum`."""
-    if not all(entry.is_finite() for entry in matrix.entries()):
-        return None
-    weakest = min(map(sign_of, _hurwitz_values(matrix)), default=1)
-    return weakest > 0 if weakest else None
-
-
-def _hurwitz_values(matrix: arb_mat) -> Iterator[arb]:
-    size = matrix.nrows()
-    coefficients = dict(enumerate(reversed(matrix.charpoly().coeffs()))) if size else {}
-    yield from coefficients.values()
-    for order in range(2, size):
-        span = range(order)
-        yield arb_mat([[coefficients.get(2 * j + 1 - i, 0) for j in span] for i in span]).det()
