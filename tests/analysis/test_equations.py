@@ -268,9 +268,8 @@ def test_bad_options_get_one_line(cli, command, words):
     [
         lambda: exact.solve(model=flow("(x + 2*y)^60 - x^59 - 1", "(3*x - y)^60 - y^57 - 2")),
         lambda: exact.regions(model=flow("a - x^30 - x", parameters={"a": "1/2"})),
-        lambda: exact.limit("gDisc", "image-scoring", terms=1000, ei_per_ea="1." + "37" * 99),
     ],
-    ids=["elimination", "regions", "series"],
+    ids=["elimination", "regions"],
 )
 def test_work_past_a_limit_is_refused(question):
     with pytest.raises(exact.InputError, match=r"limit of|allow"):

@@ -140,11 +140,6 @@ def test_the_command_shows_a_single_ratio(cli):
     assert "No stable mixture keeps a share of 0 < q < 1 at b/c = 1.5." in cli(command, 1.5).out
 
 
-def test_a_beta_with_too_many_digits_is_refused():
-    with pytest.raises(exact.InputError, match="beta-up has too many digits"):
-        exact.limit_share("gDisc,rDisc", "image-scoring", beta_up="1e-26")
-
-
 @pytest.mark.parametrize("options", [{"ratio": 1}, {"levels": 4}], ids=str)
 def test_bad_input_is_refused(options):
     with pytest.raises(exact.InputError, match=next(iter(options))):

@@ -198,8 +198,6 @@ def test_a_branch_pickles():
         (lambda: exact.mix_at_share("CCD,CDD", "scoring", 1), "0 < q < 1"),
         (lambda: exact.mix_at_ratio("CCD,CDD", "scoring", 1), "above 1"),
         (lambda: exact.mix("gDisc,rDisc", "scoring", levels=12), "too many"),
-        (lambda: exact.mix("CCDD,CDCC", "scoring", levels=4, ea="1e-51"), "ea has too many digits"),
-        (lambda: exact.bifurcations("CCDD,CDCC", "scoring", levels=4, ei="1e-51"), "ei has too"),
         (lambda: exact.mixed_census(levels=4), "too many"),
         (lambda: exact.mixed_census(jobs=0), "jobs"),
     ],

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import isqrt, prod
+from math import prod
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
@@ -31,12 +31,9 @@ from exact.algebra.polynomials import (
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.series.truncated import SPACE, E, Series, SeriesRing, in_space
 from exact.display import Record
-from exact.errors import InputError
 
 _, _GENERATOR, _REST = SPACE.gens()
 _FIRST_ORDER = 4
-_TERMS_TO_JUDGE = 16
-MAX_SERIES_BITS = 5_000_000
 
 
 @dataclass(frozen=True)
@@ -193,7 +190,6 @@ class PuiseuxBranch:
             longest_gap = self._most_zeros(top, bottom, terms[-1][0] + abs(above - below))
             if len(terms) >= count or order > longest_gap:
                 break
-            _check_length(terms, count)
         return [
             Term(
                 Fraction(power + above - below, self.ramification),
@@ -230,19 +226,6 @@ class PuiseuxBranch:
             ring = self._ring(min(2 * known, unit.ring.order))
             result = ring(result) * (2 - ring(unit) * ring(result))
         return result
-
-
-def _check_length(terms: Sequence[tuple[int, fmpq_mpoly]], count: int) -> None:
-    """The digits of a coefficient grow in step with its power, so a few terms show those of all."""
-    if len(terms) < _TERMS_TO_JUDGE:
-        return
-    # A product in a number field costs the square of the length of its factors.
-    bits = sum(value.height_bits() * len(term) for _, term in terms for value in term.coeffs())
-    if bits * count**2 > MAX_SERIES_BITS * len(terms) ** 2:
-        raise InputError(
-            f"the terms asked for would pass the limit of {MAX_SERIES_BITS:,} bits in a series; "
-            f"this one allows about {isqrt(MAX_SERIES_BITS * len(terms) ** 2 // bits) * 3 // 4}"
-        )
 
 
 def _substitute(equation: fmpq_mpoly, rest: Series) -> Series:

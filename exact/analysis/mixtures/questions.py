@@ -25,7 +25,6 @@ from exact.model.ladder.options import Options, Parameters
 from exact.model.parameters import check_ratio
 
 MAX_MIX_LEVELS = 4
-MAX_ERROR_DIGITS = 50  # With that many levels.
 _LONGEST_EXAMPLE = 30
 
 
@@ -64,8 +63,6 @@ class MixtureAnalysis(NamedTuple):
         names = [ignoring] if isinstance(ignoring, str) else ignoring
         ignored = [notation.parse_rule(name, game.levels) for name in names]
         wasteful = sorted(wasteful_rules(game) & set(pair))
-        if ignored or not wasteful:
-            _check_digits(parameters)
         made: dict[str, list[Chart]] = {}
         result = collect(search(game, pair, parameters, made, ignoring=ignored))
         return MixtureAnalysis(result, next(iter(made.values()), []), wasteful)
@@ -98,8 +95,7 @@ def bifurcations(
     >>> [q.decimal(4) for q in exact.bifurcations("gDisc,rDisc", "image-scoring")]
     ['0.3906', '0.7466']
     """
-    game, pair, parameters = _read(rules, norm, options)
-    _check_digits(parameters)
+    game, pair, _ = _read(rules, norm, options)
     return Results(sorted({q for chart in charts(game, pair) for q in chart.critical_shares()}))
 
 
@@ -184,16 +180,6 @@ def wasteful_rules(game: SecondOrderGame) -> set[str]:
         for ignored, share in zip(game.ignores_action(), occurring, strict=True)
     ]
     return {rule for rule in notation.all_rules(game.levels) if "C" in compress(rule, wasted)}
-
-
-def _check_digits(parameters: Parameters) -> None:
-    """For questions about every share. One share or one b/c is quick with any number."""
-    for name, value in (("ei", parameters.ei), ("ea", parameters.ea)):
-        if parameters.levels == MAX_MIX_LEVELS and value.denominator > 10**MAX_ERROR_DIGITS:
-            raise InputError(
-                f"{name} has too many digits for mixtures with {MAX_MIX_LEVELS} levels, which "
-                f"allow {MAX_ERROR_DIGITS}; one share or one ratio has no such limit"
-            )
 
 
 def _read(

@@ -21,7 +21,6 @@ from exact.model.ladder.paths import ErrorPath, PathOptions, game_along
 from exact.model.parameters import check_ratio
 
 MAX_SHARE_LEVELS = 3
-MAX_BETA_DIGITS = 25
 
 
 def limit_share(
@@ -66,11 +65,6 @@ def analyse(
     if wasteful_rules(game_along(path, norm, fmpq(0))) & set(pair):
         reason = "a rule helps where the assessment ignores the action"
         return ShareAnalysis(LimitShares((), (reason,), ()))
-    for name, beta in (("beta-down", path.beta_down), ("beta-up", path.beta_up)):
-        if beta.denominator > 10**MAX_BETA_DIGITS:
-            raise InputError(
-                f"{name} has too many digits for a limiting share, which allows {MAX_BETA_DIGITS}"
-            )
     try:
         charts = list(error_free_charts(path, pair, norm))
         outcomes = [outcome for chart in charts for outcome in search(path, chart)]
