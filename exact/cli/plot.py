@@ -30,6 +30,7 @@ from exact.cli.output import progress_bar
     "--min-cooperation", metavar="P", help="The map shows what exceeds this.  [default: 1/2]"
 )
 @click.option("--samples", type=int, metavar="N", help="Points along each curve.")
+@click.option("--title", metavar="TEXT", help='Printed as it is typed; "" for none.')
 @options.jobs
 def command(kind: str, output: str | None, **rest: Any) -> None:
     """Draw a figure from exact values.

@@ -3,8 +3,10 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import matplotlib
+import matplotlib.image
 import numpy as np
 import pytest
 from matplotlib.backends.backend_pdf import PdfPages
@@ -120,6 +122,39 @@ def test_savefig_writes_what_plot_writes(tmp_path, name):
     assert b"/Type3" not in written
 
 
+def test_savefig_follows_the_users_settings_for_files_and_plot_does_not(tmp_path):
+    figure = exact.plot("fixed-points", tmp_path / "before.svg", samples=3)
+    settings = {"savefig.dpi": 50, "savefig.format": "pdf", "svg.fonttype": "none"}
+    with matplotlib.rc_context(settings):
+        for name in ("f.png", "f.svg", "bare"):
+            figure.savefig(tmp_path / name)
+        exact.plot("fixed-points", tmp_path / "after.svg", samples=3)
+    assert matplotlib.image.imread(tmp_path / "f.png").shape[:2] == (230, 230)
+    assert (tmp_path / "bare.pdf").read_bytes().startswith(b"%PDF")
+    assert "<text" in (tmp_path / "f.svg").read_text("utf-8")
+    assert (tmp_path / "after.svg").read_bytes() == (tmp_path / "before.svg").read_bytes()
+
+
+def test_a_title_replaces_ours_and_stays_text(cli, tmp_path):
+    assert exact.plot("fixed-points", samples=3, title="").get_suptitle() == ""
+    figure = exact.plot("cooperation", model="L3", samples=3, title=r"$\oops{$ 5%")
+    assert figure.get_suptitle() == r"\$\oops{\$ 5%"
+    assert cli("plot fixed-points --samples 3 --title Mine -o", tmp_path / "f.svg").status == 0
+    assert "Mine" in (tmp_path / "f.svg").read_text("utf-8")
+
+
+def test_a_file_name_is_no_title():
+    model = Path(__file__).parents[2] / "examples/stern_judging.toml"
+    figure = exact.plot("cooperation", model=model, vary="u", samples=3)
+    assert figure.get_suptitle() == "$e = 0.02$"
+
+
+def test_the_line_of_self_leaves_the_panel_at_its_pole():
+    (axes,) = exact.plot("phase", alpha=0, eps_min="0.1", ratio_max=500, samples=2).axes
+    first, *_ = labelled(axes.lines, "Self ties with gDisc alone")
+    assert first.get_ydata()[0] < 500 < first.get_ydata()[-1]
+
+
 def test_a_page_of_the_users_own_pdf_is_written_in_the_fonts_that_it_embeds(tmp_path):
     figure, seen = exact.plot("fixed-points", samples=3), set()
     figure.canvas.mpl_connect("draw_event", lambda _: seen.add(matplotlib.rcParams["pdf.fonttype"]))
@@ -133,7 +168,10 @@ def test_any_backend_may_be_named_and_a_real_one_is_kept(tmp_path, backend):
     program = """
 import os, exact
 exact.plot("fixed-points", "f.pdf", samples=3)
+from pathlib import Path
+
 import matplotlib
+import matplotlib.image
 print(os.environ["MPLBACKEND"], matplotlib.get_backend() == "svg")
 """
     environment = os.environ | {"MPLBACKEND": backend}

@@ -52,3 +52,21 @@ def test_the_wrong_axes_are_refused(tmp_path):
     with pytest.raises(exact.InputError, match="savefig"):
         exact.plot("phase", tmp_path / "phase.pdf", ax=axes, model="L3")
     assert not axes.has_data()
+
+
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_the_key_of_a_small_simplex_covers_nothing_and_is_on_the_page(layout):
+    axes = Figure((2.5, 2), layout=layout).subplots()
+    exact.plot("simplex", ax=axes, norm="scoring", empathy=1, ratio=5, samples=4, title="")
+    axes.figure.draw_without_rendering()
+    key, page = axes.get_legend().get_window_extent(), axes.figure.bbox
+    names = [each for each in axes.texts if each.get_text()]
+    assert key.y1 <= min(each.get_window_extent().y0 for each in names) + 1
+    assert page.containsx(key.x0)
+    assert page.contains(key.x1, key.y0)
+
+
+def test_the_users_title_stays_above_a_panels_name():
+    panels = Figure().subplots(2, 1)
+    exact.plot("shares", ax=panels, levels=2, rule="CD", norm="+-,++", samples=2, title="Mine")
+    assert panels[0].get_title().startswith("Mine\n")

@@ -28,7 +28,7 @@ __all__ = ["plot"]
 
 class _Kind(NamedTuple):
     draw: Callable[[Request], Figure]
-    options: str  # Besides ei, ea and the dynamics, which every kind takes.
+    options: str  # Besides the title, ei, ea and the dynamics, which every kind takes.
 
 
 _KINDS = {
@@ -91,8 +91,9 @@ def plot(
     """Draw `map`, `shares`, `phase`, `cooperation`, `fixed-points` or `simplex`.
 
     The last four take any `model`. `vary` names the parameter along the axis, and `quantity` what
-    to draw in place of cooperation. With a `path` that ends in .pdf, .svg or .png,
-    the figure is written there too. See docs/how-to/figures.md.
+    to draw in place of cooperation. `title` replaces the figure's own, and "" leaves it out. With
+    a `path` that ends in .pdf, .svg or .png, the figure is written there too.
+    See docs/how-to/figures.md.
 
     It returns a new `Figure`. Given `ax`, it draws there in your style and returns `ax`. A figure
     of several panels takes as many axes, as `subplots` makes them.
@@ -115,7 +116,7 @@ def plot(
     else:
         given = next(filter(request.has, MODEL_OPTIONS), "staying").replace("_", "-")
         raise InputError(f"{given} does not apply to the {name} figure: {_NEEDS_THE_LADDER[name]}")
-    allowed = {*shared, *chosen.options.split()}
+    allowed = {"title", *shared, *chosen.options.split()}
     for option, value in options.items():
         if value is not None and option not in allowed:
             raise InputError(f"{option.replace('_', '-')} does not apply to the {name} figure")

@@ -16,6 +16,7 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.transforms import offset_copy
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Range, ends_of
@@ -33,6 +34,7 @@ PALETTE = ("#0072b2", "#e69f00", "#009e73", "#56b4e9", "#cc79a7", "#d55e00", "#f
 _FIXED_COLOURS = {"gDisc": 0, "rDisc": 2, "AllC": 3, "AllD": 7}
 
 _FAR = 1e150
+_GAP_ABOVE_A_KEY = 0.07  # Inches.
 # A date would make each run's file different.
 _METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None},
@@ -58,6 +60,16 @@ _STYLE: dict[str, Any] = {
     "savefig.dpi": 300,
     "svg.hashsalt": "exact",
 }
+_SMALL_KEY: dict[str, Any] = {
+    "loc": "upper center",
+    "fontsize": "x-small",
+    "frameon": False,
+    "borderaxespad": 0,
+    "columnspacing": 0.8,
+    "handlelength": 1.2,
+    "handletextpad": 0.3,
+}
+_FILE_SETTINGS = ("savefig.", "pdf.", "ps.", "svg.", "pgf.", "agg.", "path.")
 _STYLE_LOCK = threading.RLock()
 
 
@@ -70,12 +82,17 @@ def house_style() -> Iterator[None]:
 
 class _Figure(Figure):
     def savefig(self, fname: Any, **options: Any) -> None:
-        """In the house style, which matplotlib reads again while it saves."""
+        """In the house style, except where the user's `rcParams` say how files are written."""
+        settings: Any = matplotlib.rcParams
+        kept: Any = {
+            name: settings[name]
+            for name, default in matplotlib.rcParamsDefault.items()
+            if name.startswith(_FILE_SETTINGS) and settings[name] != default
+        }
         suffix = Path(fname).suffix[1:] if isinstance(fname, str | os.PathLike) else ""
-        file_format = (options.get("format") or suffix).lower()
-        kept: Any = {}
+        file_format = (options.get("format") or suffix or settings["savefig.format"]).lower()
         if isinstance(fname, PdfPages):  # It embeds its fonts later, under the caller's setting.
-            kept = matplotlib.rcParams.find_all("fonttype")
+            kept |= settings.find_all("fonttype")
         elif file_format in _METADATA:
             options["metadata"] = _METADATA[file_format] | (options.get("metadata") or {})
         with house_style(), matplotlib.rc_context(kept):
@@ -91,13 +108,17 @@ class Sheet:
 
     def __init__(self, request: Request, rows: int = 1, columns: int = 1) -> None:
         """Refuses the wrong number of axes, so make it before any long work."""
-        self._given, self._shape = request.axes, (rows, columns)
+        self._given, self._shape, self._title = request.axes, (rows, columns), request.title
         if self._given is not None and len(self._given) != rows * columns:
             panels = "one panel" if rows * columns == 1 else f"{rows} x {columns} panels"
             raise InputError(f"this figure has {panels}, but ax has {len(self._given)}")
 
     def open(self, height: float, title: str, width: float = PAGE_WIDTH, **grid: Any) -> list[Axes]:
-        """The panels, row by row. On a user's axes, the first has the title."""
+        """The panels, row by row. A user's own title replaces `title`.
+
+        On a user's axes, the first panel has the title.
+        """
+        title = title if self._title is None else self._title
         if self._given is None:
             figure = _Figure((width, height), layout="constrained")
             figure.suptitle(title)
@@ -107,6 +128,11 @@ class Sheet:
             self.panels[0].set_title(title, fontsize="medium")
         return self.panels
 
+    def name_panel(self, axes: Axes, name: str) -> None:
+        """On a user's first axes the name replaces our title, but goes beneath the user's own."""
+        has_title = self._given and self._title and axes is self.panels[0]
+        axes.set_title(f"{self._title}\n{name}" if has_title else name)
+
     def key(self, handles: Iterable[Any], names: Iterable[str], **layout: Any) -> None:
         """Below our own figure. The rest of a user's figure is not ours to draw on."""
         if self._given is None:
@@ -114,10 +140,17 @@ class Sheet:
         else:
             self.panels[-1].legend(handles, names, fontsize="small")
 
-    def with_key(self) -> Figure:
-        """The figure, with one entry in its key for each label of its one panel."""
+    def with_key(self, *, is_full: bool = False) -> Figure:
+        """The figure, with one entry in its key for each label of its one panel.
+
+        A panel that `is_full` has no empty corner, so on a user's axes the key goes beneath it.
+        """
         handles, names = self.panels[0].get_legend_handles_labels()
-        if entries := dict(zip(names, handles, strict=True)):
+        if not (entries := dict(zip(names, handles, strict=True))):
+            return self.figure
+        if is_full and self._given:
+            _key_beneath(self.panels[0], entries)
+        else:
             self.key(entries.values(), entries, ncols=2 if max(map(len, entries)) < 45 else 1)
         return self.figure
 
@@ -125,6 +158,32 @@ class Sheet:
     def figure(self) -> Figure:
         figure: Figure = self.panels[0].figure.figure  # Also from within a subfigure.
         return figure
+
+
+def _key_beneath(axes: Axes, entries: dict[str, Any]) -> None:
+    """Under the panel's labels, in as many columns as fit its width."""
+    figure, place = axes.figure.figure, axes.get_position(original=True)
+    width, height = place.transformed(axes.figure.transSubfigure).size
+    whole: Any = axes.get_tightbbox()
+    drop = (axes.bbox.y0 - whole.y0) / figure.dpi + _GAP_ABOVE_A_KEY
+    for columns in range(len(entries), 0, -1):
+        key = axes.legend(
+            entries.values(),
+            entries,
+            ncols=columns,
+            bbox_to_anchor=(0.5, 0),
+            bbox_transform=offset_copy(axes.transAxes, figure, y=-drop),
+            **_SMALL_KEY,
+        )
+        if key.get_window_extent().width <= width:
+            break
+    if figure.get_layout_engine() is None:  # Nothing else will make room for the key and title.
+        below, above = (
+            min(pixels / height, 1 / 3) * place.height
+            for pixels in (key.get_window_extent().height, (whole.y1 - axes.bbox.y1) * 2 / 3)
+        )
+        axes.set_position((place.x0, place.y0 + below, place.width, place.height - below - above))
+        axes.set_in_layout(True)
 
 
 def format_of(path: PathLike) -> str:
@@ -139,8 +198,10 @@ def format_of(path: PathLike) -> str:
 
 
 def rendered(figure: Figure, file_format: str, dpi: int | None = None) -> bytes:
+    """The file's bytes, which are the same whatever the user's `rcParams`."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format=file_format, dpi=dpi)
+    with house_style():
+        figure.savefig(buffer, format=file_format, dpi=dpi)
     return buffer.getvalue()
 
 

@@ -48,7 +48,7 @@ def draw(request: Request) -> Figure:
         axes.set(**{f"{name}label": labels.quantity(problem, unknown)})
     if not found.points and not found.continua:
         canvas.say_empty(axes, "there is no equilibrium")
-    return sheet.with_key()
+    return sheet.with_key(is_full=count == 2)
 
 
 def _with_diagonal(

@@ -12,7 +12,7 @@ from exact.model.problem import ENDS, Problem
 from exact.syntax.formulas import default_latex
 
 RATIO, CONTINUUM = "$b/c$", "a continuum of equilibria"
-_VALUES_TO_A_LINE, _LONGEST_TITLE = 5, 70
+_VALUES_TO_A_LINE = 5
 _SYMBOLS = {"ei": r"\epsilon_\mathrm{i}", "ea": r"\epsilon_\mathrm{a}"}
 _SIGNS = str.maketrans({"-": "−", "*": "∗", ",": ", "})
 
@@ -75,9 +75,12 @@ def error_axis(model: Options) -> str:
 
 
 def heading(problem: Problem, title: str | None = None) -> str:
-    """The title, which stays text, and the values of the parameters that are fixed and in use."""
+    """The model's name, and the values of the parameters that are fixed and in use.
+
+    A file's name is left out, since it tells the figure's reader nothing.
+    """
     title = title or problem.title
-    title = title if len(title) <= _LONGEST_TITLE else "…" + title[-_LONGEST_TITLE:]
+    names = [] if title.lower().endswith(".toml") else [title.replace("$", r"\$")]
     fixed = [
         equals(each.latex, value)
         for each in problem.parameters
@@ -86,7 +89,7 @@ def heading(problem: Problem, title: str | None = None) -> str:
     ]
     starts = range(0, len(fixed), _VALUES_TO_A_LINE)
     lines = (", ".join(fixed[start : start + _VALUES_TO_A_LINE]) for start in starts)
-    return "\n".join([title.replace("$", r"\$"), *lines])
+    return "\n".join([*names, *lines])
 
 
 def varied(problem: Problem) -> str:

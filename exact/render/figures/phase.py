@@ -21,7 +21,7 @@ from exact.render.figures.request import Request, log_spaced
 from exact.render.figures.stable import stable_populations, with_partners
 
 _PAPER_DYNAMICS: tuple[Options, ...] = ({}, {"beta_down": "1/2"}, {"beta_up": "1/2"})
-_HALVINGS = 5
+_HALVINGS, _HALVINGS_TO_A_POLE = 5, 16
 _VISIBLE_BEND = 0.012  # As a part of the height of a panel.
 
 
@@ -67,7 +67,8 @@ def draw(request: Request) -> Figure:
         else:
             canvas.say_empty(axes, "none is stable")
         heading = labels.panel(index, len(models), labels.dynamics(Parameters.of(**model)))
-        axes.set(title=heading, xlabel=labels.error_axis(model))
+        sheet.name_panel(axes, heading)
+        axes.set_xlabel(labels.error_axis(model))
     panels[0].set_ylabel(labels.RATIO)
     keys = {str(each.get_label()): each for p in panels for each in (*p.collections, *p.lines)}
     names = sorted(keys, key=lambda name: ("Self" in name, name))
@@ -147,13 +148,20 @@ def _draw_self_boundary(
     axes: Axes, rule: str, norm: str, model: Options, errors: list[Fraction]
 ) -> None:
     """The b/c at which Self earns as much as the rule alone, whether that is stable or not."""
-    lowest, highest = axes.get_ylim()
-    ties = []
-    for eps in log_spaced(errors[0], errors[-1], 8 * len(errors)):
+
+    def at(eps: Fraction) -> list[Range]:
         contests = [each.contests[-1] for each in solve(rule, norm, **model | {"eps": eps})]
         ratios = [each.cost / each.benefit for each in contests if each.benefit != 0]
-        ties.append((eps, [Range(ratio, None) for ratio in ratios if ratio > 0]))
-    for across, heights, _ in _bands(ties):
+        return [Range(ratio, None) for ratio in ratios if ratio > 0]
+
+    ties = {eps: at(eps) for eps in log_spaced(errors[0], errors[-1], 8 * len(errors))}
+    # A line ends at a pole, so follow it there until it has left the panel.
+    for _ in range(_HALVINGS_TO_A_POLE):
+        for left, right in pairwise(sorted(ties)):
+            if len(ties[left]) != len(ties[right]):
+                ties |= {eps: at(eps) for eps in log_spaced(left, right, 3)[1:-1]}
+    lowest, highest = axes.get_ylim()
+    for across, heights, _ in _bands(sorted(ties.items())):
         if min(heights) < highest and max(heights) > lowest:
             label = f"Self ties with {rule_name(rule)} alone"
             axes.plot(across, heights, "--", color=canvas.INK, linewidth=0.8, label=label)

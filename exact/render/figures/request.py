@@ -1,5 +1,6 @@
 """What a user asks of a figure, checked, and the rational points at which it is sampled."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,6 +18,7 @@ from exact.model.observers.named import OBSERVER_OPTIONS
 from exact.model.observers.tables import STAYING
 from exact.model.problem import Problem
 from exact.parallel import Progress
+from exact.render.latex.document import check_title
 
 MAX_SAMPLES = 1000
 MAX_RATIO = 10**30
@@ -25,6 +27,7 @@ MODEL_OPTIONS = (
     *("model", "set", "ep", "er", "mutants", "vary", "vary_min", "vary_max", "quantity"),
     *OBSERVER_OPTIONS,
 )
+_TITLE_WIDTH = 70
 _WIDE_AXIS = 50  # An axis whose ends have this ratio is logarithmic.
 _DEFAULT_ERRORS = Fraction(1, 1000), Fraction(1, 5)
 
@@ -44,6 +47,7 @@ class PlotOptions(Choice, Varying, total=False):
     ratio_max: RationalLike | None
     min_cooperation: RationalLike | None
     samples: int | None
+    title: str | None
 
 
 class VariedAxis(NamedTuple):
@@ -117,6 +121,15 @@ class Request:
         if len(given) > 1:
             raise InputError(f"vary-{side} and eps-{side} are the same end; give one")
         return rational(self.options[given[0]], given[0].replace("_", "-")) if given else None
+
+    @property
+    def title(self) -> str | None:
+        """The user's own title, in which a dollar sign starts no formula."""
+        if not self.has("title"):
+            return None
+        check_title(title := str(self.options["title"]))
+        lines = (textwrap.fill(line, _TITLE_WIDTH) for line in title.splitlines())
+        return "\n".join(lines).replace("$", r"\$")
 
     def has(self, name: str) -> bool:
         return self.options.get(name) is not None

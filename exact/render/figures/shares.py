@@ -50,7 +50,8 @@ def draw(request: Request) -> Figure:
                 _draw_curve(above, below, population, curve)
         canvas.logarithmic(above, "x", 1, limit)
         canvas.logarithmic(below, "x", 1, limit)
-        above.set(title=labels.panel(index, len(norms), labels.norm(norm)), ylim=(-0.03, 1.05))
+        sheet.name_panel(above, labels.panel(index, len(norms), labels.norm(norm)))
+        above.set_ylim(-0.03, 1.05)
         below.set(xlabel=labels.RATIO)
         below.ticklabel_format(axis="y", useOffset=False)
         if not above.lines:

@@ -65,7 +65,7 @@ def draw(request: Request) -> Figure:
                 *line.T, color=PALETTE[5], linewidth=2.2, zorder=4, label="line of rest points"
             )
     _draw_points(axes, solved)
-    for rule, corner, rise in zip(solved.simplex.rules, CORNERS, (-13, -13, 12), strict=True):
+    for rule, corner, rise in zip(solved.simplex.rules, CORNERS, (-11, -11, 10), strict=True):
         place: dict[str, Any] = {
             "xytext": (0, rise),
             "textcoords": "offset points",
@@ -73,12 +73,14 @@ def draw(request: Request) -> Figure:
             "va": "center",
         }
         axes.annotate(solved.simplex.name(rule), corner, parse_math=False, **place)
-    return sheet.with_key()
+    if request.axes:  # In a small panel the top corner's name reaches above the axes.
+        axes.set_title(axes.get_title(), fontsize="small", pad=14)
+    return sheet.with_key(is_full=True)
 
 
 def _title(subject: Subject) -> str:
     setting = labels.heading(subject.problem, subject.simplex.title)
-    return f"{setting}, {labels.equals('b/c', subject.ratio)}"
+    return ", ".join(filter(None, [setting, labels.equals("b/c", subject.ratio)]))
 
 
 def _draw_cooperation(axes: Axes, solved: Replicator, count: int) -> None:
@@ -98,7 +100,9 @@ def _draw_cooperation(axes: Axes, solved: Replicator, count: int) -> None:
         "rasterized": True,
     }
     colours = axes.tripcolor(x, y, good.cooperation, **style)
-    axes.figure.colorbar(colours, cax=axes.inset_axes((0.9, 0.5, 0.03, 0.42)), label="cooperation")
+    bar = axes.figure.colorbar(colours, cax=axes.inset_axes((0.9, 0.45, 0.03, 0.47)))
+    bar.set_label("cooperation", fontsize="small")
+    bar.ax.tick_params(labelsize="small")
     has_two = abs(good.means - bad.means).max(axis=0) > _APART
     if has_two.any():
         axes.tricontourf(x, y, has_two * 1.0, [0.5, 1.5], colors="none", hatches=["..."])
