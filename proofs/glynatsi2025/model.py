@@ -1,5 +1,6 @@
 """What the claims share."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -36,13 +37,14 @@ def with_advantages(model: exact.Model, **options: Any) -> tuple[exact.Equations
     """
     solution = exact.solve_symbolic(model=model, **options)
     good, b = sympy.symbols("p_G b")
-    equations = exact.Equations.of(
-        parameters={**solution.sample, "b": 3},
-        unknowns={good: [0, 1]},
-        flow={good: solution.f - good},
-        quantities={
-            f"advantage_{index}": b * each.benefit - each.cost
-            for index, each in enumerate(solution.thresholds)
-        },
-    )
+    with warnings.catch_warnings(action="ignore"):  # A parameter may cancel from every formula.
+        equations = exact.Equations.of(
+            parameters={**solution.sample, "b": 3},
+            unknowns={good: [0, 1]},
+            flow={good: solution.f - good},
+            quantities={
+                f"advantage_{index}": b * each.benefit - each.cost
+                for index, each in enumerate(solution.thresholds)
+            },
+        )
     return equations, [each.mutant for each in solution.thresholds]

@@ -1,5 +1,6 @@
 """The paper's model in its own symbols, typed out as `exact.Equations`."""
 
+import warnings
 from typing import Any
 
 import sympy
@@ -21,17 +22,18 @@ ERRORS = ["0 < e1 < 1/2", "0 < e2 < 1/2"]
 def equations(flow: dict[Any, Any], **definitions: Any) -> exact.Equations:
     """Each key of `flow` is an unknown from 0 to 1. The defaults are those of Figure 2."""
     defaults = {e1: "0.02", e2: "0.02", s: 5, E: "1/2", E1: 1}
-    return exact.Equations.of(
-        parameters={name: value for name, value in defaults.items() if name not in flow},
-        unknowns={name: [0, 1] for name in flow},
-        definitions={
-            "epsilon": "(1 - e1)*(1 - e2) + e1*e2",
-            "D": "epsilon - e2",
-            "eta": "e1*(1 - 2*e2)",
-            **definitions,
-        },
-        flow=flow,
-    )
+    with warnings.catch_warnings(action="ignore"):  # Some parameters are for statements alone.
+        return exact.Equations.of(
+            parameters={name: value for name, value in defaults.items() if name not in flow},
+            unknowns={name: [0, 1] for name in flow},
+            definitions={
+                "epsilon": "(1 - e1)*(1 - e2) + e1*e2",
+                "D": "epsilon - e2",
+                "eta": "e1*(1 - 2*e2)",
+                **definitions,
+            },
+            flow=flow,
+        )
 
 
 def verdict(norm: str, empathy: Any, observer: Any, donor: Any) -> Any:
