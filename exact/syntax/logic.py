@@ -22,7 +22,7 @@ class Statement(Node):
     binding: ClassVar[int] = _Binding.ATOM
 
     def formulas(self) -> Iterator[Formula]:
-        """Each side of each comparison."""
+        """Yield each side of each comparison."""
         for part in self.parts:
             if isinstance(part, Statement):
                 yield from part.formulas()

@@ -58,7 +58,10 @@ class _Product:
         self._totals = self._times(powers, already={})
 
     def bound(self, times: Mapping[_Polynomial, int] | None = None) -> _Polynomial:
-        """`times` may divide out factors too. Its length sets the cost, so long sums are quick."""
+        """Return bounds on the product with `times`, whose negative powers divide factors out.
+
+        The cost depends on the length of `times` alone, so long sums are quick.
+        """
         return _bounded(*self._times(times or {}, already=self._powers))
 
     def _times(
@@ -124,7 +127,7 @@ class Size:
 
     @staticmethod
     def of_sum(sizes: Sequence["Size"], origin: Hashable) -> "Size":
-        """Sums of the same `origin` are taken to be the same function."""
+        """Return the size of a sum. Sums of one `origin` are taken to be the same function."""
         below = Counter[_Polynomial]()
         for size in sizes:
             for factor, n in size._below.items():
@@ -153,5 +156,5 @@ class Size:
 
 
 def _factor(polynomial: _Polynomial) -> Counter[_Polynomial]:
-    """Leaves out 1, whose exponent could grow for ever without passing a limit."""
+    """Return the polynomial as a product. 1 is left out, since no limit bounds its exponent."""
     return Counter([polynomial] if polynomial.degree or polynomial.bits else [])

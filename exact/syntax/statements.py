@@ -1,14 +1,31 @@
 """Reading a statement, and all that other layers need of one (docs/reference/formulas.md)."""
 
+from abc import abstractmethod
 from collections.abc import Collection, Mapping
-from typing import Any
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, NoReturn
 
-from exact.syntax.comparisons import BENEFIT, COST, RATIO, Remainder, compared
+from exact.syntax.formulas import SympyReader, is_sympy, raised
 from exact.syntax.logic import And, Comparison, Expansion, Not, Or, Statement, Word
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.names import Vocabulary
-from exact.syntax.objects import SympyReader, is_sympy, raised
-from exact.syntax.tree import Formula, Root
+from exact.syntax.sizes import Size
+from exact.syntax.tree import (
+    Division,
+    Formula,
+    Name,
+    Negative,
+    Node,
+    Number,
+    Power,
+    Product,
+    Ring,
+    Root,
+    Sum,
+    product_of,
+    sum_of,
+)
 
 __all__ = [
     "RATIO",
@@ -22,6 +39,9 @@ __all__ = [
     "parse_statement",
 ]
 
+RATIO, BENEFIT, COST = "r", "b", "c"
+_UNNAMED = ""  # The parameter of O(1), until the whole statement has been read.
+
 
 def parse_statement(
     source: object,
@@ -30,33 +50,60 @@ def parse_statement(
     where: str,
     aliases: Mapping[str, str] | None = None,
     words: Collection[str] = (),
+    small: str | None = None,
 ) -> Statement:
-    """The statement in a text or a sympy relation.
+    """Return the statement in a text or a sympy relation.
 
-    `words` are those that are true or false by themselves. The rest is as for `parse_formula`.
+    `words` are those that are true or false by themselves, and `small` is the name that O(1) is
+    about unless another O(…) names one. The rest is as for `parse_formula`.
     """
-    with reported(where, source if isinstance(source, str) else ""):
+    with reported(where, source if isinstance(source, str) else "") as doubts:
         if isinstance(source, str):
-            statement = _from_text(source, names, aliases or {}, words)
+            statement = _from_text(source, names, aliases or {}, words, doubts)
         elif is_sympy(source):
             statement = _SympyStatements(Vocabulary(names, aliases), words).statement(source)
         else:
             raise TextError(f"expected a statement, not a {type(source).__name__}")
+        named = (each for each in _expansions(statement) if each.parameter != _UNNAMED)
+        statement = _about(statement, next((each.parameter for each in named), small))
     for formula in statement.formulas():
         formula.size(where=where)
     return statement
 
 
 def _from_text(
-    text: str, names: Collection[str], aliases: Mapping[str, str], words: Collection[str]
+    text: str,
+    names: Collection[str],
+    aliases: Mapping[str, str],
+    words: Collection[str],
+    doubts: list[TextError],
 ) -> Statement:
-    from exact.syntax.connectives import STATEMENTS
+    from exact.syntax.grammar import statement_in
 
     kinds = dict.fromkeys(words, "WORD")
     if RATIO in names and not {BENEFIT, COST} & {*names, *aliases}:
         kinds |= dict.fromkeys((BENEFIT, COST), "RATIO_PART")
-    statement: Statement = STATEMENTS.parse(text, Vocabulary([*names, *kinds], aliases), kinds)
-    return statement
+    return statement_in(text, Vocabulary([*names, *kinds], aliases), kinds, doubts)
+
+
+def _expansions(node: Node) -> list[Expansion]:
+    if isinstance(node, Expansion):
+        return [node]
+    parts = (part for part in node.parts if isinstance(part, Statement))
+    return [expansion for part in parts for expansion in _expansions(part)]
+
+
+def _about(statement: Statement, small: str | None) -> Statement:
+    """Return the statement with this name as the parameter of each O(1)."""
+    if isinstance(statement, And | Or):
+        return statement.of(*(_about(part, small) for part in statement.parts))
+    if isinstance(statement, Not):
+        return Not(_about(statement.statement, small))
+    if not isinstance(statement, Expansion) or statement.parameter != _UNNAMED:
+        return statement
+    if small is None:
+        raise TextError("O(1) does not say which parameter goes to 0; write O(x^0) for x")
+    return replace(statement, parameter=small)
 
 
 class _SympyStatements(SympyReader):
@@ -88,3 +135,106 @@ class _SympyStatements(SympyReader):
         if expression.is_Pow and expression.exp.is_Rational and expression.exp.q == 2:
             return raised(Root(self.formula(expression.base, depth + 1)), expression.exp.p)
         return super().irrational(expression, depth)
+
+
+@dataclass(frozen=True)
+class _Provisional(Formula):
+    """A part that means something only in certain surroundings. No finished statement has one."""
+
+    position: int | None
+
+    @abstractmethod
+    def misplaced(self) -> TextError: ...
+
+    def latex(self, symbols: Mapping[str, str]) -> NoReturn:
+        raise self.misplaced()
+
+    def _value(self, ring: Ring) -> NoReturn:
+        raise self.misplaced()
+
+    def _size(self, sizes: Mapping[str, Size]) -> NoReturn:
+        raise self.misplaced()
+
+
+@dataclass(frozen=True)
+class RatioPart(_Provisional):
+    """The b or the c of b/c."""
+
+    letter: str
+
+    @property
+    def text(self) -> str:
+        return self.letter
+
+    def misplaced(self) -> TextError:
+        return TextError("b and c may stand only as b/c or c/b, or write r for b/c", self.position)
+
+
+@dataclass(frozen=True)
+class Remainder(_Provisional):
+    """O(parameter^order)."""
+
+    parameter: str
+    order: Fraction
+
+    @classmethod
+    def of(cls, argument: Formula, position: int | None) -> "Remainder":
+        if argument == Number(Fraction(1)):
+            return cls(position, _UNNAMED, Fraction(0))
+        base, order = argument, Fraction(1)
+        if isinstance(argument, Power):
+            base, order = argument.base, Fraction(argument.exponent)
+        if isinstance(base, Root):
+            base, order = base.radicand, order / 2
+        if not isinstance(base, Name) or order < 0:
+            raise TextError("O takes a power of one name, as in O(x^3) or O(sqrt(x)^3)", position)
+        return cls(position, base.name, order)
+
+    @property
+    def text(self) -> str:
+        return "O(...)"
+
+    def misplaced(self) -> TextError:
+        return TextError("O(...) may stand once, as a term of one side of =", self.position)
+
+
+def as_ratio(top: Formula, bottom: Formula) -> Formula | None:
+    """Return top/bottom in terms of r, if it ends in b/c or c/b."""
+    *factors, last = top.factors if isinstance(top, Product) else (top,)
+    if not (isinstance(last, RatioPart) and isinstance(bottom, RatioPart)):
+        return None
+    if (last.letter, bottom.letter) == (BENEFIT, COST):
+        return product_of([*factors, Name(RATIO)])
+    if (last.letter, bottom.letter) == (COST, BENEFIT):
+        return Division(product_of(factors or [Number(Fraction(1))]), Name(RATIO))
+    return None
+
+
+def compared(left: Formula, relation: str, right: Formula) -> Statement:
+    """Return the comparison of two sides, which may still hold O(…), b and c."""
+    statement: Statement
+    if relation == "!=":
+        statement = Not(Comparison(left, "=", right))
+    elif relation == "=" and (expansion := _expansion(left, right) or _expansion(right, left)):
+        statement = expansion
+    else:
+        statement = Comparison(left, relation, right)
+    _check_finished(statement)
+    return statement
+
+
+def _expansion(left: Formula, right: Formula) -> Expansion | None:
+    terms = list(right.terms) if isinstance(right, Sum) else [right]
+    for index, term in enumerate(terms):
+        unsigned = term.operand if isinstance(term, Negative) else term
+        if isinstance(unsigned, Remainder):
+            rest = terms[:index] + terms[index + 1 :] or [Number(Fraction(0))]
+            return Expansion(left, sum_of(rest), unsigned.parameter, unsigned.order)
+    return None
+
+
+def _check_finished(node: Node) -> None:
+    if isinstance(node, _Provisional):
+        raise node.misplaced()
+    for part in node.parts:
+        _check_finished(part)

@@ -2,7 +2,8 @@
 
 import re
 
-from exact.errors import InputError, quoted
+from exact.errors import InputError, quoted, warn
+from exact.syntax.mistakes import ESCAPED
 from exact.syntax.names import ACCENTS, GREEK, LETTER_COMMANDS, without_markup
 
 MAX_SYMBOL_LENGTH = 80
@@ -26,10 +27,13 @@ _ROLES = (
     | {rf"\{name}": "w" for name in _SWITCHES}
     | {character: character for character in "{}_^' "}
 )
+# What Python and TOML make of the start of "\rho" or "\tau" in ordinary quotes.
+_ESCAPES = dict(zip("\a\b\f\n\r\t\v", "abfnrtv", strict=True))
+_ESCAPED = re.compile(f"([{''.join(_ESCAPES)}])([A-Za-z]+)")
 
 
 def default_latex(name: str) -> str:
-    r"""`e`, `\mu`, `x_{1}`, `\beta_{\mathrm{down}}` or `\mathrm{helped}`."""
+    r"""Return the usual symbol of a name, as in `e`, `\mu`, `x_{1}` or `\mathrm{helped}`."""
     first, *rest = without_markup(name).split("_")
     # Digits after a letter, and anything after a Greek letter, are a subscript: x1 and εi.
     if split := re.fullmatch(r"(\D+)(\d+)", first) or re.fullmatch(r"([^A-Za-z])(.+)", first):
@@ -46,10 +50,12 @@ def _word(word: str) -> str:
 
 
 def check_latex_symbol(text: object, where: str) -> str:
-    """A user's symbol, in a spelling that TeX and matplotlib share, if it is only a symbol."""
+    """Return a user's symbol in a spelling that TeX and matplotlib share, or refuse it."""
     if not isinstance(text, str) or len(text) > MAX_SYMBOL_LENGTH:
         raise InputError(f"{where}: a LaTeX symbol is text of up to {MAX_SYMBOL_LENGTH} characters")
-    symbol = _respelled(text)
+    if (restored := _ESCAPED.sub(_restored, text)) != text:
+        warn(f"{where}: the symbol is taken to be {restored}, since {ESCAPED}")
+    symbol = _respelled(restored)
     roles = ""
     for piece in _COMMAND.findall(symbol):
         role = "s" if _SIGN.fullmatch(piece) else _ROLES.get(piece)
@@ -67,6 +73,13 @@ def check_latex_symbol(text: object, where: str) -> str:
     return symbol
 
 
+def _restored(escaped: re.Match[str]) -> str:
+    """Return the command that an escape has mangled, or the match itself if it spells none."""
+    command = rf"\{_ESCAPES[escaped[1]]}{escaped[2]}"
+    is_known = _SIGN.fullmatch(command) or command in (*_ROLES, r"\text", r"\textrm")
+    return command if is_known else escaped[0]
+
+
 def _is_well_formed(roles: str) -> bool:
     if _MISPLACED_ACCENT.search(roles):
         return False
@@ -76,7 +89,7 @@ def _is_well_formed(roles: str) -> bool:
 
 
 def _is_a_sum(symbol: str) -> bool:
-    """A symbol gets no brackets in a product, so 1 - e would show the wrong formula."""
+    """Return whether it is like 1 - e, which would show a wrong formula as a factor."""
     without_scripts = re.sub(r"[_^] *(?:\{(?:[^{}]|\{[^{}]*\})*\}|[+-])", "", symbol)
     return "+" in without_scripts or "-" in without_scripts
 

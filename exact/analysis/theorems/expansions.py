@@ -18,7 +18,7 @@ from exact.analysis.theorems.decision import (
 )
 from exact.analysis.theorems.points import instances
 from exact.parallel import Progress
-from exact.syntax.objects import from_number
+from exact.syntax.formulas import from_number
 from exact.syntax.statements import And, Comparison, Expansion, Not, Or, Statement
 from exact.syntax.tree import (
     Division,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain, count
 from typing import Any
 
 from exact.algebra.boxes.intervals import Interval
@@ -23,7 +24,7 @@ from exact.model.parameters import Free, Parameter, targets
 from exact.model.problem import ENDS, Problem, Quantity
 from exact.model.varying import varying
 from exact.syntax.formulas import Formula, check_name, parse_formula
-from exact.syntax.names import without_markup
+from exact.syntax.names import Vocabulary, aliases_of, appearance, name_for, without_markup
 from exact.syntax.statements import (
     RATIO,
     And,
@@ -86,12 +87,10 @@ class _Names:
         self.definitions: dict[str, Formula] = {}
         self._words = {STABLE, ATTRACTING, STABLE_WITH_SELF} - self.all
         described: list[Parameter | Quantity] = [*problem.parameters, *problem.quantities]
-        symbols = [each.latex for each in described]
-        self._aliases = {
-            each.latex: each.name
-            for each in described
-            if symbols.count(each.latex) == 1 and each.latex not in self.all
-        }
+        latex = {each.name: each.latex for each in described}
+        self._aliases = {s: name for s, name in aliases_of(latex).items() if s not in self.all}
+        # O(1) is about the parameter that a limit varies by default.
+        self._small = own[0] if len(own) == 1 else "eps" if "eps" in self.variables else None
         if not isinstance(let, Mapping):
             raise InputError(f"let {quoted(let)} must map symbols to formulas")
         for symbol, source in let.items():
@@ -99,22 +98,31 @@ class _Names:
 
     def statement(self, source: object, where: str) -> Statement:
         return parse_statement(
-            source, self.all, where=where, aliases=self._aliases, words=self._words
+            source,
+            self.all,
+            where=where,
+            aliases=self._aliases,
+            words=self._words,
+            small=self._small,
         )
 
     def _define(self, symbol: str, source: object) -> None:
         where = f"let {symbol}"
         formula = parse_formula(source, self.all, where=where, aliases=self._aliases)
-        name = check_name(without_markup(symbol), "let")
-        if name in {*self.all, *self._words} and formula != Name(name):
+        name = check_name(name_for(symbol), "let")
+        if name != without_markup(symbol):  # The user did not choose this name, so any will do.
+            names = Vocabulary({*self.all, *self._words}, self._aliases)
+            numbered = (f"{name}_{number}" for number in count(2))
+            name = next(each for each in chain([name], numbered) if not names.find(each))
+        elif name in {*self.all, *self._words} and formula != Name(name):
             raise InputError(f"{where}: {name} has a meaning already; choose another symbol")
         # The user's symbol goes before a model's own that looks like it.
-        self._aliases = {s: n for s, n in self._aliases.items() if without_markup(s) != name}
-        if isinstance(formula, Name):
-            self._aliases[symbol] = formula.name
-        else:
+        look = appearance(symbol)
+        self._aliases = {s: n for s, n in self._aliases.items() if appearance(s) != look}
+        if not isinstance(formula, Name):
             self.all.add(name)
             self.definitions[name] = formula
+        self._aliases[symbol] = formula.name if isinstance(formula, Name) else name
 
 
 def _sides(box: object, names: _Names) -> dict[str, Interval]:
