@@ -7,6 +7,7 @@ from flint import fmpq_mpoly
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Quotient
 from exact.algebra.systems.components import Component
+from exact.algebra.systems.elimination import FEW_UNKNOWNS
 from exact.model.problem import Problem, State, divisors_of
 
 
@@ -18,7 +19,7 @@ def flow_vanishes(
         str(variable): (to_flint(unknown.lower), to_flint(unknown.upper))
         for variable, unknown in zip(unknowns, problem.unknowns, strict=True)
     }
-    everywhere = Component(box, unknowns[0].context().constant(1))
+    everywhere = Component(box, unknowns[0].context().constant(1), is_large=len(box) > FEW_UNKNOWNS)
     for defined in everywhere.where_nonzero(divisors_of(*state.flow)):
         yield from defined.where_zero([rate.numerator for rate in state.flow])
 

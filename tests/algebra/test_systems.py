@@ -207,3 +207,27 @@ def test_too_much_work_on_a_large_matrix_is_refused(monkeypatch):
     with pytest.raises(InputError, match="Jacobian of 7 unknowns"):
         hurwitz_functions(entries)
     assert determinant([row[:6] for row in entries[:6]]).numerator == 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_groebner_basis_finds_the_planted_grid(seed):
+    """Points repeat and share coordinates, and the mixing hides that the equations factor."""
+    draw = random.Random(seed).randint
+    places = [[fmpq(draw(-1, 5), 4) for _ in range(2)] for _ in range(3)]
+    f, g, h = ((u - a) * (u - b) for u, (a, b) in zip((X, Y, Z), places, strict=True))
+    found, continua = solved([f + g + h, f + 2 * g + 3 * h, f - g + 5 * h], (X, Y, Z), [X - Z])
+    inside = ({Fraction(str(at)) for at in pair if 0 <= at <= 1} for pair in places)
+    assert (found, continua) == (sorted(p for p in product(*inside) if p[0] != p[2]), [])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_groebner_basis_agrees_with_elimination(seed, monkeypatch):
+    draw = random.Random(seed).randint
+    equations = [
+        8 * u * u + draw(-2, 2) * v * v + draw(-2, 2) * u * v - draw(1, 4)
+        for u, v in ((X, Y), (Y, Z), (Z, X))
+    ]
+    by_basis = solved(equations, (X, Y, Z))
+    monkeypatch.setattr("exact.algebra.systems.components.MAX_BASIS_WORK", 1)
+    assert by_basis[0]
+    assert by_basis == solved(equations, (X, Y, Z))

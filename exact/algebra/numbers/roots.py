@@ -185,15 +185,19 @@ class Root:
             self.bisect()
 
 
+def root_bounds(polynomial: fmpz_poly) -> tuple[fmpq, fmpq]:
+    """Return an interval that holds every real root, by Cauchy's bound."""
+    bound = fmpq(2) ** (polynomial.height_bits() + 1)
+    return -bound, bound
+
+
 def real_roots(polynomial: fmpq_poly, within: tuple[fmpq, fmpq] | None = None) -> list[Root]:
     """The distinct roots of a non-zero polynomial, rising, with disjoint intervals.
 
     `within` is a closed interval to search instead of the whole line.
     """
     integral = polynomial.numer()
-    if within is None:
-        cauchy_bound = fmpq(2) ** (integral.height_bits() + 1)
-        within = (-cauchy_bound, cauchy_bound)
+    within = within or root_bounds(integral)
     if integral.degree() < 1 or (count := root_count_bound(integral, *within)) == 0:
         return []
     factors = _factors(integral)

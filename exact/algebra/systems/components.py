@@ -10,14 +10,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import permutations
+from itertools import count, permutations
+from math import prod
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly
 
-from exact.algebra.numbers.roots import root_count_bound
-from exact.algebra.polynomials import irreducible_factors, univariate
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.boxes.work import OutOfWorkError, Work
+from exact.algebra.numbers.roots import UNIT_INTERVAL, root_bounds, root_count_bound, sign_of
+from exact.algebra.polynomials import horner, irreducible_factors, univariate
+from exact.algebra.quotient import Element, Quotient, Shares
 from exact.algebra.systems.elimination import (
     MAX_BITS,
     coefficients,
@@ -28,10 +30,17 @@ from exact.algebra.systems.elimination import (
     size,
     substituted,
     too_large,
+    too_much_work,
+    value_over,
     variable,
 )
+from exact.algebra.systems.groebner import groebner_basis, parametrised
 
 Interval: TypeAlias = tuple[fmpq, fmpq]
+
+MAX_CASES = 5_000
+_MAX_SOLUTIONS = 64
+MAX_BASIS_WORK = 5_000_000_000
 
 
 class Substitution(NamedTuple):
@@ -55,6 +64,11 @@ class Component:
     substitutions: tuple[Substitution, ...] = ()
     # The unknowns for which a resultant is already among the equations.
     projected: frozenset[str] = frozenset()
+    # If a Gröbner basis has solved it: the value of each variable of the ring that `restrict`
+    # leaves, in terms of a root of the one equation.
+    solution: Shares | None = None
+    # Whether the system had more than `FEW_UNKNOWNS` unknowns to start with.
+    is_large: bool = False
 
     @property
     def dimension(self) -> int:
@@ -73,6 +87,8 @@ class Component:
     def restrict(self, function: Quotient) -> Quotient:
         """A function of all the unknowns, in terms of those that are left."""
         function = Quotient(self.one * function.numerator, self.one * function.denominator)
+        if function.numerator.is_constant() and function.denominator.is_constant():
+            return function
         for name, value in self.substitutions:
             function = substituted(function, name, value)
         return function
@@ -108,6 +124,13 @@ class Component:
 
     def where_zero(self, polynomials: Sequence[Element]) -> Iterator[Component]:
         """The part where all of these vanish: a piece for each choice of their factors."""
+        return self._where_zero(polynomials, count())
+
+    def _where_zero(
+        self, polynomials: Sequence[Element], cases: Iterator[int]
+    ) -> Iterator[Component]:
+        if next(cases) > MAX_CASES and self.is_large:
+            raise too_much_work()
         left = [
             polynomial
             for polynomial in (self.one * each for each in polynomials)
@@ -125,15 +148,35 @@ class Component:
             )
         for index, factor in enumerate(factors):
             equations, nonzero = (*self.equations, factor), (*self.nonzero, *factors[:index])
-            yield from replace(self, equations=equations, nonzero=nonzero).where_zero(left[1:])
+            yield from replace(self, equations=equations, nonzero=nonzero)._where_zero(
+                left[1:], cases
+            )
 
     def _may_vanish(self, factor: fmpq_mpoly) -> bool:
         if factor in self.nonzero:
             return False
         names = self.unknowns_in(factor)
-        if len(names) == 1 and sum(map(bool, factor.degrees())) == 1:
+        if len(names) < sum(map(bool, factor.degrees())):  # It has a parameter.
+            return True
+        if len(names) == 1:
             return root_count_bound(univariate(factor).numer(), *self.box[names[0]]) > 0
-        return True
+        return not (self.is_large and self.sign_throughout(factor))
+
+    def sign_throughout(self, polynomial: fmpq_mpoly) -> int:
+        """Return the sign on the whole box if a quick estimate shows it, and else 0.
+
+        The polynomial must have no parameters.
+        """
+        if polynomial.total_degree() > 2:
+            return 0
+        ring = polynomial.context()
+        ranges = (self.box.get(name, UNIT_INTERVAL) for name in ring.names())
+        # With each range moved to [-1, 1], no term can exceed its coefficient.
+        moved = polynomial.compose(
+            *((a + b + (b - a) * x) / 2 for x, (a, b) in zip(ring.gens(), ranges, strict=True))
+        )
+        centre = moved[(0,) * ring.nvars()]
+        return sign_of(centre) if 2 * abs(centre) > sum(map(abs, moved.coeffs())) else 0
 
     def without(self, equation: fmpq_mpoly) -> Component:
         return replace(self, equations=tuple(each for each in self.equations if each != equation))
@@ -149,7 +192,13 @@ class Component:
             return tuple(each for each in polynomials if degree(each, name) < 1)
 
         steps = (*self.substitutions, Substitution(name, value))
-        base = Component(self.box, self.one, kept(self.equations), kept(self.nonzero), steps)
+        base = replace(
+            self,
+            equations=kept(self.equations),
+            nonzero=kept(self.nonzero),
+            substitutions=steps,
+            projected=frozenset(),
+        )
         for piece in base.where_nonzero(images(self.nonzero)):
             yield from piece.where_zero(images(self.equations))
 
@@ -158,18 +207,70 @@ def _factors(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
     return [] if polynomial.is_constant() else irreducible_factors(polynomial)
 
 
-def components(pieces: Iterable[Component]) -> Iterator[Component]:
-    """The same points, in pieces that are special or have at most one equation."""
-    waiting, spent = list(pieces)[::-1], 0
+def components(pieces: Iterable[Component], *, has_parameters: bool = True) -> Iterator[Component]:
+    """Yield the same points, in pieces that are special or have at most one equation."""
+    waiting, spent, work = [iter(pieces)], 0, Work(0 if has_parameters else MAX_BASIS_WORK)
     while waiting:
-        piece = waiting.pop()
-        simpler = None if piece.is_special else _simplified(piece)
+        if (piece := next(waiting[-1], None)) is None:
+            waiting.pop()
+            continue
+        simpler = None if piece.is_special else _by_basis(piece, work) or _simplified(piece)
         if simpler is None:
             yield piece
             continue
         if (spent := spent + sum(map(size, piece.equations))) > MAX_BITS:
             raise too_large()
-        waiting += list(simpler)[::-1]
+        waiting.append(simpler)
+
+
+def _by_basis(piece: Component, work: Work) -> Iterator[Component] | None:
+    """Return the same points in simpler pieces, if a Gröbner basis is the way to find them."""
+    if not work.budget or len(piece.equations) < 3:
+        return None
+    if any(each.total_degree() == 1 for each in piece.equations):
+        return None
+    for name in piece.box if piece.is_large else ():
+        using = [each for each in piece.equations if degree(each, name) > 0]
+        if len(using) == 1 and degree(using[0], name) == 1:  # No other equation would grow.
+            return _solved(piece, using[0], name)
+    try:
+        basis = groebner_basis(piece.equations, list(piece.box), work)
+        if found := parametrised(basis, work):
+            return _at_roots(piece, *found)
+    except OutOfWorkError:
+        if piece.is_large:
+            raise too_much_work() from None
+        work.budget = 0  # Elimination may still succeed, and has a limit of its own.
+        return None
+    return _split_by_a_member(piece, basis) if piece.is_large else None
+
+
+def _split_by_a_member(piece: Component, basis: Sequence[fmpz_mpoly]) -> Iterator[Component] | None:
+    """Return a piece for each factor of a member of the basis, if there is one that factors.
+
+    That often splits off a continuum, which may well lie outside the box.
+    """
+    for member in (_in_ring_of(piece, each) for each in sorted(basis, key=len)):
+        if sum(times for _, times in member.factor()[1]) > 1 or not piece._may_vanish(member):
+            return piece.where_zero([member])
+    return None
+
+
+def _in_ring_of(piece: Component, member: fmpz_mpoly) -> fmpq_mpoly:
+    ring = fmpq_mpoly_ctx.get(member.context().names())
+    return ring.from_dict(member.to_dict()).project_to_context(piece.one.context())
+
+
+def _at_roots(piece: Component, polynomial: fmpq_poly, unknowns: Shares) -> Iterator[Component]:
+    """Yield a piece for each factor of a polynomial whose roots stand for the solutions."""
+    name, values = next(iter(piece.box)), dict(zip(piece.box, unknowns.weights, strict=False))
+    for factor, _ in polynomial.factor()[1]:
+        weights = [fmpq_poly(values.get(n, 0)) % factor for n in piece.one.context().names()]
+        solution = Shares(weights, unknowns.total % factor)
+        if all(value_over(each, solution).numerator % factor for each in piece.nonzero):
+            equation = horner(factor.coeffs(), variable(piece.one, name))
+            box = {name: root_bounds(factor.numer())}
+            yield replace(piece, box=box, equations=(equation,), nonzero=(), solution=solution)
 
 
 def _simplified(piece: Component) -> Iterator[Component] | None:
@@ -231,6 +332,8 @@ def _sheared(piece: Component, first: str, second: str) -> Iterator[Component]:
 
     Only finitely many directions fail to tell the points apart, so repeating this ends.
     """
+    if piece.is_large and prod(each.total_degree() for each in piece.equations) > _MAX_SOLUTIONS:
+        raise too_much_work()
     (a, b), (c, d) = piece.box[first], piece.box[second]
     value = Quotient(2 * variable(piece.one, first) - variable(piece.one, second), piece.one)
     wider = replace(piece, box={**piece.box, first: ((a + c) / 2, (b + d) / 2)})

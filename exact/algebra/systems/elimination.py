@@ -6,6 +6,7 @@ once if it would take minutes.
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from itertools import starmap
 from math import comb, prod
 from typing import Any
 
@@ -13,10 +14,12 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from flint.utils.flint_exceptions import DomainError
 
 from exact.algebra.polynomials import horner, univariate
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Element, Quotient, Shares, total
 from exact.errors import InputError
 
 MAX_BITS = 10_000_000
+# With more unknowns than this, work is limited in further ways.
+FEW_UNKNOWNS = 6
 # A term costs about as much time as this many bits of a coefficient.
 _BITS_PER_TERM = 500
 # A total degree that needs no closer look.
@@ -55,6 +58,19 @@ def divides(divisor: fmpq_mpoly, polynomial: fmpq_mpoly) -> bool:
 def on_line(polynomial: fmpq_mpoly, values: Mapping[Any, fmpq]) -> fmpq_poly:
     """The polynomial in the one variable that is left when the others have these values."""
     return univariate(polynomial.subs(values) if values else polynomial)
+
+
+def value_over(polynomial: Element, values: Shares) -> Quotient:
+    """Return the value where each variable of the ring is a weight over the common total."""
+    if not isinstance(polynomial, fmpq_mpoly):
+        return Quotient(polynomial)
+    highest, bases = max(_total(polynomial), 0), [*values.weights, values.total]
+
+    def term(powers: Sequence[int], factor: fmpq) -> Element:
+        exponents = zip(bases, (*powers, highest - sum(powers)), strict=True)
+        return prod((base ** int(n) for base, n in exponents if n), start=factor)
+
+    return Quotient(total(starmap(term, polynomial.terms())), values.total**highest)
 
 
 def substituted(function: Quotient, name: str, value: Quotient) -> Quotient:
@@ -100,8 +116,8 @@ def _check_size(
     first: Sequence[fmpq_mpoly], times: int, second: Sequence[fmpq_mpoly], again: int, name: str
 ) -> None:
     """Bounds a sum of products of so many coefficients of each kind, in this variable."""
-    total = times * max(map(_total, first)) + again * max(map(_total, second))
-    if total <= _SURELY_SMALL:
+    highest = times * max(map(_total, first)) + again * max(map(_total, second))
+    if highest <= _SURELY_SMALL:
         return
     groups = [(each, times) for each in first], [(each, again) for each in second]
 
@@ -110,7 +126,7 @@ def _check_size(
 
     ring = first[0].context()
     degrees = [bound(partial(degree, name=each)) for each in ring.names() if each != name]
-    terms = min(prod(n + 1 for n in degrees), comb(total + sum(map(bool, degrees)), total))
+    terms = min(prod(n + 1 for n in degrees), comb(highest + sum(map(bool, degrees)), highest))
     if terms * (bound(_height) + _BITS_PER_TERM) > MAX_BITS:
         raise too_large()
 
@@ -125,6 +141,14 @@ def too_large() -> InputError:
     return InputError(
         f"eliminating the unknowns needs polynomials past the limit of {MAX_BITS:,} bits; "
         "give numbers, or shorter ones, for the parameters, or lower the equations' degrees"
+    )
+
+
+def too_much_work() -> InputError:
+    """Return the error for a system whose solutions would take too many steps to find."""
+    return InputError(
+        "finding every equilibrium needs more steps than the limit on work allows; "
+        "use a symmetry to leave fewer unknowns, or lower the equations' degrees"
     )
 
 

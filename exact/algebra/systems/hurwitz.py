@@ -15,6 +15,7 @@ from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.roots import Root, evaluate, sign_of
 from exact.algebra.quotient import Element, Quotient, dot
 from exact.algebra.ranges import Point, sign_at
+from exact.algebra.systems.elimination import FEW_UNKNOWNS
 from exact.algebra.systems.minors import Minors
 from exact.errors import InputError
 
@@ -22,18 +23,16 @@ Matrix: TypeAlias = Sequence[Sequence[Quotient]]
 _Rows: TypeAlias = Sequence[Sequence[Element]]
 _Dot: TypeAlias = Callable[[Sequence[Element], Sequence[Element]], Element]
 
-# A matrix with no more rows than this is taken whole, and its work is not limited.
-_SMALL = 6
 MAX_PRODUCTS = 50_000_000
 # Calling FLINT costs about as much time as this many products of terms.
-_PRODUCTS_PER_CALL = 50
+_PRODUCTS_PER_CALL = 150
 # These steer only the speed: whatever the balls leave open is decided exactly.
 _BALL_BITS = (128, 1024, 8192)
 
 
 def has_stable_spectrum(matrix: Matrix, point: Point) -> bool | None:
     """Return True if every real part is negative, False if one is positive, or None if in doubt."""
-    blocks = [matrix] if len(matrix) <= _SMALL else _diagonal_blocks(matrix)
+    blocks = [matrix] if len(matrix) <= FEW_UNKNOWNS else _diagonal_blocks(matrix)
     return _verdict(sign for block in blocks for sign in _signs(block, point))
 
 
@@ -188,7 +187,7 @@ def _dot_for(matrix: Matrix) -> _Dot:
             )
         return sum(a * b for a, b in pairs)
 
-    return dot if len(matrix) <= _SMALL else counted
+    return dot if len(matrix) <= FEW_UNKNOWNS else counted
 
 
 def _length(value: Element) -> int:

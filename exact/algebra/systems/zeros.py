@@ -2,24 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise
 from math import prod
+from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
+from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.fields import inverse
 from exact.algebra.numbers.roots import Root, in_order, rational_between, real_roots
 from exact.algebra.polynomials import X, irreducible_factors
-from exact.algebra.quotient import Element, Quotient, total
+from exact.algebra.quotient import Element, Quotient, Shares
 from exact.algebra.ranges import sign_at
 from exact.algebra.systems.components import Component, Interval, components
-from exact.algebra.systems.elimination import coefficients, degree, on_line, resultant
+from exact.algebra.systems.elimination import (
+    coefficients,
+    degree,
+    on_line,
+    resultant,
+    too_large,
+    too_much_work,
+    value_over,
+)
+
+_Spend: TypeAlias = Callable[[int], None]
 
 # Above this degree, an inverse in a root's field has too many digits to be worth taking.
 _SMALL_DEGREE = 6
+# In a long chain of unknowns, each can have twice the digits of the one before.
+_MAX_VALUE_BITS = 100_000
+# How many polynomials the search of a large system's continua may make or evaluate.
+_MAX_SAMPLING = 20_000
 
 
 @dataclass(frozen=True)
@@ -52,11 +68,15 @@ class Zero:
         values = [
             fmpq_poly([self.fixed[n]]) if n in self.fixed else X % modulus for n in ring.names()
         ]
+        if solution := self.component.solution:
+            scale = inverse(solution.total, self.root)
+            values = [weight * scale % modulus for weight in solution.weights]
         for name, value in reversed(self.component.substitutions):
             top, bottom = (_at(part, values) for part in (value.numerator, value.denominator))
-            values[ring.variable_to_index(name)] = (
-                top * inverse(fmpq_poly(bottom), self.root) % modulus
-            )
+            found = top * inverse(fmpq_poly(bottom), self.root) % modulus
+            if self.component.is_large and found.numer().height_bits() > _MAX_VALUE_BITS:
+                raise too_large()
+            values[ring.variable_to_index(name)] = found
         return values
 
     def satisfies(self, bounds: Iterable[Quotient]) -> bool:
@@ -64,19 +84,14 @@ class Zero:
 
     def _substituted(self, function: Quotient) -> Quotient:
         function = self.component.restrict(function)
-        return Quotient(self._in_root(function.numerator), self._in_root(function.denominator))
-
-    def _in_root(self, polynomial: fmpq_mpoly) -> fmpq_poly:
-        return on_line(polynomial, self.fixed) % self.root.modulus
+        parts = function.numerator, function.denominator
+        if solution := self.component.solution:
+            return value_over(parts[0], solution) / value_over(parts[1], solution)
+        return Quotient(*(on_line(part, self.fixed) % self.root.modulus for part in parts))
 
 
 def _at(polynomial: Element, values: Sequence[fmpq_poly]) -> Element:
-    if not isinstance(polynomial, fmpq_mpoly):
-        return polynomial
-    return total(
-        prod((value ** int(n) for value, n in zip(values, powers, strict=True) if n), start=factor)
-        for powers, factor in polynomial.terms()
-    )
+    return value_over(polynomial, Shares(values, 1)).numerator
 
 
 def zeros(
@@ -87,30 +102,58 @@ def zeros(
     The bounds must include the ends of each unknown's range. A component with a continuum stands
     for all its points, unless `singular` asks as well for those that may lie on no arc.
     """
-    for component in components(pieces):
-        if component.is_special:
+    return _zeros(pieces, bounds, singular, Work(_MAX_SAMPLING))
+
+
+def _zeros(
+    pieces: Iterable[Component], bounds: Sequence[Quotient], singular: bool, work: Work
+) -> Iterator[Zero]:
+    def spend(units: int) -> None:
+        if component.is_large:
+            try:
+                work.spend(units)
+            except OutOfWorkError:
+                raise too_much_work() from None
+
+    for component in components(pieces, has_parameters=False):
+        if component.is_special or _is_plainly_outside(component, bounds):
             continue
-        found = [zero for zero in _samples(component, bounds) if zero.satisfies(bounds)]
+        found = []
+        for zero in _samples(component, bounds, spend):
+            spend(len(bounds))
+            if zero.satisfies(bounds):
+                found.append(zero)
         yield from found
         if component.dimension and (singular or not found):
             # Near any other point, an arc would stay within the bounds.
             slopes = [f.derivative(component.unknowns_in(f)[-1]) for f in component.equations]
             edges = prod([*slopes, *_borders(component, bounds)], start=component.one)
-            yield from zeros(component.where_zero([edges]), bounds, singular=singular)
+            yield from _zeros(component.where_zero([edges]), bounds, singular, work)
 
 
-def _samples(component: Component, bounds: Sequence[Quotient]) -> Iterator[Zero]:
+def _is_plainly_outside(component: Component, bounds: Sequence[Quotient]) -> bool:
+    """Return whether a large system's continuum breaks a bound everywhere."""
+    sign = component.sign_throughout
+    restricted = map(
+        component.restrict, bounds if component.is_large and component.dimension else ()
+    )
+    return any(sign(bound.numerator) * sign(bound.denominator) < 0 for bound in restricted)
+
+
+def _samples(component: Component, bounds: Sequence[Quotient], spend: _Spend) -> Iterator[Zero]:
     """Every point, or else one in each smooth part on which no border is crossed."""
     box = dict(component.box)
     borders = [*_borders(component, bounds), *component.nonzero] if component.dimension else []
     if not component.equations:
-        for fixed in _open_cells(borders, box):
+        for fixed in _open_cells(borders, box, spend):
             yield Zero(component, Root.of_rational(fmpq(0)), fixed)
         return
     (equation,) = component.equations
     name = component.unknowns_in(equation)[-1]
     interval = box.pop(name)
-    for fixed in _open_cells(_shadows([equation, *borders], name) if box else [], box):
+    for fixed in _open_cells(
+        _shadows([equation, *borders], name, spend) if box else [], box, spend
+    ):
         for root in real_roots(on_line(equation, fixed), interval):
             yield Zero(component, root, fixed)
 
@@ -127,7 +170,7 @@ def _borders(component: Component, bounds: Sequence[Quotient]) -> list[fmpq_mpol
 
 
 def _open_cells(
-    polynomials: Sequence[fmpq_mpoly], box: Mapping[str, Interval]
+    polynomials: Sequence[fmpq_mpoly], box: Mapping[str, Interval], spend: _Spend
 ) -> Iterator[dict[str, fmpq]]:
     """A rational point in each open part of the box in which no polynomial vanishes."""
     if not box:
@@ -135,19 +178,22 @@ def _open_cells(
         return
     *others, name = box
     lower, upper = box[name]
+    spend(len(polynomials))
     sides = [each.subs({name: end}) for each in polynomials for end in (lower, upper)]
-    shadows = [*_shadows(polynomials, name), *sides] if others else []
-    for fixed in _open_cells(shadows, {other: box[other] for other in others}):
+    shadows = [*_shadows(polynomials, name, spend), *sides] if others else []
+    for fixed in _open_cells(shadows, {other: box[other] for other in others}, spend):
+        spend(len(polynomials))
         lines = (on_line(each, fixed) for each in polynomials)
         cuts = [root for line in lines for root in real_roots(line, box[name])]
         for below, above in pairwise(in_order([*map(Root.of_rational, box[name]), *cuts])):
             yield {**fixed, name: rational_between(below, above)}
 
 
-def _shadows(polynomials: Sequence[fmpq_mpoly], name: str) -> list[fmpq_mpoly]:
+def _shadows(polynomials: Sequence[fmpq_mpoly], name: str, spend: _Spend) -> list[fmpq_mpoly]:
     """Polynomials without a variable, that vanish wherever roots in it meet, appear or escape."""
     factors = _distinct_factors(polynomials)
     rising = [factor for factor in factors if degree(factor, name) > 0]
+    spend(len(rising) ** 2)
     return [
         *(coefficients(factor, name)[-1] for factor in factors),
         *(resultant(factor, factor.derivative(name), name) for factor in rising),
