@@ -2,11 +2,11 @@
 
 import json
 import shlex
+from contextlib import suppress
 from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
-from hypothesis.internal.conjecture import providers
 
 import exact.cli
 from tests.profiles import IS_LONG, PROFILE
@@ -24,7 +24,10 @@ settings.register_profile("long", settings.get_profile("quick"), max_examples=20
 settings.load_profile(PROFILE)
 # Hypothesis also draws constants from the modules loaded so far. It has no setting against that,
 # and a seeded test would then depend on which tests its worker had run before.
-providers._get_local_constants = lambda: providers._local_constants
+with suppress(ImportError):  # Its oldest versions that we allow draw no constants.
+    from hypothesis.internal.conjecture import providers
+
+    providers._get_local_constants = lambda: providers._local_constants
 
 
 def pytest_collection_modifyitems(config, items):

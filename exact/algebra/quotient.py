@@ -11,7 +11,7 @@ from itertools import starmap
 from operator import mul
 from typing import Any, NamedTuple, TypeAlias
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 # A member of whichever commutative ring the caller works in.
 Element: TypeAlias = Any
@@ -84,7 +84,25 @@ class Quotient:
     __rmul__ = __mul__
 
     def reduced(self) -> Quotient:
+        """Return it without common factors, as far as the ring has a cheap gcd."""
         return Quotient(*_cancel((self.numerator, self.denominator)))
+
+    def normalised(self) -> Quotient:
+        """Return it reduced, with 1 or −1 as the denominator or as its leading coefficient.
+
+        Use it at each step of a chain of formulas, where a common constant would otherwise square
+        from one step to the next, as would a common factor.
+        """
+        top, bottom = _cancel((self.numerator, self.denominator))
+        if isinstance(top, fmpq_poly) and isinstance(bottom, fmpq_poly):
+            common = top.gcd(bottom)
+            top, bottom = top // common, bottom // common
+        is_polynomial = isinstance(bottom, fmpq_poly | fmpq_mpoly)
+        lead = bottom.leading_coefficient() if is_polynomial else bottom
+        if not isinstance(lead, int | fmpq) or lead in (0, 1, -1):
+            return Quotient(top, bottom)
+        scale = 1 / abs(fmpq(lead))
+        return Quotient(top * scale, bottom * scale)
 
 
 class Shares(NamedTuple):

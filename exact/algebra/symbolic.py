@@ -6,7 +6,9 @@ import sympy
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from exact.algebra.numbers.roots import Root, ball_ends, precisions, real_roots
+from exact.errors import InputError
 
+MAX_TERMS = 100_000  # sympy takes minutes to build and print a longer sum.
 _X = sympy.Symbol("x")
 _LONGEST_INLINE_BITS = 64
 
@@ -17,13 +19,20 @@ def to_rational(value: fmpq | fmpz | int) -> sympy.Rational:
 
 
 def to_expression(polynomial: fmpq_mpoly, symbols: Sequence[sympy.Expr]) -> sympy.Expr:
-    """The polynomial with `symbols` in place of its ring's variables."""
-    return sympy.Add(
-        *(
-            sympy.Mul(to_rational(coefficient), *map(sympy.Pow, symbols, map(int, powers)))
-            for powers, coefficient in polynomial.terms()
+    """Return the polynomial with `symbols` in place of its ring's variables."""
+    if len(polynomial) > MAX_TERMS:
+        raise InputError(
+            f"a formula would have {len(polynomial):,} terms, past the limit of {MAX_TERMS:,}; "
+            "give numbers for more of the parameters"
         )
+    terms = (
+        sympy.Mul(
+            to_rational(coefficient),
+            *(symbol ** int(n) for symbol, n in zip(symbols, powers, strict=False) if n),
+        )
+        for powers, coefficient in polynomial.terms()
     )
+    return sympy.Add(*terms)
 
 
 def _minimal_polynomial(root: Root) -> sympy.Poly:

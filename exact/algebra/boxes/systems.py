@@ -166,15 +166,18 @@ class Sample:
         )
         for defined in whole.where_nonzero(map(self.specialised, system.divisors)):
             for zero in zeros(defined.where_zero(equations), bounds):
-                yield Witness(self, partial(_sign_at_zero, zero)), zero.component.dimension
+                cost = 2 * zero.root.modulus.degree() ** 2  # That of one sign at this zero.
+                self._work.spend(5 * cost)
+                sign = partial(self._sign_at_zero, zero, cost)
+                yield Witness(self, sign), zero.component.dimension
+
+    def _sign_at_zero(self, zero: Zero, cost: int, polynomial: fmpq_mpoly) -> int:
+        self._work.spend(cost)
+        return sign_at(zero.root, zero.restrict(Quotient(polynomial)))
 
 
 def _sign_at_root(root: Root, polynomial: fmpq_mpoly) -> int:
     return root.sign(univariate(polynomial))
-
-
-def _sign_at_zero(zero: Zero, polynomial: fmpq_mpoly) -> int:
-    return sign_at(zero.root, zero.restrict(Quotient(polynomial)))
 
 
 def _ends(side: Interval) -> tuple[fmpq, fmpq]:

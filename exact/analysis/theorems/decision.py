@@ -193,7 +193,7 @@ class Attempt:
 
     def _by_counting(self, budget: Budget, *, may_be_constant: bool) -> Proof | None:
         """Return a proof from a bound on the number of equilibria, or from its being constant."""
-        for counting in ("bounded", "constant") if may_be_constant else ("bounded",):
+        for counting in ("constant", "bounded") if may_be_constant else ("bounded",):
             with suppress(OutOfWorkError), self._work.aside(self._effort * budget.signs):
                 if (goals := self._counting_goals(counting)) is None:
                     continue

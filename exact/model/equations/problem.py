@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
 
-from flint import fmpq_poly
-
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
@@ -147,13 +145,4 @@ class _Term:
         return _Term(Quotient(top**exponent, bottom**exponent), self.divisors)
 
     def _with(self, other: _Term, value: Quotient) -> _Term:
-        return _Term(_in_lowest_terms(value), self.divisors | other.divisors)
-
-
-def _in_lowest_terms(value: Quotient) -> Quotient:
-    """In the rings that have a gcd. Otherwise a chain of definitions would double its degree."""
-    top, bottom = value.numerator, value.denominator
-    if isinstance(top, fmpq_poly) and isinstance(bottom, fmpq_poly):
-        common = top.gcd(bottom)
-        return Quotient(top // common, bottom // common)
-    return value.reduced()
+        return _Term(value.normalised(), self.divisors | other.divisors)

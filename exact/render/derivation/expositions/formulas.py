@@ -158,6 +158,6 @@ class NamedSteps(_InFormulas):
 
         for name, step in self._steps.definitions.items():
             if step.names & varying:
-                values[name] = step.evaluate(values, number, Quotient.__truediv__)
+                values[name] = step.evaluate(values, number, Quotient.__truediv__).normalised()
                 varying.add(name)
         return self._steps.contests[mutant].evaluate(values, number, Quotient.__truediv__)
