@@ -1,14 +1,16 @@
 """`prove` beside z3 and cvc5 on the statements that it exports. Needs the `benchmarks` extra.
 
-Each solver runs alone in a fresh process, with a limit on its CPU time. Nobody's start-up counts.
+Each solver runs alone in a fresh process, with a limit on its CPU time. Nobody's start-up counts,
+except that of z3 inside `prove`. Hard statements are measured beside `exact verify`.
 Give the path of another release's `exact` to compare whole commands with its census.
 """
 
+import os
 import subprocess
 import sys
-import time
+import warnings
 
-from measure import best_costs, report
+from measure import best_costs, process_cost, report
 
 import exact
 
@@ -56,6 +58,40 @@ FURTHER = {
     "gDisc: at most 3 equilibria": ("equilibria <= 3", {**SCORING, "box": ["ei < 1", "ea < 1"]}),
 }
 
+
+def equations(parameters: str, *flow: str, upper: int = 1) -> exact.Equations:
+    rates = dict(zip("xy", flow, strict=False))
+    return exact.Equations.of(
+        parameters=dict.fromkeys(parameters, "1/2"),
+        unknowns={name: [0, upper] for name in rates},
+        flow=rates,
+    )
+
+
+def unit_box(names: str) -> list[str]:
+    return [f"0 < {name} < 1" for name in names.split()]
+
+
+def hard_statements() -> dict[str, tuple[str, dict]]:
+    """Return statements on which the tests of signs or z3 stall. The last is given up."""
+    warnings.filterwarnings("ignore", ".*has no effect")  # One parameter is only in a condition.
+    patches = equations("sw", "s*x*(1-x) + w*(y-x)", "-s*y*(1-y) + w*(x-y)")
+    switch = equations("ad", "a/(1+y^2) - x", "d/(1+x^2) - y", upper=10)
+    hawks = equations("vku", "x*(1-x)*(v-k*x)/2 + u*(1-2*x)")
+    curves = equations("abc", "a*x^3 - b*y^3 + x*y - c/4", "y^3 - c*x^3 + a*x^2*y^2 - b*y + x/7")
+    return {
+        "two patches": ("equilibria = 3", {"model": patches, "box": unit_box("s w")}),
+        "a switch": ("equilibria <= 3", {"model": switch, "box": ["0 < a < 10", "0 < d < 10"]}),
+        "hawks and doves": ("x = v/k + O(u)", {"model": hawks, "box": ["0 < v < 1", "1 < k < 2"]}),
+        "a cubic": ("equilibria <= 3", {**SCORING, "box": unit_box("ei ea beta_down")}),
+        "false at one point": (
+            "x = O(a^2)",
+            {"model": equations("ad", "a - x"), "condition": "7*d = 1", "box": unit_box("d")},
+        ),
+        "two curves": ("equilibria <= 9", {"model": curves, "box": unit_box("a b c")}),
+    }
+
+
 _START = """
 import signal, sys, time
 signal.setitimer(signal.ITIMER_PROF, float(sys.argv[1]) + 0.3)  # Its signal ends the process.
@@ -92,14 +128,27 @@ def by_solver(name: str, script: str) -> tuple[str, float]:
     return (VERDICTS[answer], float(seconds)) if is_decided else ("undecided", limit)
 
 
+def by_prove(statement: str, options: dict) -> tuple[exact.Theorem, float]:
+    """Return the theorem and its CPU seconds, with those of the process in which z3 runs."""
+    start = sum(os.times()[:4])
+    theorem = exact.prove(statement, **options)
+    return theorem, sum(os.times()[:4]) - start
+
+
+def beside_verify() -> None:
+    base = process_cost("-m", "exact", "verify", "--jobs=1").seconds
+    for name, question in hard_statements().items():
+        theorem, seconds = by_prove(*question)
+        report(f"{name}: {theorem.verdict} in {seconds:.1f} s / verify", seconds / base, at_most=2)
+
+
 def beside_solvers() -> None:
     exact.smtlib(exact.prove("not eps^2 = 1/8", model="L6", box="eps < 1/2"))  # Loads everything.
     rows = []
     print(f"{'':<32}" + "".join(f"{name:>18}" for name in ("prove", *SOLVERS)))
     for name, (statement, options) in (FIRST | FURTHER).items():
-        start = time.process_time()
-        theorem = exact.prove(statement, **options)
-        row = [(theorem.verdict, time.process_time() - start)]
+        theorem, seconds = by_prove(statement, options)
+        row = [(theorem.verdict, seconds)]
         row += [by_solver(solver, exact.smtlib(theorem)) for solver in SOLVERS]
         if len({verdict for verdict, _ in row} - {"undecided"}) > 1:
             raise SystemExit(f"{name}: the verdicts differ: {row}")
@@ -129,4 +178,5 @@ def beside_the_census(census: list[str]) -> None:
 
 if __name__ == "__main__":
     beside_solvers()
+    beside_verify()
     beside_the_census(sys.argv[1:] or ["-m", "exact"])

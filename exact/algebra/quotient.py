@@ -18,7 +18,7 @@ Element: TypeAlias = Any
 
 
 def total(terms: Iterable[Element]) -> Element:
-    """`sum`, without the cost of starting from the integer 0."""
+    """Return the sum, without the cost of starting from the integer 0."""
     iterator = iter(terms)
     return sum(iterator, next(iterator, 0))
 
@@ -28,7 +28,7 @@ def dot(left: Sequence[Element], right: Sequence[Element]) -> Element:
 
 
 def _cancel(elements: Sequence[Element]) -> Sequence[Element]:
-    """Divide out the common factor, in rings where that is cheap and keeps degrees down."""
+    """Return the elements without their common factor, in rings where finding it is cheap."""
     if not all(isinstance(element, fmpq_mpoly) for element in elements):
         return elements
     common = elements[-1]
@@ -38,7 +38,7 @@ def _cancel(elements: Sequence[Element]) -> Sequence[Element]:
 
 
 class Quotient:
-    """numerator / denominator."""
+    """A numerator over a denominator, with no cancelling unless it is asked for."""
 
     __slots__ = ("denominator", "numerator")
 
@@ -118,7 +118,7 @@ class Shares(NamedTuple):
         return [Quotient(weight, self.total) for weight in self.weights]
 
     def blend(self, share: Quotient, other: Shares) -> Shares:
-        """share · self + (1 − share) · other."""
+        """Return share · self + (1 − share) · other."""
         mine = share.numerator * other.total
         theirs = (share.denominator - share.numerator) * self.total
         weights = [mine * a + theirs * b for a, b in zip(self.weights, other.weights, strict=True)]

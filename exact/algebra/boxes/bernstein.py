@@ -52,7 +52,7 @@ class Tensor:
             self._entries[index] = (value * scale).p
 
     def coefficients(self, box: Box) -> list[fmpz]:
-        """Positive multiples of the Bernstein coefficients. No side may be the whole line."""
+        """Return positive multiples of the Bernstein coefficients. Each side needs an end."""
         self._work.spend(_OVERHEAD + self._size * len(self._degrees))
         entries = self._entries
         for axis, degree in self._degrees.items():
@@ -62,7 +62,7 @@ class Tensor:
         return entries
 
     def signs(self, box: Box, most_cuts: int) -> tuple[Signs, Cut | None] | None:
-        """The signs that it takes, with the cuts that show it, unless it may take both."""
+        """Return the signs that it takes and the cuts that show them, or None if it may change."""
         self._cuts_left, self._found = most_cuts, frozenset[int]()
         try:
             cut = self._subdivided(box, dict.fromkeys(self._degrees, 0))
@@ -101,7 +101,10 @@ class Tensor:
             raise _UnsettledError
 
     def _vanishes_on_a_face(self, entries: list[fmpz], box: Box) -> bool:
-        """The least faces that belong to the box are at a closed end of each side that has one."""
+        """Return whether the polynomial is 0 all over a face that belongs to the box.
+
+        The least such faces are at a closed end of each side that has one.
+        """
         choices = [_faces(box[axis], degree) for axis, degree in self._degrees.items()]
         return not all(
             any(entries[self._index(powers)] for powers in product(*face))
@@ -115,7 +118,7 @@ class Tensor:
         return index
 
     def _inner_axes(self, index: int) -> list[int]:
-        """Those along which an entry is at neither end, so that a cut can change it."""
+        """Return the axes along which an entry is at neither end, so that a cut can change it."""
         axes = []
         for axis, degree in reversed(self._degrees.items()):
             index, power = divmod(index, degree + 1)
@@ -137,7 +140,10 @@ def _faces(side: Interval, degree: int) -> list[range]:
 
 @lru_cache(4096)
 def _conversion(degree: int, lower: Fraction | None, upper: Fraction | None) -> fmpz_mat:
-    """From powers of x to powers of t > 0, where x = top(t) / bottom(t) runs through the side."""
+    """Return the matrix that takes a polynomial in x to one in t > 0.
+
+    Here x = top(t) / bottom(t), which runs through the side.
+    """
     scale = lcm(*(end.denominator for end in (lower, upper) if end is not None))
     if lower is not None and upper is not None:
         top, bottom = [int(lower * scale), int(upper * scale)], [scale, scale]

@@ -16,7 +16,10 @@ from exact.algebra.quotient import Element
 
 @dataclass(frozen=True, eq=False)
 class Sign:
-    """The product of `factors` has one of `signs`. `meaning` says what it is, for readers."""
+    """The condition that the product of `factors` has one of `signs`.
+
+    `meaning` says what that product is, for readers.
+    """
 
     factors: tuple[Element, ...]
     signs: Signs
@@ -25,14 +28,14 @@ class Sign:
 
 @dataclass(frozen=True, eq=False)
 class Count:
-    """Whether the system under study has at least so many solutions is `is_reached`."""
+    """The condition that a system has `least` solutions or more, or fewer if not `is_reached`."""
 
     least: int
     is_reached: bool = True
 
 
 class Junction:
-    """Has a part for each item: `make(item)`, or else the item itself.
+    """A condition with a part for each item: `make(item)`, or else the item itself.
 
     If making a part fails for lack of work, it is made again when next read. A generator would
     lose it, and a proof of the rest would pass for a proof of the whole.
@@ -108,7 +111,7 @@ class Place(Protocol):
 
 
 def holds(condition: Condition, place: Place, solutions: float = 0) -> bool:
-    """At one place, where the system has this many solutions."""
+    """Return whether the condition holds at a place where the system has so many solutions."""
     if isinstance(condition, Sign):
         return prod(map(place.sign, condition.factors)) in condition.signs
     if isinstance(condition, Count):

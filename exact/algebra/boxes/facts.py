@@ -36,7 +36,9 @@ _MOST_STEPS_IN_A_PARAMETER = 2
 
 @dataclass(frozen=True, eq=False)
 class Fact:
-    """`polynomial` has one of `signs`, wherever the box and the assumptions hold. By `rule`:
+    """The knowledge that `polynomial` has one of `signs`, on the box and under the assumptions.
+
+    `rule` says how it is known:
 
     number    It is a constant.
     assumed   It is an assumption.
@@ -81,7 +83,7 @@ class Fact:
 
 
 def with_grounds(facts: Iterable[Fact]) -> list[Fact]:
-    """These and all that they rest on, each after its grounds."""
+    """Return these facts and all that they rest on, each after its grounds."""
     found: dict[Fact, None] = {}
 
     def add(fact: Fact) -> None:
@@ -96,7 +98,10 @@ def with_grounds(facts: Iterable[Fact]) -> list[Fact]:
 
 
 class Assumption(NamedTuple):
-    """`axis` is that of a variable in which the polynomial is linear, and which it eliminates."""
+    """A fact that is assumed in one case of a proof.
+
+    `axis` is that of a variable in which the polynomial is linear, and which it eliminates.
+    """
 
     fact: Fact
     axis: int | None
@@ -112,7 +117,7 @@ class Algebra:
         self._by_id: dict[int, tuple[Element, fmpq_mpoly]] = {}
 
     def shared(self, polynomial: Element) -> fmpq_mpoly:
-        """One object for all equal polynomials, so that its id can be a key."""
+        """Return one object for all equal polynomials, so that its id can be a key."""
         if id(polynomial) not in self._by_id:
             whole = self.one * polynomial
             self.work.spend(20 + len(whole) // 8)
@@ -124,7 +129,7 @@ class Algebra:
         return self._by_id[id(polynomial)][1]
 
     def factors(self, polynomial: fmpq_mpoly) -> tuple[int, list[tuple[fmpq_mpoly, int]]]:
-        """The sign of the constant factor, and the irreducible ones with their exponents."""
+        """Return the sign of the constant factor, and the irreducible factors with their powers."""
 
         def factor() -> tuple[int, list[tuple[fmpq_mpoly, int]]]:
             self.work.spend(100 + 20 * len(polynomial))
@@ -137,7 +142,7 @@ class Algebra:
         return self._once(lambda: Tensor(polynomial, self.work), "tensor", id(polynomial))
 
     def by_linear(self, top: fmpq_mpoly, divisor: fmpq_mpoly, axis: int) -> list[fmpq_mpoly]:
-        """scale, quotient, weight and rest of a division whose rest is free of the variable."""
+        """Return the scale, quotient, weight and rest of a division that removes the variable."""
 
         def divide() -> list[fmpq_mpoly]:
             pivot, variable = divisor.derivative(axis), self.system.ring.gen(axis)
@@ -154,7 +159,10 @@ class Algebra:
     def from_end(
         self, top: fmpq_mpoly, divisor: fmpq_mpoly, axis: int, end: Fraction
     ) -> list[fmpq_mpoly]:
-        """The same for one step of a division by rising powers of x − end, which is the weight."""
+        """Return the scale, quotient, weight and rest of one step of a division by rising powers.
+
+        The powers are those of x − end, which is the weight.
+        """
 
         def divide() -> list[fmpq_mpoly]:
             self.work.spend(len(top) * len(divisor) // 8)
@@ -185,7 +193,7 @@ class Knowledge:
     _on_box: dict[int, Fact] = field(default_factory=dict, init=False)
 
     def sign(self, polynomial: Element, depth: int = FULL_DEPTH) -> Fact:
-        """The most that is found with at most `depth` divisions that eliminate no variable."""
+        """Return the best fact found with at most `depth` divisions that remove no variable."""
         polynomial = self.algebra.shared(polynomial)
         if (key := id(polynomial)) in self.settled:
             return self.settled[key]
@@ -197,7 +205,7 @@ class Knowledge:
         return self._tried[key][1]
 
     def on_face(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """With the sides that are points put in."""
+        """Return the polynomial with a number in place of each variable whose side is a point."""
         fixed: dict[str | int, fmpq] = {
             axis: to_flint(side.simplest)
             for axis, (side, degree) in enumerate(zip(self.box, polynomial.degrees(), strict=True))
@@ -206,7 +214,7 @@ class Knowledge:
         return self.algebra.shared(polynomial.subs(fixed)) if fixed else polynomial
 
     def on_box(self, polynomial: fmpq_mpoly) -> Fact:
-        """From the Bernstein coefficients alone."""
+        """Return what the Bernstein coefficients alone show of the polynomial's sign."""
         if id(polynomial) not in self._on_box:
             found = self.algebra.tensor(polynomial).signs(self.box, _MOST_CUTS)
             self._on_box[id(polynomial)] = (
@@ -251,7 +259,7 @@ class Knowledge:
         return Fact(polynomial, ANY_SIGN, "unknown", failed)
 
     def _divisions(self, polynomial: fmpq_mpoly, depth: int) -> Iterator[Fact]:
-        """By each assumption in turn: first those that eliminate a variable."""
+        """Yield what division by each assumption shows. Those that remove a variable come first."""
         degrees = polynomial.degrees()
         linear = [(f, axis) for f, axis in self.assumptions if axis is not None and degrees[axis]]
         for fact, axis in sorted(linear, key=lambda pair: pair[0].signs != ZERO):
@@ -265,7 +273,10 @@ class Knowledge:
                 yield from self._by_equation(polynomial, fact, depth)
 
     def _by_equation(self, polynomial: fmpq_mpoly, equation: Fact, depth: int) -> Iterator[Fact]:
-        """By one that is linear in no unknown. It may still be linear in a parameter."""
+        """Yield what division shows if the equation is linear in no unknown.
+
+        It may still be linear in a parameter.
+        """
         algebra, divisor = self.algebra, equation.polynomial
         mine, its = polynomial.degrees(), divisor.degrees()
         axes = [axis for axis in algebra.system.unknowns if its[axis]]
@@ -280,7 +291,7 @@ class Knowledge:
             yield self._divided(polynomial, equation, parts, depth - 1)
 
     def _end(self, axis: int) -> Fraction:
-        """The end of an unknown's range that the solutions are nearer to.
+        """Return the end of an unknown's range that the solutions are nearer to.
 
         Each step of the division multiplies the polynomial's value at each root by 1/(x − end). So
         the nearest root comes to outweigh the others, which may be complex or out of range, and

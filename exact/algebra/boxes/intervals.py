@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 
 class Interval(NamedTuple):
-    """An end that is None is infinite."""
+    """An interval of real numbers. An end that is None is infinite."""
 
     lower: Fraction | None
     upper: Fraction | None
@@ -51,7 +51,7 @@ class Interval(NamedTuple):
         )
 
     def at(self, share: Fraction) -> Fraction:
-        """The point that is this share of the way along, for 0 < share < 1."""
+        """Return the point that is this share of the way along, for 0 < share < 1."""
         if self.lower is not None and self.upper is not None:
             return self.lower + share * (self.upper - self.lower)
         if self.lower is not None:
@@ -65,7 +65,7 @@ class Interval(NamedTuple):
         return self.at(Fraction(1, 2))
 
     def cut(self, at: Fraction) -> tuple[Interval, Interval]:
-        """Two parts with no point in common. Cutting at a closed end takes that end off."""
+        """Return two parts with no point in common. Cutting at a closed end takes that end off."""
         is_left = at == self.lower
         return (
             self._replace(upper=at, includes_upper=is_left),
@@ -79,7 +79,7 @@ class Interval(NamedTuple):
         return min([*inside, *self.closed_ends], key=complexity)
 
     def simple_numbers(self) -> Iterator[Fraction]:
-        """Its numbers, roughly from the simplest on. Only a point runs out of them."""
+        """Yield its numbers, roughly from the simplest on. Only a point runs out of them."""
         parts = [self]
         while parts:
             part = min(parts, key=lambda each: complexity(each.simplest))
@@ -109,7 +109,7 @@ def with_side(box: Box, axis: int, side: Interval) -> Box:
 
 
 def hull(boxes: Iterable[Box]) -> Box:
-    """The least box that holds them all."""
+    """Return the least box that holds all these boxes."""
     return tuple(map(_hull, zip(*boxes, strict=True)))
 
 
@@ -128,7 +128,7 @@ def complexity(number: Fraction) -> tuple[int, int]:
 
 
 def _simplest_between(lower: Fraction | None, upper: Fraction | None) -> Fraction:
-    """The ends' continued fractions, as far as they agree."""
+    """Return the simplest number between two ends, from their continued fractions."""
     if upper is not None and upper <= 0:
         return -_simplest_between(-upper, None if lower is None else -lower)
     if lower is None or lower < 0:

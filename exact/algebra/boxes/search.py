@@ -31,7 +31,7 @@ _TRIMS = (Fraction(3, 4), Fraction(1, 2), Fraction(1, 4))
 
 
 class Counted(NamedTuple):
-    """`proof` shows that the system is regular, and `sample` has this many `solutions`."""
+    """A constant number of `solutions`, as found at `sample`. `proof` shows that it is constant."""
 
     solutions: float
     sample: tuple[Fraction, ...]
@@ -75,7 +75,10 @@ class Case:
 
 @dataclass(frozen=True)
 class _Task:
-    """`pending` are equations that have yet to be reduced and factored into assumptions."""
+    """A case that has yet to be proved.
+
+    `pending` are equations that have yet to be reduced and factored into assumptions.
+    """
 
     case: Case
     goal: Condition
@@ -93,7 +96,9 @@ class _StuckError(Exception):
 
 
 class Search:
-    """`suspect` hears of each sample at which the condition fails, and may raise to end it all.
+    """A search for a proof of `goal` on a box.
+
+    `suspect` is called with each sample at which the goal fails, and may raise to end the search.
 
     Without `at_solutions` the condition is about the parameters alone. Proving `remainder` on the
     boxes of the open cases, by another method, completes the proof.
@@ -119,9 +124,9 @@ class Search:
         self._waiting = deque([_Task(self.proof, goal, pending, assumptions)])
 
     def run(self, *, pause_at: float = inf, most_cases: float = inf) -> bool:
-        """Whether it is proved. It can go on after a pause, once that much work has been spent.
+        """Search until `pause_at` units are spent, and return whether the goal is proved.
 
-        Large cases come first, so that what is left is small.
+        A later call goes on from there. Large cases come first, so that what is left is small.
         """
         while self._waiting and self._work.spent < pause_at and most_cases > 0:
             self._work.report()
@@ -164,7 +169,7 @@ class Search:
         return self._distinguished(task, simplifier)
 
     def _by_factors(self, task: _Task, knowledge: Knowledge) -> list[_Task]:
-        """The first pending equation holds just where one of its factors is 0."""
+        """Return a task for each factor of the first pending equation that may be 0."""
         fact = self._reduced(task.pending[0], knowledge)
         task = replace(task, pending=task.pending[1:])
         if fact.polynomial.is_zero():
@@ -182,7 +187,7 @@ class Search:
         return parts
 
     def _reduced(self, equation: Fact, knowledge: Knowledge) -> Fact:
-        """What an equation says of the variables that the assumptions do not fix."""
+        """Return what an equation says of the variables that the assumptions do not fix."""
         if (restricted := knowledge.on_face(equation.polynomial)) is not equation.polynomial:
             equation = Fact(restricted, ZERO, "face", (equation,))
         for divisor, axis in knowledge.assumptions:
@@ -200,7 +205,10 @@ class Search:
         return equation
 
     def _pivot(self, polynomial: fmpq_mpoly) -> int | None:
-        """The variable to eliminate: never a parameter on which the unknowns in it depend."""
+        """Return the axis of the variable that this polynomial can eliminate, or None.
+
+        It is never a parameter on which the unknowns in the polynomial depend.
+        """
         system, degrees = self._system, polynomial.degrees()
         idle = [a for a in system.parameters if all(f.degrees()[a] < 1 for f in system.equations)]
         unknowns = [axis for axis in system.unknowns if degrees[axis]]
@@ -222,7 +230,10 @@ class Search:
         return False
 
     def _trimmed(self, task: _Task) -> list[_Task]:
-        """Takes off a part of an unknown's side in which an equation has no zero."""
+        """Return the task without a part of an unknown's side in which an equation has no zero.
+
+        The list is empty if no such part is found.
+        """
         box = task.case.box
         equations = [assumed for assumed, _ in task.assumptions if assumed.signs == ZERO]
         for axis in self._system.unknowns if equations else ():
@@ -237,7 +248,7 @@ class Search:
         return []
 
     def _trims(self, side: Interval, whole: Interval, depth: int) -> Iterator[tuple[Fraction, int]]:
-        """Places to cut, each with the part to drop. A first attempt takes off only the ends."""
+        """Yield places to cut, each with the part to drop. At first only the ends are tried."""
         if side.is_point:
             return
         for end in side.closed_ends:
@@ -263,7 +274,7 @@ class Search:
     def _moved(
         self, point: list[Fraction], assumptions: Sequence[Assumption]
     ) -> tuple[Fraction, ...]:
-        """Onto each equation that fixes one parameter in terms of the others."""
+        """Return the point, moved onto each equation that fixes one parameter by the others."""
         for fact, axis in reversed(assumptions):
             if fact.signs == ZERO and axis is not None and self._is_in_parameters(fact):
                 others = {n: to_flint(value) for n, value in enumerate(point) if n != axis}
@@ -275,7 +286,10 @@ class Search:
         return not set(_axes(fact.polynomial)) & set(self._system.unknowns)
 
     def _count(self, task: _Task, witnesses: Sequence[Witness]) -> float | None:
-        """Linear assumptions may help, since they leave the parameters a convex set."""
+        """Return the number of solutions if it can be shown to be constant in this case.
+
+        Linear assumptions may help, since they leave the parameters a convex set.
+        """
         counts = {witness.sample.count for witness in witnesses}
         self.counts_seen |= counts
         if task.count is not None or len(counts) != 1:
@@ -301,7 +315,7 @@ class Search:
         return sample.count
 
     def _distinguished(self, task: _Task, simplifier: Simplifier) -> list[_Task]:
-        """The cases that are likeliest to remove an obstacle."""
+        """Return the cases that are likeliest to remove an obstacle."""
         box, obstacles = task.case.box, list(dict.fromkeys(simplifier.obstacles))
         for obstacle in obstacles:
             if cut := _cut_for(obstacle, box):
@@ -320,7 +334,7 @@ class Search:
         return self._cut(task, axis, box[axis].middle)
 
     def _turning(self, task: _Task, obstacles: list[Fact]) -> fmpq_mpoly | None:
-        """A polynomial that changes sign, and by which others can be divided."""
+        """Return an obstacle that changes sign and by which others can be divided, or None."""
         candidates = (
             polynomial
             for polynomial in (obstacle.polynomial for obstacle in obstacles)
@@ -356,14 +370,20 @@ class Search:
 
 
 def _reopened(task: _Task, *first: Assumption) -> _Task:
-    """With a new equation, or on a face, the old equations may factor or vanish."""
+    """Return the task with its equations pending again.
+
+    With a new equation, or on a face, the old equations may factor or vanish.
+    """
     equations = tuple(fact for fact, _ in task.assumptions if fact.signs == ZERO)
     others = (each for each in task.assumptions if each.fact.signs != ZERO)
     return replace(task, pending=equations, assumptions=(*first, *others))
 
 
 def _cut_for(obstacle: Fact, box: Box) -> tuple[int, Fraction] | None:
-    """The root of a linear polynomial in one variable, or a closed end at which it may vanish."""
+    """Return an axis and a number at which a cut may remove the obstacle, or None.
+
+    That is the root of a linear polynomial in one variable, or a closed end at which it may vanish.
+    """
     axes = [axis for axis in _axes(obstacle.polynomial) if not box[axis].is_point]
     if len(axes) == 1 and obstacle.polynomial.total_degree() == 1:
         line = univariate(obstacle.polynomial)
@@ -379,7 +399,7 @@ def _axes(polynomial: fmpq_mpoly) -> list[int]:
 
 
 def _size(side: Interval) -> Fraction:
-    """Its length once x/(1 + |x|) has made the line finite."""
+    """Return the side's length once x/(1 + |x|) has made the line finite."""
     lower, upper = (
         Fraction(infinity) if end is None else end / (1 + abs(end))
         for end, infinity in ((side.lower, -1), (side.upper, 1))

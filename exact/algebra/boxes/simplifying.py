@@ -32,7 +32,9 @@ class Step(NamedTuple):
 
 
 class Simplifier:
-    """`count` gives the number of solutions, if it can be shown to be the same all over the box.
+    """Puts the signs that can be deduced on a box into a condition.
+
+    `count` gives the number of solutions, if it can be shown to be the same all over the box.
 
     `steps` are those that the result rests on, and `obstacles` are the signs that stayed open.
     """
@@ -80,7 +82,10 @@ class Simplifier:
         return all_of(*left)
 
     def _some(self, condition: Junction, depth: int) -> Condition:
-        """Works hard only on the parts that hold at every witness, since no other can be proved."""
+        """Return what is left of a choice of conditions.
+
+        It works hard only on the parts that hold at every witness, since no other can be proved.
+        """
         mark, hopeful = self._mark(), []
         for part in condition:
             if all(witness.meets(part) for witness in self._knowledge.witnesses):

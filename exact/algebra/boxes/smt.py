@@ -20,7 +20,7 @@ from exact.algebra.quotient import Element
 
 
 class Script:
-    """It is satisfiable just if, somewhere in the box, one of the conditions fails.
+    """Writes a script that is satisfiable just if one of the conditions fails in the box.
 
     `names` are those of the variables, and must be valid symbols without a `!` in them.
     """
@@ -81,7 +81,7 @@ class Script:
         return f"(exists ({declared}) {_applied('and', parts)})"
 
     def _polynomial(self, value: Element, names: Sequence[str]) -> str:
-        """In factors, which solvers take far better than their product."""
+        """Return the polynomial in factors, which solvers take far better than their product."""
         polynomial: fmpq_mpoly = self._system.ring.constant(1) * value
         self._work.spend(100 + 30 * len(polynomial))
         content, factors = polynomial.factor()

@@ -36,7 +36,7 @@ class Radical(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Surd:
-    """rational + coefficient · radical. Both parts have only roots of lower levels in them."""
+    """The value rational + coefficient · radical. Both parts have only roots of lower levels."""
 
     rational: Element
     coefficient: Element
@@ -83,7 +83,10 @@ def _level(value: Element) -> int:
 
 
 def has_sign(value: Element, signs: Signs, meaning: Any = None) -> Condition:
-    """For a ring element, a surd or a quotient of those, wherever it has a value."""
+    """Return the condition that a value has one of these signs, wherever it is defined.
+
+    The value is a ring element, a surd or a quotient of those.
+    """
     top, bottom = (
         (value.numerator, value.denominator) if isinstance(value, Quotient) else (value, 1)
     )
@@ -122,7 +125,10 @@ def _product_has_sign(first: Element, second: Element, signs: Signs, meaning: An
 
 
 def _without_common_factor(value: Surd) -> tuple[Element, Surd]:
-    """This keeps the norm small."""
+    """Return the common factor of a surd's two parts, and the surd without it.
+
+    This keeps the norm small.
+    """
     a, b = value.rational, value.coefficient
     if isinstance(a, fmpq_mpoly) and isinstance(b, fmpq_mpoly):
         common = a.gcd(b)
@@ -132,7 +138,10 @@ def _without_common_factor(value: Surd) -> tuple[Element, Surd]:
 
 
 def _surd_has_sign(value: Surd, signs: Signs) -> Condition:
-    """The part with the larger square sets the sign, and the norm says which that is."""
+    """Return the condition that a surd has one of these signs.
+
+    The part with the larger square sets the sign, and the norm says which that is.
+    """
     if len(signs) == 2:
         return negation(_surd_has_sign(value, ANY_SIGN - signs))
     if signs == NEGATIVE:

@@ -32,7 +32,9 @@ from exact.algebra.systems.zeros import Zero, zeros
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """A solution is in the box, makes each equation 0, no divisor 0, and no bound negative.
+    """Equations with parameters, on a box.
+
+    A solution is in the box, makes each equation 0, no divisor 0, and no bound negative.
 
     The ring's variables are the parameters and then the unknowns, one for each equation. The
     unknowns' sides of the box are closed and bounded.
@@ -89,7 +91,7 @@ class System:
 
     @cached_property
     def _inside(self) -> Condition:
-        """The point is on no side of the box through which a solution could leave."""
+        """The condition that a point is on no side through which a solution could leave the box."""
         return all_of(
             *(
                 has_sign(self.ring.gen(axis) - end, NOT_ZERO, "side")
@@ -129,7 +131,7 @@ class Sample:
 
     @cached_property
     def bare(self) -> Witness:
-        """The parameters alone."""
+        """The witness for the parameters alone, without a solution."""
         return Witness(self, lambda constant: sign_of(univariate(constant)[0]))
 
     @property
@@ -221,7 +223,7 @@ class Witness:
 
 
 def spread(box: Box, turn: int) -> Iterator[list[Fraction]]:
-    """Simple points of a box: near its middle, and near corners that change with the turn."""
+    """Yield simple points of a box: near its middle, and near corners that change with the turn."""
     yield [
         _near(side, Fraction(4 + axis % 3, 11), Fraction(1, 23)) for axis, side in enumerate(box)
     ]

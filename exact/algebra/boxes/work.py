@@ -1,4 +1,4 @@
-"""A budget that counts operations, so that a verdict never depends on the machine or its load."""
+"""A budget that counts operations, so that it is the same on every machine."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,20 +9,20 @@ class OutOfWorkError(Exception):
 
 
 class Work:
-    """A unit is about one operation on one coefficient of a polynomial."""
+    """A budget of work. A unit is about one operation on one coefficient of a polynomial."""
 
     def __init__(self, budget: int, progress: Callable[[int, int], None] | None = None) -> None:
         self.budget, self.spent, self._progress = budget, 0, progress
 
     def spend(self, units: int) -> None:
-        """Call it before the operation, so that one past the budget is never started."""
+        """Charge for an operation before it starts, and raise if that passes the budget."""
         if self.spent + units > self.budget:
             raise OutOfWorkError
         self.spent += units
 
     @contextmanager
     def aside(self, budget: int) -> Iterator[None]:
-        """Work that has a budget of its own."""
+        """Charge the work inside the block to a budget of its own."""
         before, self.budget, self.spent = (self.budget, self.spent), budget, 0
         try:
             yield

@@ -8,7 +8,7 @@ from exact.algebra.quotient import Quotient
 
 
 def polynomial_text(polynomial: fmpq_mpoly, names: Sequence[str]) -> str:
-    """Multiplied out, by rising degree."""
+    """Return the polynomial multiplied out, by rising degree."""
     terms = (
         _product(coefficient, list(map(_power, names, powers)))
         for powers, coefficient in _rising(polynomial)
@@ -17,7 +17,7 @@ def polynomial_text(polynomial: fmpq_mpoly, names: Sequence[str]) -> str:
 
 
 def quotient_text(function: Quotient, names: Sequence[str]) -> str:
-    """In factors, each with a positive lowest term, as in 1 - x."""
+    """Return the quotient in factors, each with a positive lowest term, as in 1 - x."""
     (top, above), (bottom, below) = (
         _factors(part, names) for part in (function.numerator, function.denominator)
     )

@@ -22,7 +22,7 @@ STABLE, ATTRACTING, STABLE_WITH_SELF = "stable", "attracting", "stable_with_self
 
 @dataclass(frozen=True)
 class Conjecture:
-    """`statement` holds at each point of `box` and each equilibrium there that meets `condition`.
+    """The claim that `statement` holds on `box`, at each equilibrium that meets `condition`.
 
     The problem's symbols are the names in `box`, apart from b/c, and `small`, which goes to 0.
     `fixed` has the values of names that are not the problem's own, such as b/c. `statement` and
@@ -65,7 +65,10 @@ class Conjecture:
         return frozenset(quantity.name for quantity in self.problem.quantities)
 
     def counts(self, clause: Statement) -> bool:
-        """Whether it compares the number of equilibria, and not a model's name that is the same."""
+        """Return whether a clause is about the number of equilibria.
+
+        If the model uses that word as a name of its own, it is not.
+        """
         own = {*self.quantities, *self.problem.values, *self.box}
         return COUNT in clause.names and COUNT not in own
 
@@ -73,7 +76,7 @@ class Conjecture:
         return isinstance(clause, Word) or bool(clause.names & {*self.quantities, *self.ends})
 
     def parameters(self, symbols: Mapping[str, Element]) -> dict[str, Element]:
-        """The value of every name that needs no equilibrium, given that of each symbol."""
+        """Return the value of every name that needs no equilibrium, given that of each symbol."""
         own = self.problem.elements(symbols)
         fixed = {name: to_flint(value) for name, value in self.fixed.items()}
         shared = {"eps": own["ea"]} if "ea" in own and "eps" not in self.quantities else {}
@@ -81,7 +84,7 @@ class Conjecture:
 
 
 def clauses(statement: Statement) -> Iterator[Statement]:
-    """Its comparisons and words."""
+    """Yield the statement's comparisons and words."""
     if isinstance(statement, And | Or | Not):
         for part in statement.parts:
             yield from clauses(part)
@@ -92,7 +95,7 @@ def clauses(statement: Statement) -> Iterator[Statement]:
 def joined(
     statement: Statement, clause: Callable[[Statement, bool], Condition], truth: bool = True
 ) -> Condition:
-    """The condition under which a statement has this truth, given that for each of its clauses.
+    """Return the condition for a statement to have this truth, given that for each clause.
 
     `not` is passed down, because a clause may be neither true nor false.
     """

@@ -52,7 +52,7 @@ def correction(failure: Instance) -> Correction | None:
 
 
 def _subject(failure: Instance) -> str | None:
-    """The quantity or end that is alone on one side of a comparison that fails."""
+    """Return the quantity or end that is alone on one side of a comparison that fails."""
     conjecture = failure.conjecture
     sides = (
         side.text

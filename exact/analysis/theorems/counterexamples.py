@@ -18,14 +18,14 @@ _POINTS_FOR_EXISTENCE = 2  # This steers only a warning.
 
 
 def simple_points(box: Mapping[str, Interval], most: int) -> list[dict[str, Fraction]]:
-    """Points of a box, from the simplest on."""
+    """Return points of a box, from the simplest on."""
     each = max(2, min(most, round((4 * most) ** (1 / max(len(box), 1)))))
     grid = product(*(islice(side.simple_numbers(), each) for side in box.values()))
     return [dict(zip(box, point, strict=True)) for point in sorted(grid, key=_complexity)[:most]]
 
 
 def point_without_equilibrium(conjecture: Conjecture) -> Mapping[str, Fraction] | None:
-    """One among the simplest points, if the statement speaks of an equilibrium."""
+    """Return one of the simplest points if it has no equilibrium and the statement needs one."""
     parts = clauses(conjecture.implication)
     if conjecture.small or not any(map(conjecture.needs_equilibrium, parts)):
         return None
@@ -34,7 +34,7 @@ def point_without_equilibrium(conjecture: Conjecture) -> Mapping[str, Fraction] 
 
 
 def simplified(failure: Instance, near: Sequence[Fraction] = ()) -> Instance:
-    """A failure at a point that is as simple as a short search finds."""
+    """Return a failure at a point that is as simple as a short search finds."""
     conjecture = failure.conjecture
     for point in simple_points(conjecture.box, _GRID_POINTS):
         if _complexity(point.values()) >= _complexity(failure.point.values()):
@@ -58,7 +58,7 @@ def simplified(failure: Instance, near: Sequence[Fraction] = ()) -> Instance:
 
 
 def _powers_of_ten(value: Fraction) -> list[Fraction]:
-    """Those on each side of a tiny value, which are easier to read than it is."""
+    """Return the powers of ten on each side of a tiny value, which are easier to read."""
     if not 0 < value < Fraction(1, 1000):
         return []
     zeros = min(len(str(int(1 / value))), MAX_INPUT_DIGITS - 1)
@@ -66,7 +66,7 @@ def _powers_of_ten(value: Fraction) -> list[Fraction]:
 
 
 def approaching(value: Fraction, side: Interval) -> Iterator[Fraction]:
-    """The simplest number of a side in ever narrower intervals around a value."""
+    """Yield the simplest number of a side in ever narrower intervals around a value."""
     radius, number = max(abs(value), Fraction(1)), None
     while number != value:
         around = Interval(value - radius, value + radius).meet(side)

@@ -18,7 +18,7 @@ from exact.algebra.boxes.solver import Answer, NoAnswer, Solver
 from exact.algebra.boxes.systems import Sample, spread
 from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.rationals import MAX_INPUT_DIGITS
-from exact.analysis.theorems.conjecture import ATTRACTING, Conjecture, clauses
+from exact.analysis.theorems.conjecture import Conjecture, clauses
 from exact.analysis.theorems.counterexamples import approaching, simple_points, simplified
 from exact.analysis.theorems.points import Instance, instances
 from exact.analysis.theorems.translation import Goals, Translation
@@ -107,6 +107,11 @@ def _last_points(conjecture: Conjecture, cases: Sequence[Case]) -> Iterator[Sequ
         yield from islice(product(*near_ends), _LAST_POINTS)
 
 
+def _cases(searches: Sequence[Search | None]) -> tuple[Case | None, Case | None]:
+    at_solutions, at_parameters = (each.proof if each else None for each in searches)
+    return at_solutions, at_parameters
+
+
 def _open_cases(searches: Sequence[Search | None]) -> list[Case]:
     return [case for search in searches if search for case in search.proof.left]
 
@@ -159,7 +164,7 @@ class Attempt:
             searches = self._searches(self._translation.goals)
         except OutOfWorkError:
             return Decision(conjecture, left=conjecture.box)
-        proof = Proof(self._translation, *(each and each.proof for each in searches))
+        proof = Proof(self._translation, *_cases(searches))
         has_count = any(map(conjecture.counts, clauses(conjecture.implication)))
         for budget in rounds:
             if self._is_proved(searches, budget):
@@ -181,7 +186,9 @@ class Attempt:
         system = self._translation.system
         algebra = Algebra(system, self._work)
         return [
-            goal and Search(algebra, system.box, goal, self._suspect, at_solutions=is_first)
+            Search(algebra, system.box, goal, self._suspect, at_solutions=is_first)
+            if goal
+            else None
             for goal, is_first in zip(goals, (True, False), strict=True)
         ]
 
@@ -202,8 +209,7 @@ class Attempt:
                     self._is_proved(searches, budget)
                     or self._ask(*_remainder(searches), budget).verdict == "holds"
                 ):
-                    at_solutions, at_parameters = (each and each.proof for each in searches)
-                    return Proof(self._translation, at_solutions, at_parameters, counting)
+                    return Proof(self._translation, *_cases(searches), counting)
         return None
 
     def _counting_goals(self, counting: str) -> Goals | None:
@@ -235,8 +241,8 @@ class Attempt:
     def _only_lacks_attraction(self, box: Box) -> bool:
         """Return whether z3 shows that it never fails, so that what z3 found is no failure."""
         conjecture = self._conjecture
-        words = clauses(conjecture.implication)
-        if not conjecture.problem.unknowns[1:] or Word(ATTRACTING) not in words:
+        has_word = any(isinstance(each, Word) for each in clauses(conjecture.implication))
+        if not (has_word and conjecture.problem.unknowns[1:]):
             return False
         with suppress(OutOfWorkError), self._work.aside(self._effort * FIRST_ROUND.signs):
             return self._ask(box, self._translation.never_fails, FIRST_ROUND).verdict == "holds"

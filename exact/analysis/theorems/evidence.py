@@ -31,7 +31,7 @@ def point_text(point: Mapping[str, Fraction]) -> str:
 
 
 def place_text(failure: Instance) -> str | None:
-    """Which equilibrium it is, if that needs saying."""
+    """Return the words for which equilibrium it is, or None if that needs no saying."""
     conjecture, site = failure.conjecture, failure.site
     if not any(map(conjecture.needs_equilibrium, clauses(conjecture.implication))):
         return None
@@ -46,7 +46,7 @@ def place_text(failure: Instance) -> str | None:
 
 
 def observations(failure: Instance) -> list[str]:
-    """A line for each comparison or word of the statement."""
+    """Return a line for each comparison or word of the statement."""
     lines = (
         line for each in clauses(failure.conjecture.statement) for line in _about(each, failure)
     )

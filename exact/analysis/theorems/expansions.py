@@ -36,7 +36,9 @@ _SAMPLES = 8
 
 
 class _Bound(NamedTuple):
-    """|remainder| < constant · ε^order / w^power, for ε below `reach`, or below reach · w^power.
+    """The bound |remainder| < constant · ε^order / w^power, for small ε.
+
+    It is claimed for ε below `reach`, or below reach · w^power if the range `shrinks`.
 
     w is a product of the other parameters' distances from the open ends of their ranges. Toward
     such an end the constant may grow, and the range of ε may shrink.
@@ -101,7 +103,7 @@ def _by_the_last_bounds(conjecture: Conjecture, effort: int, progress: Progress 
 
 
 def _stronger(conjecture: Conjecture, bound: _Bound) -> Conjecture:
-    """A conjecture without O(…) that implies this one."""
+    """Return a conjecture without O(…) that implies this one."""
     assert conjecture.small is not None
     small, distances = conjecture.small, list(_distances(conjecture.box))
     weight = [Power(product_of(distances), bound.power)] if bound.power and distances else []
@@ -122,7 +124,7 @@ def _stronger(conjecture: Conjecture, bound: _Bound) -> Conjecture:
 
 
 def _distances(box: Mapping[str, Interval]) -> Iterator[Formula]:
-    """Formulas that are positive in the box, and tend to 0 at its open ends."""
+    """Yield formulas that are positive in the box, and tend to 0 at its open ends."""
     one = Number(Fraction(1))
     for name, side in box.items():
         if side.lower is not None and not side.includes_lower:
@@ -134,7 +136,10 @@ def _distances(box: Mapping[str, Interval]) -> Iterator[Formula]:
 
 
 def _bounded(statement: Statement, constant: Formula, is_claimed: bool) -> Statement:
-    """An expansion that is claimed follows from a bound. One that is denied is taken to hold."""
+    """Return the statement with a bound in place of each expansion that it claims.
+
+    An expansion that it denies is taken to hold, which can only make it harder to prove.
+    """
     if isinstance(statement, Not):
         return Not(_bounded(statement.statement, constant, not is_claimed))
     if isinstance(statement, And | Or):

@@ -65,7 +65,11 @@ class Instance:
         return self.conjecture.parameters(symbols | ({small: S} if small else {}))
 
     def truth(self, clause: Statement) -> bool | None:
-        """None if it needs an equilibrium and there is none, or if that has no linear verdict."""
+        """Return whether a clause holds here.
+
+        That is None if it needs an equilibrium and there is none, or if the Jacobian does not
+        decide it.
+        """
         if self.conjecture.counts(clause):
             assert isinstance(clause, Comparison)
             left, right = (
@@ -78,7 +82,10 @@ class Instance:
         return self._word(clause.word) if isinstance(clause, Word) else self._compared(clause)
 
     def functions(self, names: frozenset[str]) -> dict[str, Quotient] | None:
-        """In the point's terms, or None if one has no value. An infinite end is left out."""
+        """Return each name's value as a function of the point, or None if one has no value.
+
+        An infinite end is left out.
+        """
         found = {name: Quotient(value) for name, value in self.parameters.items()}
         for name in names & self.conjecture.quantities:
             if self.site is None or (function := self.site.function(name)) is None:
@@ -143,7 +150,7 @@ class Instance:
 def instances(
     conjecture: Conjecture, point: Mapping[str, Fraction], near: Sequence[Fraction] = ()
 ) -> Iterator[Instance]:
-    """One for each equilibrium at a point, or one without if there is none.
+    """Yield an instance for each equilibrium at a point, or one without if there is none.
 
     Of a continuum there are only samples, among them `near` if the unknowns may have those values.
     """
@@ -181,7 +188,7 @@ def _on_continua(problem: Problem, near: Sequence[Fraction]) -> Iterator[RestPoi
 
 
 def _order(value: Element, branch: PuiseuxBranch) -> Fraction | float:
-    """The power of the small parameter with which a value starts along a branch."""
+    """Return the power of the small parameter with which a value starts along a branch."""
     if holds(has_sign(value, ZERO), branch):
         return inf
     if not isinstance(value, Surd):

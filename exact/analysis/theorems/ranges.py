@@ -69,13 +69,16 @@ class StableRange:
         self.contest: Callable[[str], Inequality] = cache(self._reduced)
 
     def holds(self, ratio: Ratio) -> Condition:
-        """Every mutant is repelled at this b/c."""
+        """Return the condition that every mutant is repelled at this b/c."""
         repelled = self._each(lambda mutant: self._advantage(mutant, ratio, POSITIVE))
         return all_of(self._defined, self._excess(ratio, POSITIVE), repelled)
 
     @cached_property
     def exists(self) -> Condition:
-        """By Helly's theorem, half-lines have a point in common if each two of them do."""
+        """The condition that the range is not empty.
+
+        By Helly's theorem, half-lines have a point in common if each two of them do.
+        """
 
         def meets_those_from_below(falling: str) -> Condition:
             return self._each(
@@ -96,7 +99,7 @@ class StableRange:
         return all_of(self._defined, self._each(meets_the_rest))
 
     def compares(self, end: str, signs: Signs, ratio: Ratio) -> Condition:
-        """The range is not empty, and end − ratio has one of the signs."""
+        """Return the condition that the range exists, and end − ratio has one of the signs."""
         direction = DIRECTIONS[end]
         inward = signs if direction < 0 else opposite(signs)
         if inward == ZERO:
@@ -108,7 +111,10 @@ class StableRange:
         return some_of(self.holds(ratio), whole) if inward == POSITIVE else whole
 
     def with_lower(self, condition: Callable[[Quotient], Condition]) -> Condition:
-        """The range is not empty, and its lower end meets a condition. Each mutant is a case."""
+        """Return the condition that the range is not empty and its lower end meets another.
+
+        Each mutant that may set that end is a case.
+        """
 
         def set_by(mutant: str) -> Condition:
             ratio = self.threshold(mutant)
@@ -122,7 +128,7 @@ class StableRange:
         return Ratio(self.contest(mutant).threshold.reduced(), Threshold(mutant))
 
     def _within(self, direction: int, ratio: Ratio, signs: Signs) -> Condition:
-        """The ratio is on the inner side of one end: strictly, or not, as the signs say."""
+        """Return the condition that the ratio is inside one end, strictly if the signs say so."""
         idle = NOT_POSITIVE if direction > 0 else NOT_NEGATIVE
         repelled = self._each(
             lambda each: some_of(self._advantage(each, ratio, signs), self._benefit(each, idle))
@@ -130,7 +136,11 @@ class StableRange:
         return all_of(self._excess(ratio, signs), repelled) if direction > 0 else repelled
 
     def _ends_at(self, direction: int, ratio: Ratio) -> Condition:
-        """Each mutant is repelled there or breaks even and loses just inside, and one does that."""
+        """Return the condition that one end of the range is at this ratio.
+
+        Each mutant is then repelled there, or breaks even and loses just inside, and one breaks
+        even.
+        """
 
         advantage = cache(lambda mutant: self._margin(mutant, ratio))
 
@@ -149,7 +159,7 @@ class StableRange:
 
     @cached_property
     def _defined(self) -> Condition:
-        """A mutant whose payoff has no value is never repelled."""
+        """The condition that each mutant's payoff has a value, without which it is not repelled."""
 
         def has_value(mutant: str) -> Condition:
             divisors = divisors_of(*self._raw(mutant)[1:])

@@ -45,7 +45,7 @@ from exact.syntax.tree import Name
 
 
 class Goals(NamedTuple):
-    """The conjecture holds just if each does, where it is not None.
+    """The two conditions that together are the conjecture. One that is not needed is None.
 
     One is about every zero of the flow. The other is about the parameters alone: it covers those
     at which there is no equilibrium, or all of them if the conjecture needs none.
@@ -70,7 +70,10 @@ class Solved(NamedTuple):
 
 
 class Translation:
-    """`names` are those of the system's variables: the box's sides, and then the unknowns."""
+    """A conjecture as a system of equations, with goals to prove about it.
+
+    `names` are those of the system's variables: the box's sides, and then the unknowns.
+    """
 
     def __init__(self, conjecture: Conjecture, work: Work) -> None:
         self.conjecture, self._work = conjecture, work
@@ -185,7 +188,7 @@ class Translation:
     def _linear(
         self, clause: Comparison, values: Mapping[str, Quotient], ends: Sequence[str]
     ) -> Condition:
-        """A comparison that is linear in one end of the range, or has none."""
+        """Return the condition for a comparison that is linear in one end, or has no end in it."""
         square = self._discriminant if self.conjecture.needs_equilibrium(clause) else None
         evaluator, signs = Evaluator(values, self._work, square), SIGNS[clause.relation]
         if not ends:
@@ -212,9 +215,10 @@ class Translation:
 
     @cached_property
     def _discriminant(self) -> tuple[fmpq_mpoly, fmpq_mpoly] | None:
-        """That of a quadratic flow, and its slope, whose square it is at each equilibrium.
+        """The discriminant of a quadratic flow, and its slope. It is None for any other flow.
 
-        It is what stands under the root in most formulas that have one.
+        At each equilibrium the first is the square of the second. It is what stands under the root
+        in most formulas that have one.
         """
         (equation, *others), axis = self.system.equations, self.system.unknowns.start
         if others or equation.degrees()[axis] != 2:
@@ -238,7 +242,7 @@ class Translation:
         return some_of(*(has_sign(each, NEGATIVE, "hurwitz") for each in functions))
 
     def _orders_of_attraction(self) -> Iterator[Condition]:
-        """For each order, that it is the first at which the flow is not flat, and points inward."""
+        """Yield for each order the condition that it is the first not flat, and points inward."""
         (x,), (axis,), (rate,) = self._unknowns, self.system.unknowns, self.state.flow
         at_lower, at_upper = (
             has_sign(x - to_flint(end), ZERO, "side") for end in self.system.box[axis].closed_ends

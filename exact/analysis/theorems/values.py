@@ -21,7 +21,9 @@ from exact.syntax.tree import Division, Formula, Name, Node, Power, Product, Roo
 
 
 class Evaluator:
-    """`values` has a quotient for each name. `defined` covers all that was evaluated so far.
+    """Works out formulas, given a quotient for each name in `values`.
+
+    `defined` is the condition that all formulas so far have a value.
 
     `square` may be a polynomial and its square root, up to sign, at the points that matter.
     """
@@ -47,13 +49,13 @@ class Evaluator:
         return formula.evaluate(terms, self._number, self._divide, self._root).value
 
     def difference(self, clause: Statement, **overrides: Quotient) -> Quotient:
-        """The left side minus the right."""
+        """Return the left side minus the right."""
         left, right, *_ = clause.formulas()
         sides = (_Term(self.value(side, **overrides), self._spend) for side in (left, right))
         return _Term.__sub__(*sides).value
 
     def line(self, clause: Statement, name: str) -> tuple[Quotient, Quotient]:
-        """The difference as slope · name + constant, for a name in which it is linear."""
+        """Return the slope and the constant of the difference, in a name in which it is linear."""
         at_zero, at_one = (self.difference(clause, **{name: Quotient(fmpq(n))}) for n in (0, 1))
         return (at_one - at_zero).reduced(), at_zero
 
@@ -65,7 +67,7 @@ class Evaluator:
         return top * _Term(Quotient(bottom.value.denominator, bottom.value.numerator), self._spend)
 
     def _root(self, radicand: _Term) -> _Term:
-        """√(n/d) is √(nd)/√(d²), whatever the sign of d."""
+        """Return the square root. √(n/d) is √(nd)/√(d²), whatever the sign of d."""
         top, bottom = radicand.value.numerator, radicand.value.denominator
         if self._base(top * bottom) is None:
             self._requirements.append(has_sign(radicand.value, NOT_NEGATIVE, "radicand"))
@@ -130,7 +132,7 @@ def _nodes(node: Node) -> Iterator[Node]:
 
 
 def degree_in(node: Node, name: str) -> float:
-    """As it is written. It is infinite under a root or in a divisor."""
+    """Return the degree in a name as it is written, or infinity under a root or in a divisor."""
     if isinstance(node, Name):
         return node.name == name
     degrees = [degree_in(part, name) for part in node.parts]
