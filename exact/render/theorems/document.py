@@ -228,9 +228,8 @@ def _count(document: Document, proof: Proof, notation: Notation) -> None:
         )
     document.paragraph(
         "The number need not be constant to be bounded. Different equilibria have different "
-        f"${notation.variables[axis]}$, and each is a root of"
+        f"${notation.variables[axis]}$, and each is a root of ${notation.product(polynomial)}$."
     )
-    document.display(notation.product(polynomial))
     notation.define(document)
     document.paragraph(_ROOTS.format(degree=polynomial.degrees()[axis]))
 
