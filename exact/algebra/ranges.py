@@ -82,13 +82,13 @@ def ends_of(ranges: Iterable[Range]) -> list[Algebraic | None]:
     return [end for window in ranges for end in (window.lower, window.upper)]
 
 
-class Point(Protocol):
+class ExactPoint(Protocol):
     """A place where polynomials have exact signs: a root, a point of a curve, a small ε."""
 
     def sign(self, polynomial: Element) -> int: ...
 
 
-def sign_at(point: Point, function: Quotient) -> int:
+def sign_at(point: ExactPoint, function: Quotient) -> int:
     sign = point.sign(function.numerator)
     return sign and sign * point.sign(function.denominator)
 
@@ -109,7 +109,7 @@ class Inequality(NamedTuple):
         return margin
 
 
-class Bound(NamedTuple):
+class WindowEnd(NamedTuple):
     value: Quotient
     labels: tuple[str, ...]
 
@@ -117,8 +117,8 @@ class Bound(NamedTuple):
 class Window(NamedTuple):
     """A range whose ends are still functions of the point."""
 
-    lower: Bound
-    upper: Bound | None
+    lower: WindowEnd
+    upper: WindowEnd | None
 
     def evaluate(self, value: Callable[[Quotient], Algebraic]) -> Range:
         if self.upper is None:
@@ -129,14 +129,14 @@ class Window(NamedTuple):
 
 
 def above(floor: Fraction) -> Window:
-    return Window(Bound(Quotient(to_flint(floor)), ()), None)
+    return Window(WindowEnd(Quotient(to_flint(floor)), ()), None)
 
 
-ABOVE_ONE = Window(Bound(Quotient(1), ()), None)
+ABOVE_ONE = Window(WindowEnd(Quotient(1), ()), None)
 
 
 def solve_inequalities(
-    inequalities: Iterable[Inequality], point: Point, within: Window = ABOVE_ONE
+    inequalities: Iterable[Inequality], point: ExactPoint, within: Window = ABOVE_ONE
 ) -> Window | None:
     """The r that satisfy them all, or None. Stops reading as soon as none is left."""
     lower, upper = within
@@ -146,7 +146,7 @@ def solve_inequalities(
             if sign_at(point, inequality.offset) >= 0:
                 return None
             continue
-        candidate = Bound(inequality.threshold, (inequality.label,))
+        candidate = WindowEnd(inequality.threshold, (inequality.label,))
         if direction > 0:
             lower = _tighter(lower, candidate, direction, point)
         else:
@@ -156,15 +156,17 @@ def solve_inequalities(
     return Window(lower, upper)
 
 
-def _tighter(current: Bound, candidate: Bound, direction: int, point: Point) -> Bound:
+def _tighter(
+    current: WindowEnd, candidate: WindowEnd, direction: int, point: ExactPoint
+) -> WindowEnd:
     gain = direction * sign_at(point, candidate.value - current.value)
     if gain == 0:
-        return Bound(current.value, current.labels + candidate.labels)
+        return WindowEnd(current.value, current.labels + candidate.labels)
     return candidate if gain > 0 else current
 
 
 def common_ties(
-    inequalities: Iterable[Inequality], point: Point, floor: Fraction
+    inequalities: Iterable[Inequality], point: ExactPoint, floor: Fraction
 ) -> list[Quotient] | None:
     """The r above the floor at which both sides of each are equal.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exact.algebra.curves.cells import Cell, Decomposition, Noting
+from exact.algebra.curves.cells import Decomposition, LineCell, NotingPoint
 from exact.algebra.numbers.number import Algebraic, from_root, to_root, value_at
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import Root, real_roots
@@ -80,7 +80,7 @@ class _Search:
             for zero in self._sheets.exceptions()
         ]
 
-    def cells(self, cuts: Sequence[Root] = ()) -> list[Cell[tuple[Shape, ...] | None]]:
+    def cells(self, cuts: Sequence[Root] = ()) -> list[LineCell[tuple[Shape, ...] | None]]:
         decomposition = Decomposition(self._sheets.curve, self._within, self._shapes)
         return list(decomposition.cells([*cuts, *(place for place, _ in self._exceptions)]))
 
@@ -97,7 +97,7 @@ class _Search:
             cuts += real_roots(univariate(meetings), self._within)
         return cuts
 
-    def _shapes(self, place: Root, points: Sequence[Noting]) -> tuple[Shape, ...] | None:
+    def _shapes(self, place: Root, points: Sequence[NotingPoint]) -> tuple[Shape, ...] | None:
         sheets = self._sheets
         others = [zero for at, zero in self._exceptions if at.compare(place) == 0]
         if any(zero.component.dimension for zero in others):

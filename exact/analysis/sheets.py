@@ -17,9 +17,9 @@ from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import UNIT_INTERVAL, root_count_bound
 from exact.algebra.polynomials import PLANE, S, T, in_plane, univariate
 from exact.algebra.quotient import Quotient
-from exact.algebra.ranges import Point, sign_at
+from exact.algebra.ranges import ExactPoint, sign_at
 from exact.algebra.systems.components import Component, components
-from exact.algebra.systems.zeros import Zero, zeros
+from exact.algebra.systems.zeros import ComponentPoint, zeros
 from exact.analysis.sites import Site
 from exact.analysis.systems import domain, flow_vanishes
 from exact.errors import UndecidedError
@@ -38,7 +38,7 @@ class Sheet:
         function = self._component.restrict(function)
         return Quotient(self._flat(function.numerator), self._flat(function.denominator))
 
-    def admits(self, point: Point) -> bool:
+    def admits(self, point: ExactPoint) -> bool:
         """Whether a point of the sheet with 0 ≤ t ≤ 1 is an equilibrium in the domain."""
         is_valid = all(map(point.sign, self._nonzero))
         return is_valid and all(sign_at(point, bound) >= 0 for bound in self._bounds)
@@ -79,18 +79,18 @@ class Sheets:
         equations = {str(sheet.equation): sheet.equation for sheet in self.sheets}
         return prod(equations.values(), start=PLANE.constant(1))
 
-    def sites(self, point: Point) -> Iterator[Site]:
+    def sites(self, point: ExactPoint) -> Iterator[Site]:
         """The equilibria that a point of the curve with 0 ≤ t ≤ 1 stands for, if any."""
         for sheet in self.sheets:
             is_on_it = sheet.equation == self.curve or not point.sign(sheet.equation)
             if is_on_it and sheet.admits(point):
                 yield Site(self.problem, self.state, self.unknowns, point, sheet.restrict)
 
-    def exceptions(self) -> Iterator[Zero]:
+    def exceptions(self) -> Iterator[ComponentPoint]:
         """The equilibria that lie on no sheet. Their functions have the parameter in them too."""
         return self._zeros(self._special)
 
-    def _zeros(self, pieces: list[Component]) -> Iterator[Zero]:
+    def _zeros(self, pieces: list[Component]) -> Iterator[ComponentPoint]:
         sides = self.parameter - self._span[0], self._span[1] - self.parameter
         inside = (
             part

@@ -9,7 +9,7 @@ from flint import fmpq_mpoly, fmpq_poly
 
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
-from exact.algebra.ranges import Inequality, Point, Window, above, sign_at, solve_inequalities
+from exact.algebra.ranges import ExactPoint, Inequality, Window, above, sign_at, solve_inequalities
 from exact.algebra.systems.hurwitz import has_stable_spectrum
 from exact.model.problem import Guarded, Problem, State, divisors_of
 
@@ -30,7 +30,7 @@ class Site:
         problem: Problem,
         state: State,
         unknowns: Sequence[Element],
-        point: Point,
+        point: ExactPoint,
         restrict: Callable[[Quotient], Quotient] = unchanged,
     ) -> None:
         self.problem, self.state, self.unknowns = problem, state, unknowns

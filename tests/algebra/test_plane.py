@@ -9,7 +9,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from exact import Algebraic, UndecidedError
-from exact.algebra.curves.arcs import Curve, join
+from exact.algebra.curves.arcs import PlaneCurve, join
 from exact.algebra.curves.plane import intersections
 from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Quotient
@@ -80,20 +80,20 @@ def test_intersections_of_conics_agree_with_sympy(first, second):
 
 
 def test_arcs_join_across_a_vertical_tangent():
-    curve = Curve(CIRCLE)
+    curve = PlaneCurve(CIRCLE)
     (path,) = join(curve.where_positive(curve.arcs(), Quotient(U)), lambda point: point.sign(U) > 0)
     assert sorted(map(centred, path.ends)) == [(0, -1 / ROOT_TWO), (0, 1 / ROOT_TWO)]
     assert curve.extremes(path, Quotient(U + V)) == (-1 / ROOT_TWO, 1)
 
 
 def test_a_function_that_only_touches_zero_still_cuts_an_arc():
-    curve, touching = Curve(V - U**3), Quotient(U**2)
+    curve, touching = PlaneCurve(V - U**3), Quotient(U**2)
     arcs = curve.where_positive(curve.arcs(), touching)
     assert len(join(arcs, lambda point: point.sign(U) != 0)) == 2
 
 
 def test_limits_along_a_curve():
-    curve = Curve(V - 3 * U - U**2)
+    curve = PlaneCurve(V - 3 * U - U**2)
     (origin,) = curve.zeros(U)
     assert curve.limit(origin, Quotient(U, V)) == Fraction(1, 3)
     assert curve.limit(origin, Quotient(V - 3 * U, U**2)) == 1
@@ -101,7 +101,7 @@ def test_limits_along_a_curve():
 
 
 def test_a_limit_at_a_node_is_undecided():
-    curve = Curve(V**2 - U**2 - U**3)
+    curve = PlaneCurve(V**2 - U**2 - U**3)
     (node,) = curve.zeros(U)
     with pytest.raises(UndecidedError):
         curve.limit(node, Quotient(V, U))

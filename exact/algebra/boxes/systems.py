@@ -27,7 +27,7 @@ from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import sign_at
 from exact.algebra.systems.components import Component
 from exact.algebra.systems.hurwitz import determinant
-from exact.algebra.systems.zeros import Zero, zeros
+from exact.algebra.systems.zeros import ComponentPoint, zeros
 
 
 @dataclass(frozen=True, eq=False)
@@ -173,7 +173,7 @@ class Sample:
                 sign = partial(self._sign_at_zero, zero, cost)
                 yield Witness(self, sign), zero.component.dimension
 
-    def _sign_at_zero(self, zero: Zero, cost: int, polynomial: fmpq_mpoly) -> int:
+    def _sign_at_zero(self, zero: ComponentPoint, cost: int, polynomial: fmpq_mpoly) -> int:
         self._work.spend(cost)
         return sign_at(zero.root, zero.restrict(Quotient(polynomial)))
 

@@ -39,7 +39,7 @@ _GRID = 1024
 class Arc:
     """The graph over start < s < stop of the curve's `sheet`-th lowest t."""
 
-    curve: Curve
+    curve: PlaneCurve
     start: Root
     stop: Root
     sheet: int
@@ -70,14 +70,14 @@ class Arc:
         return candidates[sum(height.compare(Root.of_rational(fence)) > 0 for fence in fences)]
 
 
-class Path(NamedTuple):
+class ArcChain(NamedTuple):
     """Arcs joined end to end."""
 
     arcs: tuple[Arc, ...]
     ends: tuple[PlanePoint, PlanePoint]
 
 
-class Curve:
+class PlaneCurve:
     """The zeros of an irreducible polynomial in s and t in which t occurs."""
 
     def __init__(self, polynomial: fmpq_mpoly) -> None:
@@ -169,7 +169,7 @@ class Curve:
             raise ZeroDivisionError("the limit is infinite")
         return point.value(formula)
 
-    def extremes(self, path: Path, function: Quotient) -> tuple[Algebraic, Algebraic]:
+    def extremes(self, path: ArcChain, function: Quotient) -> tuple[Algebraic, Algebraic]:
         """The infimum and supremum of a bounded function along a path."""
         slope = self.slope(function).numerator
         pieces = path.arcs if self.contains(slope) else self.split(path.arcs, slope)
@@ -205,9 +205,9 @@ class Curve:
         return polynomial.derivative("s") * by_t - polynomial.derivative("t") * by_s
 
 
-def join(arcs: Iterable[Arc], passable: Callable[[PlanePoint], bool]) -> list[Path]:
+def join(arcs: Iterable[Arc], passable: Callable[[PlanePoint], bool]) -> list[ArcChain]:
     """Join arcs at the shared ends that are `passable`, into maximal paths."""
-    paths: list[Path] = []
+    paths: list[ArcChain] = []
     for arc in arcs:
         joined, ends = [arc], list(arc.ends)
         for side, point in enumerate(arc.ends):
@@ -217,5 +217,5 @@ def join(arcs: Iterable[Arc], passable: Callable[[PlanePoint], bool]) -> list[Pa
                 paths.remove(path)
                 joined += path.arcs
                 ends[side] = path.ends[path.ends[0] is point]
-        paths.append(Path(tuple(joined), (ends[0], ends[1])))
+        paths.append(ArcChain(tuple(joined), (ends[0], ends[1])))
     return paths

@@ -22,7 +22,7 @@ from exact.algebra.systems.elimination import resultant
 _Outcome = TypeVar("_Outcome")
 
 
-class Cell(NamedTuple, Generic[_Outcome]):
+class LineCell(NamedTuple, Generic[_Outcome]):
     """The open interval start < s < stop, or one point if they are the same object."""
 
     start: Root
@@ -37,14 +37,14 @@ class Decomposition(Generic[_Outcome]):
         self,
         curve: fmpq_mpoly,
         within: tuple[fmpq, fmpq],
-        decide: Callable[[Root, Sequence[Noting]], _Outcome],
+        decide: Callable[[Root, Sequence[NotingPoint]], _Outcome],
     ) -> None:
         self._sheets = [factor for factor in irreducible_factors(curve) if factor.degrees()[1] > 0]
         self._curve = prod(self._sheets, start=PLANE.constant(1))
         self._within, self._decide = within, decide
         self._zeros: dict[str, list[Root]] = {}
 
-    def cells(self, cuts: Iterable[Root] = ()) -> Iterator[Cell[_Outcome]]:
+    def cells(self, cuts: Iterable[Root] = ()) -> Iterator[LineCell[_Outcome]]:
         """Intervals and the points between them, by rising s. `cuts` are among those points."""
         meetings = real_roots(univariate(self._curve.discriminant("t")), self._within)
         edges = (univariate(sheet.subs({"t": t})) for sheet in self._sheets for t in (0, 1))
@@ -52,20 +52,20 @@ class Decomposition(Generic[_Outcome]):
         start, stop = map(Root.of_rational, self._within)
         return self._cut(start, stop, _between(start, stop, [*cuts, *meetings, *exits]))
 
-    def _cut(self, start: Root, stop: Root, cuts: list[Root]) -> Iterator[Cell[_Outcome]]:
+    def _cut(self, start: Root, stop: Root, cuts: list[Root]) -> Iterator[LineCell[_Outcome]]:
         for left, right in pairwise([start, *cuts, stop]):
             if left is not start:
-                yield Cell(left, left, self._outcome(left, []))
+                yield LineCell(left, left, self._outcome(left, []))
             asked: list[fmpq_mpoly] = []
             outcome = self._outcome(Root.of_rational(rational_between(left, right)), asked)
             zeros = [root for factor in asked for root in self._zeros_of(factor)]
             if inside := _between(left, right, zeros):
                 yield from self._cut(left, right, inside)
             else:
-                yield Cell(left, right, outcome)
+                yield LineCell(left, right, outcome)
 
     def _outcome(self, s: Root, asked: list[fmpq_mpoly]) -> _Outcome:
-        return self._decide(s, [Noting(point, asked) for point in fibre(self._curve, s)])
+        return self._decide(s, [NotingPoint(point, asked) for point in fibre(self._curve, s)])
 
     def _zeros_of(self, factor: fmpq_mpoly) -> list[Root]:
         """Every s at which an irreducible polynomial meets a sheet other than itself."""
@@ -79,7 +79,7 @@ class Decomposition(Generic[_Outcome]):
         return self._zeros[key]
 
 
-class Noting:
+class NotingPoint:
     """Takes signs factor by factor, which keeps the resultants small."""
 
     def __init__(self, point: PlanePoint, asked: list[fmpq_mpoly]) -> None:

@@ -6,7 +6,7 @@ from math import prod
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exact.algebra.curves.arcs import Curve
+from exact.algebra.curves.arcs import PlaneCurve
 from exact.algebra.polynomials import (
     S,
     T,
@@ -20,7 +20,7 @@ from exact.algebra.quotient import Element, Quotient
 _WITH_VALUES = fmpq_mpoly_ctx.get(("s", "t", "first", "second"))
 
 
-def relation(curve: Curve, first: Quotient, second: Quotient) -> fmpq_mpoly:
+def relation(curve: PlaneCurve, first: Quotient, second: Quotient) -> fmpq_mpoly:
     """The irreducible P with P(first, second) = 0 along the curve. `first` must vary on it."""
     one, other = (_over_s(curve, function, index) for function, index in ((first, 2), (second, 3)))
     candidates = irreducible_factors(one.resultant(other, "s").compose(S, T, S, T))
@@ -49,7 +49,7 @@ def composed(polynomial: fmpq_mpoly, s: Quotient, t: Quotient) -> Quotient:
     return Quotient(top, s.denominator**degree_s * t.denominator**degree_t)
 
 
-def _over_s(curve: Curve, function: Quotient, index: int) -> fmpq_mpoly:
+def _over_s(curve: PlaneCurve, function: Quotient, index: int) -> fmpq_mpoly:
     """A polynomial in s and in the function's value, which is the variable of this index."""
     defining, top, bottom = (
         in_plane(part).project_to_context(_WITH_VALUES)

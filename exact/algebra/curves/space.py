@@ -28,7 +28,7 @@ PARAMETER, X, Y, Z = _SPACE.gens()
 
 
 class SpaceBranch:
-    """One solution. As a `Point` it gives the sign that a polynomial has for all small s > 0."""
+    """One solution. As an `ExactPoint`, it gives a polynomial's sign for all small s > 0."""
 
     def __init__(self, branch: PuiseuxBranch, shear: int, y: Quotient, z: Quotient) -> None:
         self._branch, self._shear = branch, shear

@@ -3,7 +3,14 @@
 from flint import fmpq
 
 from exact.algebra.numbers.deciding import compare, fits, settle
-from exact.algebra.numbers.expressions import Expression, Inverse, Known, Power, Product, Sum
+from exact.algebra.numbers.expressions import (
+    Expression,
+    KnownRoot,
+    NumberInverse,
+    NumberPower,
+    NumberProduct,
+    NumberSum,
+)
 from exact.algebra.numbers.foreign import check_size
 from exact.algebra.numbers.roots import FIRST_PRECISION, Root
 from exact.algebra.numbers.sums import rational_power
@@ -14,7 +21,7 @@ _LARGEST_EXPONENT = 2**62
 
 
 def constant(value: fmpq | int) -> Expression:
-    return Known(Root.of_rational(fmpq(value)))
+    return KnownRoot(Root.of_rational(fmpq(value)))
 
 
 _ZERO = constant(0)
@@ -29,7 +36,7 @@ def add(left: Expression, right: Expression, weight: fmpq = _ONE) -> Expression:
     mine, theirs = left.known_rational, right.known_rational
     if mine is not None and theirs is not None:
         return constant(mine + weight * theirs)
-    return Sum((left, right), (_ONE, weight))
+    return NumberSum((left, right), (_ONE, weight))
 
 
 def subtract(left: Expression, right: Expression) -> Expression:
@@ -43,15 +50,15 @@ def multiply(left: Expression, right: Expression) -> Expression:
         return constant(mine * theirs)
     for factor, other in ((mine, right), (theirs, left)):
         if factor is not None:
-            return Sum((other,), (factor,)) if factor else _ZERO
-    return Product((left, right))
+            return NumberSum((other,), (factor,)) if factor else _ZERO
+    return NumberProduct((left, right))
 
 
 def invert(number: Expression) -> Expression:
     if not sign(number):
         raise ZeroDivisionError("division by zero")
     value = number.known_rational
-    return Inverse((number,)) if value is None else constant(1 / value)
+    return NumberInverse((number,)) if value is None else constant(1 / value)
 
 
 def divide(left: Expression, right: Expression) -> Expression:
@@ -83,6 +90,6 @@ def power(base: Expression, raised_to: Expression) -> Expression:
         return constant(rational_power(value, int(exponent.p)))
     if exponent > _LARGEST_EXPONENT:
         raise OverflowError("the exponent is too large to compute with")
-    result = Power((base,), (exponent,))
+    result = NumberPower((base,), (exponent,))
     fits(result.ball(FIRST_PRECISION))  # This raises if the result could never be written out.
     return result

@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb, arb, fmpq_poly, fmpz_poly
 
 from exact.algebra.numbers import arithmetic
-from exact.algebra.numbers.expressions import Expression, Known
+from exact.algebra.numbers.expressions import Expression, KnownRoot
 from exact.algebra.numbers.foreign import as_rational, scalar, stored_value
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import real_roots
@@ -81,7 +81,7 @@ def _root_of(root: Any) -> Expression:
     roots = real_roots(fmpq_poly([int(value) for value in reversed(root.poly.all_coeffs())]))
     if root.index >= len(roots):
         raise InputError(f"{quoted(root)} is not real")
-    return Known(roots[root.index])
+    return KnownRoot(roots[root.index])
 
 
 def _not_exact(value: object) -> str:

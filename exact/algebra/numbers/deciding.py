@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from flint import arb, fmpq
 
-from exact.algebra.numbers.expressions import Expression, Known, field_sum, terms_of
+from exact.algebra.numbers.expressions import Expression, KnownRoot, field_sum, terms_of
 from exact.algebra.numbers.foreign import MAX_BITS, check_size
 from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.roots import FIRST_PRECISION, Root, ball_ends, sign_of
@@ -39,7 +39,7 @@ def compare_with_rational(left: Expression, right: fmpq) -> int:
     ball = left.ball(FIRST_PRECISION)
     with working_precision(FIRST_PRECISION):
         sign = sign_of(ball - right)
-    return sign or compare(left, Known(Root.of_rational(right)))
+    return sign or compare(left, KnownRoot(Root.of_rational(right)))
 
 
 def settle(number: Expression, rounding: Callable[[fmpq], _Result], bits: int = 0) -> _Result:

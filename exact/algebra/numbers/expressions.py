@@ -108,7 +108,7 @@ class Expression:
         return FieldSum.at(self.root())
 
 
-class Known(Expression):
+class KnownRoot(Expression):
     """A number whose minimal polynomial is at hand."""
 
     __slots__ = ()
@@ -118,7 +118,7 @@ class Known(Expression):
         self.known_root = root
 
 
-class Deferred(Expression):
+class DeferredRoot(Expression):
     """The number that `enclose` closes in on, which is a root of `multiple()`."""
 
     __slots__ = ("_enclosure", "_multiple")
@@ -134,7 +134,7 @@ class Deferred(Expression):
         return Root.identify(self._multiple(), self.ball)
 
 
-class Value(Expression):
+class ValueAtRoot(Expression):
     """The value of a quotient of polynomials at a root, where the denominator is not zero."""
 
     __slots__ = ("function", "point")
@@ -170,7 +170,7 @@ class Operation(Expression):
         self.known_sum: FieldSum | None = None
 
 
-class Sum(Operation):
+class NumberSum(Operation):
     """The parameters are the weights of the operands."""
 
     __slots__ = ()
@@ -185,7 +185,7 @@ class Sum(Operation):
         return common
 
 
-class Product(Operation):
+class NumberProduct(Operation):
     __slots__ = ()
 
     def _enclose(self, bits: int) -> arb:
@@ -198,7 +198,7 @@ class Product(Operation):
         return operands[0].times(operands[1])
 
 
-class Inverse(Operation):
+class NumberInverse(Operation):
     """The operand is not zero."""
 
     __slots__ = ()
@@ -216,7 +216,7 @@ class Inverse(Operation):
         return operands[0].inverse()
 
 
-class Power(Operation):
+class NumberPower(Operation):
     """The parameter is a positive exponent. Unless it is whole, the operand is positive too."""
 
     __slots__ = ()
@@ -253,10 +253,12 @@ def operands_first(
 
 def terms_of(expression: Expression) -> Terms:
     """Nested sums as one sum, without the terms that cancel."""
-    order = operands_first(expression, lambda node: node.operands if isinstance(node, Sum) else ())
+    order = operands_first(
+        expression, lambda node: node.operands if isinstance(node, NumberSum) else ()
+    )
     weights = dict.fromkeys(order, fmpq(0)) | {expression: fmpq(1)}
     for node in reversed(order):
-        if isinstance(node, Sum):
+        if isinstance(node, NumberSum):
             weight = weights.pop(node)
             for operand, factor in zip(node.operands, node.parameters, strict=True):
                 weights[operand] += weight * factor
@@ -267,13 +269,13 @@ def field_sum(terms: Terms) -> FieldSum:
     """The exact value of a sum of expressions."""
     if not terms:
         return FieldSum.total([])
-    top = Sum(tuple(terms), tuple(terms.values()))
+    top = NumberSum(tuple(terms), tuple(terms.values()))
     flattened: dict[Expression, Terms] = {}
 
     def needs(node: Expression) -> Iterable[Expression]:
         if not isinstance(node, Operation) or node.known_sum is not None:
             return ()
-        if isinstance(node, Sum):
+        if isinstance(node, NumberSum):
             return flattened.setdefault(node, terms_of(node))
         return node.operands
 

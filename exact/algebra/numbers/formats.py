@@ -18,7 +18,7 @@ _SPECIFICATION = re.compile(
 )
 
 
-class Format:
+class FormatSpecification:
     """A format specification, in Python's mini-language for floats."""
 
     def __init__(self, specification: str) -> None:

@@ -23,9 +23,15 @@ from exact.algebra.numbers.decimals import (
     round_significant,
     rounded_to_odd,
 )
-from exact.algebra.numbers.expressions import Deferred, Enclosure, Expression, Known, Value
+from exact.algebra.numbers.expressions import (
+    DeferredRoot,
+    Enclosure,
+    Expression,
+    KnownRoot,
+    ValueAtRoot,
+)
 from exact.algebra.numbers.foreign import as_rational, is_multiprecision, scalar, stored_value
-from exact.algebra.numbers.formats import Format
+from exact.algebra.numbers.formats import FormatSpecification
 from exact.algebra.numbers.pickling import Step, from_steps, root_from_data, to_steps
 from exact.algebra.numbers.rationals import RationalLike, rational, to_flint, to_fraction
 from exact.algebra.numbers.roots import Root, real_roots, root_count_bound
@@ -241,7 +247,7 @@ class Algebraic:
         return f"<Algebraic {self}... of degree {self.degree}>"
 
     def __format__(self, specification: str) -> str:
-        form = Format(specification)
+        form = FormatSpecification(specification)
         if form.is_layout_only:
             return form.laid_out(str(self))
         return form.laid_out(settle(self._expression, form.rounded, form.precision * 10 // 3))
@@ -350,7 +356,7 @@ numbers.Real.register(Algebraic)
 
 
 def from_root(root: Root) -> Algebraic:
-    return _number(Known(root))
+    return _number(KnownRoot(root))
 
 
 def to_root(number: Algebraic) -> Root:
@@ -362,7 +368,7 @@ def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int 
 
     `height` is about the most bits that `enclose` loses to cancellation.
     """
-    return _number(Deferred(enclose, multiple, height))
+    return _number(DeferredRoot(enclose, multiple, height))
 
 
 def postponed(compute: Callable[[], Algebraic]) -> Algebraic:
@@ -379,7 +385,7 @@ def value_at(root: Root, function: Quotient) -> Algebraic:
         raise ZeroDivisionError("division by zero")
     if root.is_rational or max(top.degree(), bottom.degree()) < 1:
         return _number(arithmetic.constant(top(root.lower) / bottom(root.lower)))
-    return _number(Value(root, Quotient(top, bottom)))
+    return _number(ValueAtRoot(root, Quotient(top, bottom)))
 
 
 def _number(expression: Expression) -> Algebraic:

@@ -11,13 +11,13 @@ from flint import fmpq_poly, fmpz_poly
 
 from exact.algebra.numbers.expressions import (
     Expression,
-    Inverse,
-    Known,
+    KnownRoot,
+    NumberInverse,
+    NumberPower,
+    NumberProduct,
+    NumberSum,
     Operation,
-    Power,
-    Product,
-    Sum,
-    Value,
+    ValueAtRoot,
     operands_first,
 )
 from exact.algebra.numbers.rationals import to_flint, to_fraction
@@ -27,7 +27,12 @@ from exact.algebra.quotient import Quotient
 # The kind of step, and then its arguments. An operand is the position of an earlier step.
 Step: TypeAlias = tuple[Any, ...]
 
-_OPERATIONS = {"sum": Sum, "product": Product, "inverse": Inverse, "power": Power}
+_OPERATIONS = {
+    "sum": NumberSum,
+    "product": NumberProduct,
+    "inverse": NumberInverse,
+    "power": NumberPower,
+}
 _KINDS = {operation: kind for kind, operation in _OPERATIONS.items()}
 
 
@@ -39,7 +44,7 @@ def to_steps(expression: Expression) -> list[Step]:
         if isinstance(node, Operation):
             operands = [positions[operand] for operand in node.operands]
             return _KINDS[type(node)], operands, list(map(to_fraction, node.parameters))
-        if isinstance(node, Value):
+        if isinstance(node, ValueAtRoot):
             parts = node.function.numerator, node.function.denominator
             top, bottom = (list(map(to_fraction, part.coeffs())) for part in parts)
             return "value", _root_data(node.point), top, bottom
@@ -52,10 +57,10 @@ def from_steps(steps: list[Step]) -> Expression:
     nodes: list[Expression] = []
     for kind, first, *rest in steps:
         if kind == "root":
-            nodes.append(Known(root_from_data(*first)))
+            nodes.append(KnownRoot(root_from_data(*first)))
         elif kind == "value":
             top, bottom = (fmpq_poly(list(map(to_flint, part))) for part in rest)
-            nodes.append(Value(root_from_data(*first), Quotient(top, bottom)))
+            nodes.append(ValueAtRoot(root_from_data(*first), Quotient(top, bottom)))
         else:
             operands = tuple(nodes[position] for position in first)
             nodes.append(_OPERATIONS[kind](operands, tuple(map(to_flint, rest[0]))))

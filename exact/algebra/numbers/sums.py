@@ -55,7 +55,7 @@ def rational_power(base: fmpq, exponent: int) -> fmpq:
     return base**exponent
 
 
-class Field:
+class NumberField:
     """Q(s), as a key: two are equal if s is the same number."""
 
     __slots__ = ("_hash", "generator")
@@ -67,7 +67,7 @@ class Field:
         return self._hash
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Field) and self.generator.compare(other.generator) == 0
+        return isinstance(other, NumberField) and self.generator.compare(other.generator) == 0
 
     def root(self, function: Quotient) -> Root:
         """The function's value at s."""
@@ -84,18 +84,18 @@ class FieldSum:
     """A rational, plus an irrational function of the generator of each of several fields."""
 
     constant: fmpq
-    parts: dict[Field, Quotient]
+    parts: dict[NumberField, Quotient]
 
     @staticmethod
     def at(root: Root, function: Quotient | None = None) -> FieldSum:
         """The value of a quotient of polynomials at a root, by default the root itself."""
-        return _in_field(Field(root), function or Quotient(X, fmpq_poly(1)))
+        return _in_field(NumberField(root), function or Quotient(X, fmpq_poly(1)))
 
     @staticmethod
     def total(terms: Iterable[tuple[fmpq, FieldSum]]) -> FieldSum:
         """The sum of terms with these weights."""
         constant = _ZERO
-        parts: dict[Field, Quotient] = {}
+        parts: dict[NumberField, Quotient] = {}
         for weight, term in terms:
             constant += weight * term.constant
             for field, function in term.parts.items():
@@ -163,7 +163,7 @@ class FieldSum:
         multiple = base.polynomial.inflate(index)
         return FieldSum.at(Root.identify(multiple, lambda bits: base.ball(bits).root(index)))
 
-    def _only_part(self) -> tuple[Field, Quotient]:
+    def _only_part(self) -> tuple[NumberField, Quotient]:
         """The whole number as a function in its one field."""
         ((field, function),) = self.parts.items()
         return field, function + self.constant
@@ -186,7 +186,7 @@ class FieldSum:
         return FieldSum.at(joined, Quotient(X + self.constant, fmpq_poly(1)))
 
 
-def _in_field(field: Field, function: Quotient) -> FieldSum:
+def _in_field(field: NumberField, function: Quotient) -> FieldSum:
     modulus = field.generator.modulus
     top, bottom = function.numerator % modulus, function.denominator % modulus
     scale = bottom.leading_coefficient()

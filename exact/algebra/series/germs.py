@@ -17,7 +17,7 @@ _ORDERS = (1, 4, 16, 32, 64)
 
 
 class Germ:
-    """`at(order)` is a `Series` along the branch, and `at(None)` the polynomial itself."""
+    """`at(order)` is a `TruncatedSeries` along the branch, and `at(None)` the polynomial itself."""
 
     def __init__(self, at: Callable[[int | None], Element]) -> None:
         self.at = cache(at)
@@ -44,7 +44,10 @@ def worked_out(value: Element, order: int | None = None) -> Element:
 
 
 class GermPoint:
-    """A `Point` for germs. The series may hold t, which then stands for any bounded quantity."""
+    """An `ExactPoint` that gives the signs of germs along a branch.
+
+    Their series may hold t, which then stands for any bounded quantity.
+    """
 
     def __init__(self, branch: PuiseuxBranch, *, exactly: bool) -> None:
         self._branch, self._exactly = branch, exactly

@@ -29,7 +29,7 @@ from exact.algebra.polynomials import (
     univariate,
 )
 from exact.algebra.quotient import Element, Quotient
-from exact.algebra.series.truncated import SPACE, E, Series, SeriesRing, in_space
+from exact.algebra.series.truncated import SPACE, E, SeriesRing, TruncatedSeries, in_space
 from exact.display import Record
 
 _, _GENERATOR, _REST = SPACE.gens()
@@ -48,7 +48,7 @@ class Term(Record):
     coefficient: Algebraic
 
 
-class _Start(NamedTuple):
+class _BranchStart(NamedTuple):
     """The branches with s = e ** ramification and t = head + e ** depth · rest, as rest → 0.
 
     `head` and `equation`, which the rest solves, are polynomials in e, in the field's generator
@@ -67,12 +67,12 @@ def branches(curve: fmpq_mpoly) -> list[PuiseuxBranch]:
     """Every real branch that stays bounded as s → 0 from above, from the lowest up."""
     factors = [factor for factor in irreducible_factors(curve) if factor.degrees()[1] > 0]
     equation = prod(factors, start=PLANE.constant(1)).compose(E, _REST)
-    everything = _Start(Root.of_rational(fmpq(0)), 1, SPACE.constant(0), 0, equation, ())
+    everything = _BranchStart(Root.of_rational(fmpq(0)), 1, SPACE.constant(0), 0, equation, ())
     starts = sorted(_with_next_term(everything, Fraction(0)), key=_height)
     return [PuiseuxBranch(simple, factors) for start in starts for simple in _separate(start)]
 
 
-def _separate(start: _Start) -> Iterator[_Start]:
+def _separate(start: _BranchStart) -> Iterator[_BranchStart]:
     """Add terms until each start belongs to one branch."""
     lowest: dict[int, int] = {}
     for power, _, degree in start.equation.monoms():
@@ -102,7 +102,7 @@ def _polygon_slopes(lowest: dict[int, int], corner: int) -> Iterator[Fraction]:
         yield slope
 
 
-def _with_next_term(start: _Start, slope: Fraction) -> Iterator[_Start]:
+def _with_next_term(start: _BranchStart, slope: Fraction) -> Iterator[_BranchStart]:
     """One start for each real c with which the rest can begin as c · e ** slope."""
     root_of_e = E**slope.denominator
     scaled = start.equation.compose(root_of_e, _GENERATOR, E**slope.numerator * _REST)
@@ -117,10 +117,10 @@ def _with_next_term(start: _Start, slope: Fraction) -> Iterator[_Start]:
         head = (start.head.compose(root_of_e, before, _REST) + c * E**depth) % modulus
         equation = scaled.compose(E, before, c + _REST) % modulus
         term = Term(Fraction(depth, ramification), value_at(generator, Quotient(root)))
-        yield _Start(generator, ramification, head, depth, equation, (*start.terms, term))
+        yield _BranchStart(generator, ramification, head, depth, equation, (*start.terms, term))
 
 
-def _height(start: _Start) -> tuple[int, Fraction, Algebraic]:
+def _height(start: _BranchStart) -> tuple[int, Fraction, Algebraic]:
     """Orders the starts that differ only in their last term."""
     last = start.terms[-1]
     sign = (last.coefficient > 0) - (last.coefficient < 0)
@@ -128,12 +128,12 @@ def _height(start: _Start) -> tuple[int, Fraction, Algebraic]:
 
 
 class PuiseuxBranch:
-    """One branch. As a `Point` it gives the sign that a polynomial has for all small s > 0.
+    """One branch. As an `ExactPoint` it gives the sign that a polynomial has for all small s > 0.
 
     `first_terms` are enough to tell it from every other branch of the curve.
     """
 
-    def __init__(self, start: _Start, factors: Sequence[fmpq_mpoly]) -> None:
+    def __init__(self, start: _BranchStart, factors: Sequence[fmpq_mpoly]) -> None:
         self._start, self._factors = start, factors
         self.ramification = start.ramification
         self.first_terms = tuple(term for term in start.terms if term.coefficient != 0)
@@ -160,10 +160,10 @@ class PuiseuxBranch:
         """The order in e of a polynomial that does not vanish along the branch."""
         return self._not_zero(polynomial).valuation
 
-    def leading_sign(self, series: Series) -> int:
+    def leading_sign(self, series: TruncatedSeries) -> int:
         return self._start.generator.sign(univariate(series.leading))
 
-    def series(self, polynomial: Element, order: int) -> Series:
+    def series(self, polynomial: Element, order: int) -> TruncatedSeries:
         """A polynomial in s and t along the branch, as a series in e = s ** (1 / ramification)."""
         ring, start = self._ring(order), self._start
         t = ring(start.head + E**start.depth * self._rest_up_to(order).known)
@@ -204,13 +204,13 @@ class PuiseuxBranch:
         curve_s, curve_t = map(int, self.factor.degrees())
         return (self.ramification * in_s + degree) * curve_t + in_t * self.ramification * curve_s
 
-    def _not_zero(self, polynomial: fmpq_mpoly) -> Series:
+    def _not_zero(self, polynomial: fmpq_mpoly) -> TruncatedSeries:
         return next(filter(None, (self.series(polynomial, order) for order in _orders())))
 
     def _ring(self, order: int) -> SeriesRing:
         return SeriesRing(in_s(self._start.generator.modulus), order)
 
-    def _rest_up_to(self, order: int) -> Series:
+    def _rest_up_to(self, order: int) -> TruncatedSeries:
         """Each step of Newton's iteration doubles the number of correct terms."""
         while (known := self._rest.ring.order) < order:
             ring, equation = self._ring(2 * known), self._start.equation
@@ -219,7 +219,7 @@ class PuiseuxBranch:
             self._rest = ring(self._rest) - residual * ring(self._reciprocal(slope))
         return self._rest
 
-    def _reciprocal(self, unit: Series) -> Series:
+    def _reciprocal(self, unit: TruncatedSeries) -> TruncatedSeries:
         first = inverse(univariate(unit.coefficient(0)), self._start.generator)
         result = self._ring(1)(in_s(first))
         while (known := result.ring.order) < unit.ring.order:
@@ -228,7 +228,7 @@ class PuiseuxBranch:
         return result
 
 
-def _substitute(equation: fmpq_mpoly, rest: Series) -> Series:
+def _substitute(equation: fmpq_mpoly, rest: TruncatedSeries) -> TruncatedSeries:
     powers = range(int(equation.degrees()[2]) + 1)
     return rest.ring(
         horner([rest.ring(equation // _REST**power % _REST) for power in powers], rest)

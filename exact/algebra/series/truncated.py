@@ -34,13 +34,13 @@ class SeriesRing:
         self.order = order
         self._relation, self._unknown = in_space(relation), E**order
 
-    def __call__(self, value: Element) -> Series:
-        return self.reduce(in_space(value.known if isinstance(value, Series) else value))
+    def __call__(self, value: Element) -> TruncatedSeries:
+        return self.reduce(in_space(value.known if isinstance(value, TruncatedSeries) else value))
 
-    def reduce(self, polynomial: fmpq_mpoly) -> Series:
-        return Series(self, polynomial % self._unknown % self._relation)
+    def reduce(self, polynomial: fmpq_mpoly) -> TruncatedSeries:
+        return TruncatedSeries(self, polynomial % self._unknown % self._relation)
 
-    def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> Series:
+    def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> TruncatedSeries:
         if min(len(first), len(second)) < _MANY_TERMS or first.degrees()[2] or second.degrees()[2]:
             return self.reduce(first * second)
         # Kronecker's substitution: in one variable, FLINT multiplies by fast Fourier transforms.
@@ -58,7 +58,7 @@ def _packed(polynomial: fmpq_mpoly, width: int) -> fmpq_poly:
     return fmpq_poly(coefficients)
 
 
-class Series:
+class TruncatedSeries:
     """A member of a `SeriesRing`. It is true if any of its known terms is not zero."""
 
     __slots__ = ("known", "ring")
@@ -72,24 +72,24 @@ class Series:
     def __eq__(self, other: object) -> bool:
         return bool(self.known == _known(other))
 
-    def __neg__(self) -> Series:
-        return Series(self.ring, -self.known)
+    def __neg__(self) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, -self.known)
 
-    def __add__(self, other: Element) -> Series:
-        return Series(self.ring, self.known + _known(other))
+    def __add__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, self.known + _known(other))
 
-    def __sub__(self, other: Element) -> Series:
-        return Series(self.ring, self.known - _known(other))
+    def __sub__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, self.known - _known(other))
 
-    def __rsub__(self, other: Element) -> Series:
-        return Series(self.ring, other - self.known)
+    def __rsub__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, other - self.known)
 
-    def __mul__(self, other: Element) -> Series:
-        if isinstance(other, Series):
+    def __mul__(self, other: Element) -> TruncatedSeries:
+        if isinstance(other, TruncatedSeries):
             return self.ring.product(self.known, other.known)
-        return Series(self.ring, self.known * other)
+        return TruncatedSeries(self.ring, self.known * other)
 
-    def __pow__(self, exponent: int) -> Series:
+    def __pow__(self, exponent: int) -> TruncatedSeries:
         if exponent < 2:
             return self if exponent else self.ring(1)
         half = self ** (exponent // 2)
@@ -119,4 +119,4 @@ class Series:
 
 
 def _known(value: Element) -> Element:
-    return value.known if isinstance(value, Series) else value
+    return value.known if isinstance(value, TruncatedSeries) else value

@@ -98,7 +98,7 @@ def _completed(polynomials: Sequence[fmpz_mpoly], work: Work) -> list[fmpz_mpoly
         between = (k for k, middle in enumerate(leading) if _divides(middle, multiple))
         # A pair reduces to 0 if it follows from two pairs that are done.
         if not any({(min(n, k), max(n, k)) for n in (i, j)} <= done for k in between):
-            include(found[i].spoly(found[j]))
+            include(found[i].spoly(found[j]))  # type: ignore[attr-defined]
         done.add((i, j))
     return basis
 
@@ -118,7 +118,9 @@ def _remainder(polynomial: fmpz_mpoly, basis: Sequence[fmpz_mpoly], work: Work) 
     terms = len(polynomial) + sum(map(len, basis))
     bits = max(each.leading_coefficient().bit_length() for each in (polynomial, *basis))
     work.spend(_WORK_PER_MONOMIAL * len(basis) + terms * (len(polynomial) + 20) * (1 + bits // 64))
-    return polynomial.reduction_primitive_part(fmpz_mpoly_vec(basis, polynomial.context()))
+    divisors = fmpz_mpoly_vec(basis, polynomial.context())
+    remainder: fmpz_mpoly = polynomial.reduction_primitive_part(divisors)  # type: ignore[attr-defined]
+    return remainder
 
 
 def _multiplications(basis: Sequence[fmpz_mpoly], work: Work) -> list[fmpq_mat]:

@@ -9,12 +9,12 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TypeAlias
 
-from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.roots import Root, evaluate, sign_of
 from exact.algebra.quotient import Element, Quotient, dot
-from exact.algebra.ranges import Point, sign_at
+from exact.algebra.ranges import ExactPoint, sign_at
 from exact.algebra.systems.elimination import FEW_UNKNOWNS
 from exact.algebra.systems.minors import Minors
 from exact.errors import InputError
@@ -30,7 +30,7 @@ _PRODUCTS_PER_CALL = 150
 _BALL_BITS = (128, 1024, 8192)
 
 
-def has_stable_spectrum(matrix: Matrix, point: Point) -> bool | None:
+def has_stable_spectrum(matrix: Matrix, point: ExactPoint) -> bool | None:
     """Return True if every real part is negative, False if one is positive, or None if in doubt."""
     blocks = [matrix] if len(matrix) <= FEW_UNKNOWNS else _diagonal_blocks(matrix)
     return _verdict(sign for block in blocks for sign in _signs(block, point))
@@ -65,7 +65,7 @@ def _verdict(signs: Iterable[int]) -> bool | None:
     return True if is_decided else None
 
 
-def _signs(matrix: Matrix, point: Point) -> Iterator[int]:
+def _signs(matrix: Matrix, point: ExactPoint) -> Iterator[int]:
     """Yield the exact sign of each Hurwitz function, starting with those that balls show."""
     signs = [0] * _function_count(len(matrix))
     if isinstance(point, Root) and len(matrix) > 2:
@@ -163,7 +163,8 @@ def _diagonal_blocks(matrix: Matrix) -> Iterator[Matrix]:
 def _common_denominator(entries: Iterable[Quotient]) -> Element:
     common: Element = fmpq(1)
     for entry in entries:
-        if isinstance(bottom := entry.denominator, fmpq_mpoly | fmpq_poly):
+        bottom = entry.denominator
+        if not isinstance(bottom, int | fmpz | fmpq):
             common = common * (bottom / bottom.gcd(bottom * 0 + common))
     return common
 

@@ -13,7 +13,7 @@ Indexes: TypeAlias = tuple[int, ...]
 Vector: TypeAlias = list[Element]
 
 
-class Kernel(NamedTuple):
+class NullSpace(NamedTuple):
     """`basis` spans the kernel wherever `pivot`, a minor of the largest rank, is not 0."""
 
     basis: list[Vector]
@@ -40,7 +40,7 @@ class Minors:
 
     def kernel(
         self, rows: Indexes, columns: Indexes, vanishes: Callable[[Element], bool]
-    ) -> Kernel:
+    ) -> NullSpace:
         """That of a submatrix, by Cramer's rule."""
         used, pivots = self.largest_minor(rows, columns, vanishes)
         basis = []
@@ -48,7 +48,7 @@ class Minors:
             support = tuple(sorted((*pivots, free)))
             entries = dict(zip(support, self.cross(used, support), strict=True))
             basis.append([entries.get(column, self._zero) for column in columns])
-        return Kernel(basis, self.minor(used, pivots))
+        return NullSpace(basis, self.minor(used, pivots))
 
     def cross(self, rows: Indexes, columns: Indexes) -> Vector:
         """A vector that these rows annihilate. There is one column more than there are rows."""

@@ -39,7 +39,7 @@ _MAX_SAMPLING = 20_000
 
 
 @dataclass(frozen=True)
-class Zero:
+class ComponentPoint:
     """A point of a component. One unknown is `root`, and any others that are left are `fixed`.
 
     If the component's dimension is positive, a whole continuum of zeros passes through the point.
@@ -96,7 +96,7 @@ def _at(polynomial: Element, values: Sequence[fmpq_poly]) -> Element:
 
 def zeros(
     pieces: Iterable[Component], bounds: Sequence[Quotient], *, singular: bool = False
-) -> Iterator[Zero]:
+) -> Iterator[ComponentPoint]:
     """The isolated points at which no bound is negative, and a point on each arc of a continuum.
 
     The bounds must include the ends of each unknown's range. A component with a continuum stands
@@ -107,7 +107,7 @@ def zeros(
 
 def _zeros(
     pieces: Iterable[Component], bounds: Sequence[Quotient], singular: bool, work: Work
-) -> Iterator[Zero]:
+) -> Iterator[ComponentPoint]:
     def spend(units: int) -> None:
         if component.is_large:
             try:
@@ -140,13 +140,15 @@ def _is_plainly_outside(component: Component, bounds: Sequence[Quotient]) -> boo
     return any(sign(bound.numerator) * sign(bound.denominator) < 0 for bound in restricted)
 
 
-def _samples(component: Component, bounds: Sequence[Quotient], spend: _Spend) -> Iterator[Zero]:
+def _samples(
+    component: Component, bounds: Sequence[Quotient], spend: _Spend
+) -> Iterator[ComponentPoint]:
     """Every point, or else one in each smooth part on which no border is crossed."""
     box = dict(component.box)
     borders = [*_borders(component, bounds), *component.nonzero] if component.dimension else []
     if not component.equations:
         for fixed in _open_cells(borders, box, spend):
-            yield Zero(component, Root.of_rational(fmpq(0)), fixed)
+            yield ComponentPoint(component, Root.of_rational(fmpq(0)), fixed)
         return
     (equation,) = component.equations
     name = component.unknowns_in(equation)[-1]
@@ -155,7 +157,7 @@ def _samples(component: Component, bounds: Sequence[Quotient], spend: _Spend) ->
         _shadows([equation, *borders], name, spend) if box else [], box, spend
     ):
         for root in real_roots(on_line(equation, fixed), interval):
-            yield Zero(component, root, fixed)
+            yield ComponentPoint(component, root, fixed)
 
 
 def _borders(component: Component, bounds: Sequence[Quotient]) -> list[fmpq_mpoly]:

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from exact.algebra.polynomials import T
 from exact.algebra.quotient import Quotient
-from exact.algebra.ranges import Bound, Window
+from exact.algebra.ranges import Window, WindowEnd
 from exact.algebra.series.puiseux import PuiseuxBranch, Term, branches
 from exact.analysis.limits.windows import screened_window
 from exact.analysis.sheets import Sheets
@@ -52,7 +52,7 @@ class LimitBranch(Site):
             if bound is None:
                 return Series("unbounded" if self.window else "empty")
         elif function := self.function(quantity):
-            bound = Bound(function, ())
+            bound = WindowEnd(function, ())
         else:
             return Series("undefined")
         terms = self.point.expand(bound.value, count + 1)

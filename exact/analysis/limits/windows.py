@@ -6,7 +6,7 @@ from typing import Any
 
 from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Element, Quotient
-from exact.algebra.ranges import Bound, Inequality, Window, above, sign_at, solve_inequalities
+from exact.algebra.ranges import Inequality, Window, WindowEnd, above, sign_at, solve_inequalities
 from exact.algebra.series.germs import Germ, GermPoint, worked_out
 from exact.algebra.series.puiseux import PuiseuxBranch
 from exact.algebra.series.truncated import E
@@ -20,9 +20,9 @@ def screened_window(site: Site, branch: PuiseuxBranch) -> Window | None:
     return window and Window(_whole(window.lower), window.upper and _whole(window.upper))
 
 
-def _whole(bound: Bound) -> Bound:
+def _whole(bound: WindowEnd) -> WindowEnd:
     value = Quotient(worked_out(bound.value.numerator), worked_out(bound.value.denominator))
-    return Bound(value, tuple(sorted(bound.labels)))
+    return WindowEnd(value, tuple(sorted(bound.labels)))
 
 
 class _Search:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, partial
 
-from exact.algebra.curves.arcs import Arc, Path, join
+from exact.algebra.curves.arcs import Arc, ArcChain, join
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.precision import working_precision
@@ -137,7 +137,7 @@ class BranchSearch:
         sign = partial(self.curve.limit_sign, point)
         return tuple(rule for rule in self.mutants if sign(self._margin(rule)) == 0)
 
-    def _branch(self, path: Path) -> Branch:
+    def _branch(self, path: ArcChain) -> Branch:
         mixture, sample = self.mixture, path.arcs[0].sample
         low, high = sorted(map(self._end, path.ends), key=lambda end: end.q)
         return Branch(

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from exact.algebra.curves.arcs import Arc, Curve
+from exact.algebra.curves.arcs import Arc, PlaneCurve
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.polynomials import S, T, in_plane, irreducible_factors
@@ -33,7 +33,7 @@ class Chart:
     0/0 another may not be.
     """
 
-    curve: Curve
+    curve: PlaneCurve
     mixtures: tuple[Mixture, ...]
     _margins: dict[tuple[str, str], Quotient] = field(default_factory=dict, compare=False)
 
@@ -140,7 +140,7 @@ def _curves_that_fix_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterato
         if factor.degrees()[1] == 0:  # A vertical line is a graph over the other axis.
             x, y, factor = y, x, factor.compose(T, S)
             equations = _linear_in_q(game, rules, x, y)
-        curve = Curve(factor)
+        curve = PlaneCurve(factor)
         shares = [(b / a).reduced() for a, b in equations if not curve.contains(a.numerator)]
         shares.sort(key=lambda q: len(q.numerator) + len(q.denominator))
         if shares:
@@ -156,4 +156,4 @@ def _lines_of_every_q(game: SecondOrderGame, rules: tuple[str, str]) -> Iterator
     if common.is_zero():
         raise UndecidedError(_SURFACE)
     for factor in irreducible_factors(common):
-        yield Chart(Curve(factor), (Mixture(game, rules, x, y, Quotient(S)),))
+        yield Chart(PlaneCurve(factor), (Mixture(game, rules, x, y, Quotient(S)),))

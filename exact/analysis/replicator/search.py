@@ -21,7 +21,7 @@ from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.quotient import Quotient, dot, total
 from exact.algebra.systems.elimination import divides
-from exact.algebra.systems.minors import Kernel, Minors, Vector, in_basis, positive_vector
+from exact.algebra.systems.minors import Minors, NullSpace, Vector, in_basis, positive_vector
 from exact.analysis.replicator.conditions import ONE, Conditions, Face
 from exact.analysis.replicator.screening import Screen
 from exact.errors import InputError
@@ -170,7 +170,7 @@ class Search:
         return Family(next(filter(None, uninvaded), sample), kernel.basis, curve, cuts), cuts
 
     def _cuts(
-        self, face: Face, curve: fmpq_mpoly, kernel: Kernel, *, uninvaded: bool
+        self, face: Face, curve: fmpq_mpoly, kernel: NullSpace, *, uninvaded: bool
     ) -> list[Crossing]:
         """Between these, nothing that `rest_at` asks about changes its sign."""
         forms = in_basis(_positive_forms(self.conditions, face, uninvaded), kernel.basis)
@@ -179,12 +179,12 @@ class Search:
         borders = [minors.minor(rows, columns) for rows in choices]
         return cuts_of(curve, [kernel.pivot, *self.conditions.bounds, *self._poles, *borders])
 
-    def _kernel(self, face: Face, vanishes: Callable[[fmpq_mpoly], bool]) -> Kernel:
+    def _kernel(self, face: Face, vanishes: Callable[[fmpq_mpoly], bool]) -> NullSpace:
         conditions = self.conditions
         return conditions.minors.kernel(conditions.rows(face), conditions.columns(face), vanishes)
 
     def _can_be_inside(
-        self, face: Face, kernel: Kernel, vanishes: Callable[[fmpq_mpoly], bool]
+        self, face: Face, kernel: NullSpace, vanishes: Callable[[fmpq_mpoly], bool]
     ) -> bool:
         """False if a share, or their sum, is 0 all along. It stays so while the rank does."""
         forms = [*self.conditions.shares(face), self.conditions.whole(face)]

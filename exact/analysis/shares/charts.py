@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from exact.algebra.curves.arcs import Curve
+from exact.algebra.curves.arcs import PlaneCurve
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.polynomials import T, in_plane
 from exact.algebra.quotient import Element, Quotient
@@ -50,7 +50,7 @@ def error_free_charts(path: ErrorPath, rules: tuple[str, str], norm: str) -> Ite
         for side in (0, 1):
             if curve.contains(T - side):  # Without errors Φ can be 0 or 1.
                 x, y, q = (_at_height(part, side) for part in (mixture.x, mixture.y, mixture.q))
-                chart = Chart(Curve(LINE), (Mixture(game, rules, x, y, q),))
+                chart = Chart(PlaneCurve(LINE), (Mixture(game, rules, x, y, q),))
         if chart.curve.arcs() or chart.curve.singular_points():
             yield chart
 
@@ -77,7 +77,7 @@ class LimitChart:
     def __init__(
         self,
         path: ErrorPath,
-        curve: Curve,
+        curve: PlaneCurve,
         error_free: Mixture,
         small: Variable | None,
         shift: Sequence[Quotient] = (),
@@ -89,7 +89,7 @@ class LimitChart:
 
     @staticmethod
     def regular(
-        path: ErrorPath, curve: Curve, error_free: Mixture, at: PlanePoint | None = None
+        path: ErrorPath, curve: PlaneCurve, error_free: Mixture, at: PlanePoint | None = None
     ) -> LimitChart:
         """The first chart whose series hold at the point, or else on almost all of the curve."""
         limits: dict[Variable, Quotient] = {"eps": _ZERO, "x": error_free.x, "y": error_free.y}

@@ -9,7 +9,7 @@ from functools import cached_property
 import sympy
 from flint import fmpq_mpoly
 
-from exact.algebra.curves.arcs import Path
+from exact.algebra.curves.arcs import ArcChain
 from exact.algebra.curves.implicit import composed, relation
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.formulas import solutions_for_t
@@ -29,7 +29,7 @@ class StablePart:
     """Every leading term of `conditions` is positive along `path`, so b/c is monotonic on it."""
 
     conditions: Conditions
-    path: Path
+    path: ArcChain
 
     @cached_property
     def stable(self) -> Range:

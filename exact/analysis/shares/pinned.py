@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from exact.algebra.curves.arcs import Curve
+from exact.algebra.curves.arcs import PlaneCurve
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.polynomials import S, in_plane
@@ -38,7 +38,7 @@ class PinnedChart(LimitChart):
             raise UndecidedError(SINGULAR)
         free, by_q = around.chart.error_free, around.chart.by_q
         pinned = Mixture(free.game, free.rules, *map(at_point, (free.x, free.y, free.q)))
-        super().__init__(around.chart.path, Curve(LINE), pinned, around.chart.small)
+        super().__init__(around.chart.path, PlaneCurve(LINE), pinned, around.chart.small)
         self.around = around
         self.drift = at_point(by_q(around.benefit)) - at_point(by_q(around.cost)) * S
         if self.drift.numerator == 0:

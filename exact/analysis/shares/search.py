@@ -12,7 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 
-from exact.algebra.curves.arcs import Path, join
+from exact.algebra.curves.arcs import ArcChain, join
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.polynomials import S, T
@@ -128,7 +128,7 @@ class _Search:
         pieces = self.curve.split(self.arcs, function.denominator)
         self.arcs = self.curve.where_positive(pieces, function)
 
-    def _paths(self) -> list[Path]:
+    def _paths(self) -> list[ArcChain]:
         mixture = self.chart.error_free
         for function in (mixture.determinant, mixture.trace):
             self.arcs = self.curve.split(self.arcs, function.numerator)

@@ -21,9 +21,9 @@ from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import Root
 from exact.algebra.polynomials import S, in_plane
 from exact.algebra.quotient import Element, Quotient
-from exact.algebra.ranges import Point, Window, sign_at, solve_inequalities
+from exact.algebra.ranges import ExactPoint, Window, sign_at, solve_inequalities
 from exact.algebra.series.puiseux import PuiseuxBranch, branches
-from exact.algebra.systems.zeros import Zero, zeros
+from exact.algebra.systems.zeros import ComponentPoint, zeros
 from exact.analysis.equilibria import RestPoint, rest_points
 from exact.analysis.limits.expansions import limit_branches
 from exact.analysis.sites import Site
@@ -99,7 +99,7 @@ class Instance:
         return found
 
     @property
-    def _signs(self) -> Point:
+    def _signs(self) -> ExactPoint:
         if self.site is not None:
             return self.site.point
         return _AXIS if self.conjecture.small else Root.of_rational(fmpq(0))
@@ -180,7 +180,9 @@ def _on_continua(problem: Problem, near: Sequence[Fraction]) -> Iterator[RestPoi
     unknowns = fmpq_mpoly_ctx.get(("u", len(problem.unknowns))).gens()
     state = problem.bound()(unknowns)
     pieces, bounds = list(flow_vanishes(problem, state, unknowns)), domain(problem, state, unknowns)
-    found: list[Zero] = [zero for zero in zeros(pieces, bounds) if zero.component.dimension]
+    found: list[ComponentPoint] = [
+        zero for zero in zeros(pieces, bounds) if zero.component.dimension
+    ]
     for fixed in (zip(unknowns[:count], near, strict=False) for count in range(1, len(near) + 1)):
         equations = [unknown - to_flint(value) for unknown, value in fixed]
         found += zeros((part for each in pieces for part in each.where_zero(equations)), bounds)

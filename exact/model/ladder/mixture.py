@@ -3,7 +3,7 @@
 from functools import cached_property
 
 from exact.algebra.quotient import Element, Quotient, Shares
-from exact.algebra.ranges import Inequality, Point, sign_at
+from exact.algebra.ranges import ExactPoint, Inequality, sign_at
 from exact.model.game import Group, Population
 from exact.model.ladder.game import SecondOrderGame
 from exact.model.notation import SELF, all_rules, self_rule
@@ -83,7 +83,7 @@ class Mixture:
         a, _, _, d = self.jacobian
         return (a + d).reduced()
 
-    def attracts(self, point: Point) -> bool | None:
+    def attracts(self, point: ExactPoint) -> bool | None:
         """Under dΦ/dt = g(Φ) − Φ. None if the Jacobian alone does not decide it."""
         determinant, trace = sign_at(point, self.determinant), sign_at(point, self.trace)
         if determinant < 0 or trace > 0:
