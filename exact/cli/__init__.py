@@ -54,13 +54,20 @@ class _Commands(click.Group):
 
 @contextmanager
 def _printing_warnings() -> Iterator[None]:
-    """Print each warning once, to standard error, below the answer. A refusal stays one line."""
+    """Print each warning once, to standard error, below the answer.
+
+    A refusal stays one line, which ends with the first warning, since that may be its cause.
+    """
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
         try:
             yield
-        except (InputError, click.ClickException):
+        except (InputError, click.ClickException) as error:
+            if not caught:
+                raise
+            reason = error if isinstance(error, InputError) else error.format_message()
+            first = caught[0].message
             caught.clear()
-            raise
+            raise InputError(f"{reason} (warning: {first})") from None
         finally:
             for line in dict.fromkeys(" ".join(str(each.message).split()) for each in caught):
                 click.echo(f"exact: warning: {line}", err=True)

@@ -190,7 +190,10 @@ class Scanner:
         start, end = word.span()
         may_be_escaped = bool(_POSSIBLE_ESCAPE.fullmatch(self._text, start, _end_of_letters(word)))
         if may_be_escaped:
-            self._doubts.append(TextError(f"this may not be a new line: {ESCAPED}", start - 1))
+            command = rf"put \n{word[0]} in single quotes or a raw string"
+            self._doubts.append(
+                TextError(f"this is read as a new line; if it is LaTeX, {command}", start - 1)
+            )
         for vocabulary, last_start, last_end in self._vocabulary.long_symbols(self._text, start):
             is_whole = last_end > end and not self._cuts_a_word(last_start, last_end)
             if is_whole and (symbol := self._symbol(vocabulary, last_start, last_end)):

@@ -73,6 +73,11 @@ def test_an_option_that_is_given_twice_gets_a_warning(cli):
     assert twice.err == "exact: warning: --ei is given 2 times, and only the last, '1/10', counts\n"
 
 
+def test_a_refusal_keeps_the_warning_that_explains_it(cli):
+    outcome = cli("regions --norm stern-judging --vary empathy --vary ea")
+    assert outcome.is_refusal("--rule is missing", "--vary is given 2 times")
+
+
 def test_solve_shows_the_formulas_as_it_read_them(solve):
     text = "[parameters]\nu = {default = 0.1, latex = '\\mu'}\n" + FLOW.replace("1/2", "2\\mu")
     assert "\nflow.g = 2*u - g\n" in solve(text, "--formulas").out
