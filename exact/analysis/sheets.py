@@ -6,7 +6,7 @@ s is the parameter. On each sheet the unknowns are rational functions of s and t
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from math import prod
@@ -19,7 +19,7 @@ from exact.algebra.polynomials import PLANE, S, T, in_plane, univariate
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import ExactPoint, sign_at
 from exact.algebra.systems.components import Component, components
-from exact.algebra.systems.zeros import ComponentPoint, zeros
+from exact.algebra.systems.zeros import ComponentPoint, has_arc, off_the_arcs, zeros
 from exact.analysis.sites import Site
 from exact.analysis.systems import domain, flow_vanishes
 from exact.errors import UndecidedError
@@ -62,17 +62,11 @@ class Sheets:
         self.state = problem.bound({self.symbol: self.parameter})(self.unknowns)
         self._span = to_flint(span[0]), to_flint(span[1])
         self._bounds = domain(problem, self.state, self.unknowns)
-        pieces = list(components(flow_vanishes(problem, self.state, self.unknowns)))
+        pieces = list(self._isolated(flow_vanishes(problem, self.state, self.unknowns)))
         self._special = [piece for piece in pieces if piece.is_special]
-        generic = [piece for piece in pieces if not piece.is_special]
-        if any(self._zeros([piece for piece in generic if piece.dimension])):
-            raise UndecidedError(
-                f"the equilibria are not isolated while {self.symbol} varies; "
-                "`exact solve` gives them at one value"
-            )
         # The range of t is that of the unknown, if there is only one.
         bounds = self._bounds if self.unknowns[1:] else list(self.state.bounds)
-        self.sheets = [Sheet(piece, bounds) for piece in generic if not piece.dimension]
+        self.sheets = [Sheet(piece, bounds) for piece in pieces if not piece.is_special]
 
     @cached_property
     def curve(self) -> fmpq_mpoly:
@@ -89,6 +83,25 @@ class Sheets:
     def exceptions(self) -> Iterator[ComponentPoint]:
         """The equilibria that lie on no sheet. Their functions have the parameter in them too."""
         return self._zeros(self._special)
+
+    def _isolated(self, pieces: Iterable[Component], *, sift: bool = False) -> Iterator[Component]:
+        """The same real points, in pieces that are special or have finitely many for each s.
+
+        A complex curve may have only isolated real points, as x² + y² = 0 has. Most sheets of what
+        is left of such a curve have no real point, so there we `sift` them out.
+        """
+        for piece in components(pieces):
+            if piece.is_special or not (piece.dimension or sift):
+                yield piece
+            elif not has_arc(piece.with_unknown("s", self._span), self._bounds):
+                yield from self._isolated(off_the_arcs(piece, self._bounds), sift=True)
+            elif piece.dimension:
+                raise UndecidedError(
+                    f"the equilibria are not isolated while {self.symbol} varies; "
+                    "`exact solve` gives them at one value"
+                )
+            else:
+                yield piece
 
     def _zeros(self, pieces: list[Component]) -> Iterator[ComponentPoint]:
         sides = self.parameter - self._span[0], self._span[1] - self.parameter

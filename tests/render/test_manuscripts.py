@@ -73,6 +73,17 @@ def test_every_kind_shares_two_columns(compiled, every_kind, name):
     assert text.count("completes the proof") == 5
 
 
+@pytest.mark.slow
+def test_every_kind_compiles_with_breqn(compiled, every_kind):
+    compiled(manuscript("".join(every_kind), options="10pt", packages="amsmath,booktabs,breqn"))
+
+
+def test_scripts_have_the_braces_that_breqn_needs(compiled, gdisc):
+    fragment = gdisc.renamed({"b": r"b_\text{own}"}).latex(fragment=True)
+    assert r"b_{\text{own}}" in fragment
+    compiled(manuscript(fragment, options="10pt", packages="amsmath,booktabs,breqn"))
+
+
 def test_one_file_twice_refers_to_its_own_equations(compiled, gdisc):
     files = {"a.tex": gdisc.latex(fragment=True, label="scoring").encode()}
     body = r"\input{a}\input{a} See \ref{scoring}, \ref{scoring+} and \eqref{scoring:2}."

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, pairwise
 from math import prod
 from typing import TypeAlias
@@ -108,27 +108,37 @@ def zeros(
 def _zeros(
     pieces: Iterable[Component], bounds: Sequence[Quotient], singular: bool, work: Work
 ) -> Iterator[ComponentPoint]:
-    def spend(units: int) -> None:
-        if component.is_large:
-            try:
-                work.spend(units)
-            except OutOfWorkError:
-                raise too_much_work() from None
-
     for component in components(pieces, has_parameters=False):
         if component.is_special or _is_plainly_outside(component, bounds):
             continue
-        found = []
+        found, spend = [], partial(_spend, component, work)
         for zero in _samples(component, bounds, spend):
             spend(len(bounds))
             if zero.satisfies(bounds):
                 found.append(zero)
         yield from found
         if component.dimension and (singular or not found):
-            # Near any other point, an arc would stay within the bounds.
-            slopes = [f.derivative(component.unknowns_in(f)[-1]) for f in component.equations]
-            edges = prod([*slopes, *_borders(component, bounds)], start=component.one)
-            yield from _zeros(component.where_zero([edges]), bounds, singular, work)
+            yield from _zeros(off_the_arcs(component, bounds), bounds, singular, work)
+
+
+def _spend(component: Component, work: Work, units: int) -> None:
+    if component.is_large:
+        try:
+            work.spend(units)
+        except OutOfWorkError:
+            raise too_much_work() from None
+
+
+def has_arc(component: Component, bounds: Sequence[Quotient]) -> bool:
+    """Whether a component has a smooth real point inside the bounds, and so a whole open part."""
+    samples = _samples(component, bounds, partial(_spend, component, Work(_MAX_SAMPLING)))
+    return any(zero.satisfies(bounds) for zero in samples)
+
+
+def off_the_arcs(component: Component, bounds: Sequence[Quotient]) -> Iterator[Component]:
+    """Its singular points, and those on a border. Any other within the bounds lies on an arc."""
+    slopes = [f.derivative(component.unknowns_in(f)[-1]) for f in component.equations]
+    return component.where_zero([prod([*slopes, *_borders(component, bounds)], start=component.one)])
 
 
 def _is_plainly_outside(component: Component, bounds: Sequence[Quotient]) -> bool:

@@ -42,6 +42,7 @@ __all__ = [
 PACKAGES = "amsmath,booktabs"
 MAX_TITLE_LENGTH = 300
 _LONG_INTEGER = re.compile(r"(?<![\d.])\d{21,}(?![\d]|\.\d)")
+_BARE_SCRIPT = re.compile(r"(?<!\\)([_^])\s*(\\(?:math|text)[a-z]*\{(?:[^{}]|\{[^{}]*\})*\})")
 _LETTERS_FOR_INTEGERS = "KMLNHVWUYX"
 
 
@@ -90,7 +91,7 @@ class Document:
 
     def latex(self, title: str, *, fragment: bool = False, label: str | None = None) -> str:
         """A fragment is a section for `\\input`, which leaves a manuscript's settings alone."""
-        body = "\n".join(block.latex() for block in self._arranged())
+        body = "\n".join(block.changed(_with_braces).latex() for block in self._arranged())
         label = label or f"exact:{zlib.crc32((escape(title) + body).encode()):08x}"
         macros = f"{fitting.MACROS}\n{fitting.naming(label)}"
         if not fragment:
@@ -131,6 +132,11 @@ class Document:
             note = f"Each ${letter}_i$ is a long integer, given in~{table}."
             blocks.insert(next(ends, len(blocks)), Text(note, new_paragraph=True))
         return [*blocks, Heading("Long expressions"), *rest] if rest else blocks
+
+
+def _with_braces(formula: str) -> str:
+    r"""Write `x_\mathrm{i}` as `x_{\mathrm{i}}`, without which the package breqn fails."""
+    return _BARE_SCRIPT.sub(r"\1{\2}", formula)
 
 
 def _append_display(blocks: list[Block], part: str, formulas: Sequence[str], end: str = ".") -> str:

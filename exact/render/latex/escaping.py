@@ -148,7 +148,7 @@ def _unit(unit: str) -> str:
         return f"${signs(unit)}$"
     if unit[0] == "^":
         return f"$^{{{unit[2:-1]}}}$"
-    script = "^*" if unit[1] == "*" else rf"_\mathrm{{{unit[1]}}}"
+    script = "^*" if unit[1] == "*" else rf"_{{\mathrm{{{unit[1]}}}}}"
     return f"${_IN_MATH[unit[0]]}{script}$"
 
 

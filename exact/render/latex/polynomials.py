@@ -170,5 +170,5 @@ def _product(number: fmpq, factors: Iterable[str]) -> str:
     digits = str(size.p) if size.q == 1 else rf"\tfrac{{{size.p}}}{{{size.q}}}"
     parts = list(filter(None, factors))
     has_words = any(part.startswith(r"\mathrm") for part in parts)
-    rest = (r" \, " if has_words else " ").join(parts)
-    return "-" * (number < 0) + (rest if size == 1 and rest else f"{digits} {rest}".strip())
+    parts = parts if size == 1 and parts else [digits, *parts]
+    return ("-" if number < 0 else "") + (r" \, " if has_words else " ").join(parts)
