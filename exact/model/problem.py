@@ -214,6 +214,11 @@ class Problem(ABC):
         return self.values
 
     @property
+    def caveat(self) -> str:
+        """A sentence on an assumption that a reader might not expect, for a heading."""
+        return ""
+
+    @property
     def setting(self) -> str:
         """The parameters' values, for a heading."""
         return ", ".join(f"{name} = {value}" for name, value in self.stated.items())

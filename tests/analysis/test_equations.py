@@ -288,3 +288,22 @@ def test_a_continuum_s_equations_hold_at_equilibria_alone():
     assert is_listed(1, 1, 1, 1)
     assert is_listed(1, 0, 0, 0)
     assert not is_listed(1, 0, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("rate", "counts"),
+    [
+        ("(x - a)^2 + (y - a)^2", [1]),
+        ("(x^2 - a)^2 + (y - 2*a)^2", [1, 0]),
+        ("(x - 1/2)^2 + (y - 1/2)^2 + (a - 1/3)^2", [0, 1, 0]),
+        ("x + a*y", [1]),  # The line meets the domain only in a corner.
+        ("((x - a)^2 + (y - a)^2)*((x - 1/2)^2 + (y - 1/2)^2)", [2, 1, 2]),
+    ],
+)
+def test_regions_count_the_isolated_real_points_of_a_curve(rate, counts):
+    model = flow(rate, "0", parameters={"a": {"default": "1/2", "between": [0, 1]}})
+    regions = exact.regions(model=model)
+    assert [len(each.equilibria) for each in regions] == counts
+    for value in ("1/5", "1/3", "1/2", "4/5"):
+        (region,) = (each for each in regions if value in each)
+        assert len(region.equilibria) == len(places(model, set={"a": value}))

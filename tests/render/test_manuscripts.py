@@ -79,8 +79,8 @@ def test_every_kind_compiles_with_breqn(compiled, every_kind):
 
 
 def test_scripts_have_the_braces_that_breqn_needs(compiled, gdisc):
-    fragment = gdisc.renamed({"b": r"b_\text{own}"}).latex(fragment=True)
-    assert r"b_{\text{own}}" in fragment
+    fragment = gdisc.latex(fragment=True)
+    assert r"\epsilon_{\mathrm{i}}" in fragment
     compiled(manuscript(fragment, options="10pt", packages="amsmath,booktabs,breqn"))
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import exact
 from exact import Claim, Flaw, Verdict
 from exact.render.latex.escaping import escape
+from exact.render.report.formulas import with_formulas
 
 HOSTILE = r"100% & $x_1^2$ #1 {a} ~ \input{secret} \end{document} ^^5cbye"
 
@@ -150,3 +151,20 @@ def test_a_formula_is_typeset_and_a_paraphrase_is_not_called_printed(tmp_path):
     ]
     assert all(r"\frac{1}{1 - 2" in " ".join(text.split()) for text in texts)
     assert ["Printed:" in text for text in texts] == [True, False]
+
+
+def test_the_formulas_of_a_finding_are_typeset(compiled, tmp_path):
+    claim = exact.Claim.about_formula(
+        "It holds.", "lower = 1/(1 - ea*v)", model="L3", let={"v": "3*(1 - ei)"}, box="0 < ea < 1/4"
+    )
+    source = exact.report(tmp_path / "report.tex", claims=[claim])[0].read_text("utf-8")
+    assert "*" in claim.found
+    assert "{*}" not in source
+    assert "found at" in compiled(source)
+
+
+@pytest.mark.parametrize(
+    "text", [r"x = \input{secret}", "two words = one", "x = $y", "50% = a^", "f(x) = 2"]
+)
+def test_what_is_no_formula_stays_text(text):
+    assert with_formulas(text, []) == escape(text)

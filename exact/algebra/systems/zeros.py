@@ -138,7 +138,9 @@ def has_arc(component: Component, bounds: Sequence[Quotient]) -> bool:
 def off_the_arcs(component: Component, bounds: Sequence[Quotient]) -> Iterator[Component]:
     """Its singular points, and those on a border. Any other within the bounds lies on an arc."""
     slopes = [f.derivative(component.unknowns_in(f)[-1]) for f in component.equations]
-    return component.where_zero([prod([*slopes, *_borders(component, bounds)], start=component.one)])
+    return component.where_zero(
+        [prod([*slopes, *_borders(component, bounds)], start=component.one)]
+    )
 
 
 def _is_plainly_outside(component: Component, bounds: Sequence[Quotient]) -> bool:

@@ -27,6 +27,13 @@ class Observed(TypedOut):
         return Observed(observers._equations(rule), name, observers=observers, rule=rule)
 
     @property
+    def caveat(self) -> str:
+        """Some papers mean by private views that all observers watch the same act."""
+        if self.observers._assessment.disagreement.text == "0":
+            return ""
+        return "Observation is solitary: each observer judges a different act of the donor."
+
+    @property
     def description(self) -> dict[str, Any]:
         return {"observers": self.observers.tables(), "rule": self.rule}
 

@@ -25,7 +25,8 @@ class ObserversSimplex(Simplex):
         values: Mapping[str, Element] = targets.elements()
         self._targets, self._realised = targets.kernel(values), 1 - values["ei"]
         self.title = targets.title
-        self.means = targets.quantities[: len(targets.unknowns)]
+        good, *spread = targets.quantities[: len(targets.unknowns)]
+        self.means = [good, *(each._replace(latex=r"\bar{d}") for each in spread)]
         self.rules = listed_rules(
             STRATEGIES if rules is None else rules, partial(notation.parse_rule, levels=2)
         )

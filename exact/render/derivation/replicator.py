@@ -15,7 +15,8 @@ from exact.render.latex.document import Document, Verbatim, listing
 from exact.render.latex.layout import fits
 from exact.render.latex.polynomials import quotient, symbols
 
-_ANSWERS = {True: "yes", False: "no", None: "undecided"}
+_REPUTATIONS = {True: "settle", False: "move away", None: "undecided"}
+_SHARES = {True: "restored", False: "not restored", None: "undecided"}
 _RESTORES = {True: "restores", False: "does not restore", None: "may or may not restore"}
 _LONGEST_LINES = 6
 _POINTS_TO_A_TABLE = 8
@@ -27,9 +28,9 @@ class ReplicatorWriter:
         self._simplex = solved.simplex
         self._means = [mean.latex for mean in solved.simplex.means]
 
-    def write(self, settings: Sequence[str]) -> None:
+    def write(self, settings: Sequence[str], caveat: str) -> None:
         self._result([*settings, f"$b/c = {numbers.rational(self._solved.ratio)}$"])
-        self._reputations()
+        self._reputations(caveat)
         self._payoffs()
         self._method()
         for index, (rest, point) in enumerate(self._solved.points.items(), 1):
@@ -47,8 +48,20 @@ class ReplicatorWriter:
             f"With {listing(settings)}, the replicator equation of {self._names(found.rules)} has "
             f"{count}{scope}.{others}"
         )
-        header = ("", "rule", "share", "cooperation", "attracting", "restoring", "invaders")
         numbered = list(enumerate(found.points, 1))
+        if numbered:
+            stable = [str(index) for index, point in numbered if point.stable]
+            points = "point" if len(stable) == 1 else "points"
+            document.say(
+                "A point is stable if its reputations settle back at fixed shares, its shares "
+                "are restored among the rules present, and no absent rule earns as much. "
+                + (
+                    f"That holds for {points}~{listing(stable)}."
+                    if stable
+                    else "None is shown to be."
+                )
+            )
+        header = ("", "rule", "share", "cooperation", "stable", "reputations", "shares", "invaders")
         for start in range(0, len(numbered), _POINTS_TO_A_TABLE):
             part = numbered[start : start + _POINTS_TO_A_TABLE]
             document.table(header, [row for pair in part for row in self._rows(*pair)])
@@ -57,24 +70,26 @@ class ReplicatorWriter:
         digits = min(self._digits, wording.TABLE_DIGITS)
         facts = [
             f"${numbers.decimal(point.cooperation, digits)}$",
-            _ANSWERS[point.attracting],
-            _ANSWERS[point.restoring],
+            _stability(point),
+            _REPUTATIONS[point.attracting],
+            _SHARES[point.restoring] if len(point.shares) > 1 else "",
             Verbatim(", ".join(map(self._simplex.name, point.invaders)) or "none"),
         ]
         for at, (rule, share) in enumerate(point.shares.items()):
             label, rest = ("", [""] * len(facts)) if at else (str(index), facts)
             yield [label, self._names([rule]), f"${numbers.decimal(share, digits)}$", *rest]
 
-    def _reputations(self) -> None:
+    def _reputations(self, caveat: str) -> None:
         document, simplex = self._document, self._simplex
         document.heading("Reputations")
         numbered = (f"{self._names([rule])} ({at})" for at, rule in enumerate(simplex.rules, 1))
         document.paragraph(
             f"A share $x_i$ follows rule~$i$, where the rules are {listing(numbered)}. Players "
             f"affect each other's reputations only through {wording.in_a_sentence(self._means)}: "
-            f"{simplex.means_meaning}. The followers of rule~$i$ are described by "
+            f"{simplex.means_meaning}. {caveat}".rstrip(),
+            " The followers of rule~$i$ are described by "
             f"{wording.in_a_sentence(self._own('i'))}, {simplex.state_meaning}. At the given "
-            "parameters,"
+            "parameters,",
         )
         rates = []
         for at, rule in enumerate(simplex.rules, 1):
@@ -146,7 +161,7 @@ class ReplicatorWriter:
         restores = f", and with reputations following, {self._replicator} "
         restores += f"{_RESTORES[point.restoring]} its shares"
         document.say(
-            f"By the Routh and Hurwitz signs of the linearisation, it "
+            f"By the Routh and Hurwitz signs of the linearisation, the state of its reputations "
             f"{wording.ATTRACTS[point.attracting]} under~{self._flow}"
             f"{restores * (len(point.shares) > 1)}."
         )
@@ -156,6 +171,8 @@ class ReplicatorWriter:
                 document.say(f"{self._names(rules)} would earn {amount}.")
         if not point.invaders and len(point.shares) < len(self._simplex.rules):
             document.say("Every absent rule would earn less.")
+        if point.stable:
+            document.say("So it is stable.")
 
     def _degeneracy(self, other: RestSet) -> None:
         document, names = self._document, self._names(other.rules)
@@ -196,6 +213,12 @@ class ReplicatorWriter:
 
     def _names(self, rules: Sequence[str]) -> str:
         return listing(Verbatim(self._simplex.name(rule)) for rule in rules)
+
+
+def _stability(point: RestPoint) -> str:
+    if False in (point.attracting, point.restoring) or point.invaders:
+        return "no"
+    return "yes" if point.stable else "undecided"
 
 
 def _formula(function: Quotient, variable: object) -> str:

@@ -132,7 +132,7 @@ def _rest_points(document: Document, digits: int, **rest: Any) -> str:
     rules, norm, ratio = (rest.pop(name, None) for name in ("rules", "norm", "ratio"))
     subject = Subject.of(rules, norm, ratio, rest)
     settings = _exposition(document, subject.problem).settings
-    ReplicatorWriter(document, subject.solved(), digits).write(settings)
+    ReplicatorWriter(document, subject.solved(), digits).write(settings, subject.problem.caveat)
     return f"Rest points of {subject.title}"
 
 

@@ -213,8 +213,10 @@ class SymbolicWriter:
             ("upper", window.upper, window.upper_mutants),
         ):
             if end is None or not mutants:
-                floor = f"Its lower end is {self.problem.min_ratio}."
-                document.say("It has no upper end." if end is None else floor)
+                floor = f"Its lower end is {self.problem.min_ratio}"
+                fact = "It has no upper end" if end is None else floor
+                proviso = " there, though a mutant may set one at other values"
+                document.say(f"{fact}{proviso if self.symbols.free else ''}.")
                 continue
             document.say(f"Its {name} end is set by {setters(mutants, self.exposition.label)}.")
             formula, *radicands = self._with_roots(end)

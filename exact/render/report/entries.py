@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from exact.claims.claim import Claim
 from exact.render.latex.document import wrapped
 from exact.render.latex.escaping import escape
-from exact.render.latex.layout import loosened
+from exact.render.report.formulas import with_formulas
 
 # An entry is a paragraph and not a table's row, so that a page can break inside a long one.
 MACROS = (
@@ -31,17 +31,15 @@ def values(claim: Claim) -> Iterator[str]:
     else:
         facts["Found"] = claim.found
     for name, value in facts.items():
-        if claim._formula and value == claim._formula.text:
-            yield rf"\emph{{{name}:}}~$\displaystyle {loosened(claim._formula.latex({}))}$."
-        elif value is not None:
-            yield rf"\emph{{{name}:}}~{sentence(_with_signs(value) if claim._formula else value)}"
+        if value is not None:
+            yield rf"\emph{{{name}:}}~{sentence(value, [claim])}"
 
 
-def _with_signs(text: str) -> str:
-    return text.replace(" <= ", " ≤ ").replace(" >= ", " ≥ ")
-
-
-def sentence(text: str | None) -> str:
+def sentence(text: str | None, about: Iterable[Claim] = ()) -> str:
+    """The text with a full stop. If it is `about` claims of formulas, those in it are typeset."""
     text = text or ""
     finished = not text.strip() or text.rstrip().endswith((".", "?", "!"))
-    return escape(text) + ("" if finished else ".")
+    statements = [claim._formula for claim in about if claim._formula]
+    return (with_formulas(text, statements) if statements else escape(text)) + (
+        "" if finished else "."
+    )

@@ -25,13 +25,17 @@ def summary_section(opening: str, claims: Sequence[Claim], findings: Sequence[Fi
     blocks = [r"\section{Summary}", wrapped(" ".join([opening, *_totals(claims, findings)]))]
     if results := main_results(claims):
         blocks.append(_subheading(RESULTS_HEADING))
-        blocks += [entry("2em", r"$\bullet$", [sentence(headline(one))]) for one in results]
+        blocks += [
+            entry("2em", r"$\bullet$", [sentence(headline(one), one.claims)]) for one in results
+        ]
     for title, members in groupby(enumerate(findings, 1), lambda pair: heading(pair[1])):
         blocks.append(_subheading(title))
-        blocks += [entry("2em", f"{n}.", [sentence(headline(one))]) for n, one in members]
+        blocks += [
+            entry("2em", f"{n}.", [sentence(headline(one), one.claims)]) for n, one in members
+        ]
     if undecided := [claim for claim in claims if claim.verdict is Verdict.UNDECIDED]:
         blocks.append(_subheading("Undecided"))
-        blocks += [entry("2em", "?", [sentence(contrast(claim))]) for claim in undecided]
+        blocks += [entry("2em", "?", [sentence(contrast(claim), [claim])]) for claim in undecided]
     return "\n\n".join(blocks)
 
 
@@ -40,7 +44,7 @@ def evidence_section(findings: Sequence[Finding]) -> str:
         return ""
     blocks = [r"\section{Findings}"]
     for number, finding in enumerate(findings, 1):
-        title = rf"\bfseries\boldmath {sentence(headline(finding))}"
+        title = rf"\bfseries\boldmath {sentence(headline(finding), finding.claims)}"
         blocks.append(r"\medskip" + entry("2em", rf"\textbf{{{number}.}}", [title]) + r"\nobreak")
         blocks += map(_evidence, by_reason(finding))
     return "\n\n".join(blocks)

@@ -19,7 +19,7 @@ _ATTRACTION = {True: "attracting", False: "not attracting", None: "attraction un
 
 
 def heading(problem: Problem, remark: str = "") -> str:
-    return "\n".join(filter(None, [problem.title + remark, problem.setting]))
+    return "\n".join(filter(None, [problem.title + remark, problem.setting, problem.caveat]))
 
 
 def equilibria_text(

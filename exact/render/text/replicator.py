@@ -15,7 +15,8 @@ _HEADER = ("", "rule", "share", "cooperation", "attracting", "restoring", "invad
 
 def rest_points_text(subject: Subject, found: RestPoints, digits: int) -> str:
     name, points = subject.simplex.name, found.points
-    blocks = [f"Rest points of {subject.title}, at b/c = {found.ratio}\n{subject.problem.setting}"]
+    title = f"Rest points of {subject.title}, at b/c = {found.ratio}"
+    blocks = ["\n".join(filter(None, [title, subject.problem.setting, subject.problem.caveat]))]
     scope = "" if subject.simplex.lists_invaded else " that no rule invades"
     stable = [str(index) for index, point in enumerate(points, 1) if point.stable]
     count = counting(len(points), "isolated rest point" if found.degeneracies else "rest point")

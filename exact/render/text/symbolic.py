@@ -28,7 +28,7 @@ def symbolic_text(problem: Problem, solution: SymbolicSolution) -> str:
         ),
     ]
     blocks = [
-        f"{problem.title}\n{parameters}",
+        f"{problem.title}\n{parameters}\n{problem.caveat}".rstrip(),
         f"Except at special values of the symbols, the equilibria are the solutions with {ranges}."
         f"\n{table((), facts, 2)}",
         *(_explicit_text(branch, labels) for branch in solution.branches if branch.values),
@@ -76,9 +76,14 @@ def _stable_text(problem: Problem, solution: SymbolicSolution) -> Iterator[str]:
             ("lower", window.lower, window.lower_mutants),
             ("upper", window.upper, window.upper_mutants),
         ):
-            facts.append((f"{name} end", "infinity" if end is None else formula_text(end)))
+            facts.append((f"{name} end", f"none{at}" if end is None else formula_text(end)))
             facts += [("  set by", mutant_names(mutants, problem.mutant_name))] * bool(mutants)
         yield f"The stable range of b/c, with the mutants that set it{at}\n{table((), facts, 2)}"
+    if sample:
+        yield (
+            "At other values, other mutants may set either end, and the range may gain an upper\n"
+            "end, vanish or appear. `exact regions` decides that along one parameter."
+        )
 
 
 def symbolic_json(solution: SymbolicSolution) -> Json:

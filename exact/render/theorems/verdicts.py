@@ -10,9 +10,9 @@ from exact.syntax.statements import Word
 
 def theorem_text(theorem: Theorem) -> str:
     conjecture = theorem._decision.conjecture
+    setting = ", ".join(f"{name} = {value}" for name, value in other_values(conjecture).items())
     lines = [
-        conjecture.problem.title,
-        ", ".join(f"{name} = {value}" for name, value in other_values(conjecture).items()),
+        *filter(None, [conjecture.problem.title, setting, conjecture.problem.caveat]),
         "",
         f"{theorem.verdict.capitalize()}: {theorem.statement}",
         *(f"  {each}" for each in [theorem.scope] if each),
@@ -20,8 +20,6 @@ def theorem_text(theorem: Theorem) -> str:
         * is_for_some_ratio(conjecture),
         "",
     ]
-    if not lines[1]:
-        del lines[1]
     return "\n".join([*lines, *(_refutation(theorem) if theorem.values else [theorem.reason])])
 
 

@@ -26,6 +26,8 @@ class _InFormulas(Exposition):
         document.paragraph(
             f"The {'unknowns are' if unknowns[1:] else 'unknown is'} {self._domain()}."
         )
+        if self.problem.caveat:
+            document.say(self.problem.caveat)
         rates = self._rates(document)
         document.say("The flow is")
         sides = (rf"\frac{{\mathrm{{d}}{each}}}{{\mathrm{{d}}{time}}}" for each in unknowns)
