@@ -40,6 +40,5 @@ def sentence(text: str | None, about: Iterable[Claim] = ()) -> str:
     text = text or ""
     finished = not text.strip() or text.rstrip().endswith((".", "?", "!"))
     statements = [claim._formula for claim in about if claim._formula]
-    return (with_formulas(text, statements) if statements else escape(text)) + (
-        "" if finished else "."
-    )
+    latex = with_formulas(text, statements) if statements else escape(text)
+    return latex if finished else f"{latex}."

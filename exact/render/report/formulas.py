@@ -9,12 +9,12 @@ from exact.render.latex.layout import loosened
 from exact.syntax.formulas import parse_formula
 from exact.syntax.statements import Statement
 
-_BETWEEN_CLAUSES = r"[,;:] |\b(?:and|at|for|found|if|not|or|printed|where) "
+_BETWEEN_CLAUSES = r"[,;:.] |\.$|\b(?:and|at|for|found|if|not|or|printed|where) "
 _RELATION = re.compile(r" (<=|>=|<|>|=) ")
 _SIGNS = {"<=": r"\le", ">=": r"\ge"}
 _NAME = re.compile(r"[^\W\d]\w*")
-# Words side by side are prose, though the grammar would read them as a product.
-_SIDE_BY_SIDE = re.compile(r"[\w)] +[\w(]|\)[\w(]|\w(?<!sqrt)\(")
+# The grammar would skip LaTeX's marks, and read words that stand side by side as a product.
+_PROSE = re.compile(r"[^\w ()*/^+.<=>-]|[\w)] +[\w(]|\)[\w(]|\w(?<!sqrt)\(")
 
 
 def with_formulas(text: str, statements: Sequence[Statement]) -> str:
@@ -33,7 +33,7 @@ def with_formulas(text: str, statements: Sequence[Statement]) -> str:
 def _comparison(clause: str) -> str | None:
     """Return the LaTeX of a clause such as `0 < e <= 1/(2*u)`, or None if it is anything else."""
     parts = _RELATION.split(clause)
-    if len(parts) == 1 or _SIDE_BY_SIDE.search(clause):
+    if len(parts) == 1 or _PROSE.search(clause):
         return None
     try:
         parts[::2] = map(_side, parts[::2])

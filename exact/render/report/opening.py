@@ -79,5 +79,5 @@ def _evidence(alike: Sequence[Claim]) -> str:
         "",
         [rf"\textsc{{{verdict_words(first).capitalize()}}}{place}.", sentence(first.statement)],
         values(first),
-        [sentence(first.reason), more],
+        [sentence(first.reason, [first]), more],
     )

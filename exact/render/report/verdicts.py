@@ -39,7 +39,7 @@ def _group(claims: Sequence[Claim], numbers: dict[Claim, int]) -> Iterator[str]:
     if shared:
         yield entry("0pt", "", [sentence(shared)])
     for claim in claims:
-        remark = "" if claim.reason == shared else sentence(claim.reason)
+        remark = "" if claim.reason == shared else sentence(claim.reason, [claim])
         if claim in numbers:
             remark = f"See finding~{numbers[claim]}."
         # The margin has room for one word, so "asserted false" runs on into the text.
