@@ -25,6 +25,11 @@ MOVED = {
     "exact.model.parameters.Parameters": "exact.model.ladder.options.Parameters",
     "exact.model.third_order.Model": "exact.model.third_order.tables.Model",
     "exact.model.third_order.ModelErrors": "exact.model.third_order.problem.ModelErrors",
+    # Written by either release.
+    "exact.testing.replicator.SimplexScenario": "exact.compat.scenarios.SimplexScenario",
+    "exact.testing.scenario.MixtureScenario": "exact.compat.scenarios.MixtureScenario",
+    "exact.testing.scenario.ModelScenario": "exact.compat.scenarios.ModelScenario",
+    "exact.testing.scenario.Scenario": "exact.compat.scenarios.Scenario",
 }
 
 

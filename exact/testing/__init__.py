@@ -12,15 +12,28 @@ if find_spec("hypothesis") is None:
         name="hypothesis",
     )
 
-from exact.testing.any_actions import models_with_actions
-from exact.testing.any_model import problem_scenarios
+from exact.compat import scenarios as _released
+from exact.compat.scenarios import MixtureScenario, ModelScenario, Scenario, SimplexScenario
+from exact.testing import families
 from exact.testing.decorator import oracle
+from exact.testing.families import problem_scenarios
 from exact.testing.judging import MismatchError, judge
-from exact.testing.observers import observer_models
-from exact.testing.replicator import SimplexScenario
-from exact.testing.scenario import MixtureScenario, ModelScenario, ProblemScenario, Scenario
-from exact.testing.strategies import dynamics, error_rates, models, norms, rules
-from exact.testing.whole_scenarios import mixture_scenarios, model_scenarios, scenarios
+from exact.testing.scenario import ProblemScenario
+from exact.testing.strategies import (
+    dynamics,
+    error_rates,
+    models,
+    models_with_actions,
+    norms,
+    observer_models,
+    rules,
+)
+
+# Inside, every scenario is a `ProblemScenario`. Users get those of a family in that family's class.
+MismatchError._public_form = _released.as_released
+scenarios = _released.drawing_released(families.scenarios)
+mixture_scenarios = _released.drawing_released(families.mixture_scenarios)
+model_scenarios = _released.drawing_released(families.model_scenarios)
 
 __all__ = [
     "MismatchError",

@@ -1,20 +1,20 @@
-"""Named parameters with ranges, cut into stretches. Nothing here knows a model."""
+"""Sets of scenarios with an axis for each part that varies. Nothing here knows a model."""
 
 import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise, product
 from random import Random
 from typing import Any, NamedTuple, TypeAlias
 
-from exact.testing.scenario import AnyScenario
+from hypothesis import strategies as st
+
+from exact.testing.scenario import ProblemScenario
+from exact.testing.searching import between, sample, weighted
 
 Stretch: TypeAlias = tuple[float, float]
-
-# The one name with a meaning here: b/c, which enters the contests but not the equilibrium.
-RATIO = "ratio"
 
 _EQUAL_PARTS = 32
 _MOST_ALTERNATIVES = 64
@@ -22,7 +22,7 @@ _ROUND_BITS = 10
 
 
 @dataclass(frozen=True)
-class Interval:
+class RangeAxis:
     """A parameter between `low` and `high`, cut into equal parts and, toward an end, by decades.
 
     In the `ordinary` stretch no answer is hard to compute, so a wrong one has no excuse there.
@@ -55,6 +55,18 @@ class Interval:
         between = list(pairwise(self.edges)) or [(self.edges[0], self.edges[0])]
         return [*between, *((end, end) for end in self.ends)]
 
+    @cached_property
+    def strategy(self) -> st.SearchStrategy[float]:
+        """Simple values, any value, and values at or beside an end."""
+        first, last = self.edges[0], self.edges[-1]
+        shares = (1 / 2, 1 / 4, 1 / 8, 3 / 4)
+        simple = [self.simplest, *(self.low + (self.high - self.low) * share for share in shares)]
+        beside = [value for gap in decades(self.margin) for value in self.beside_ends(gap)]
+        listed = ([*filter(self.holds, each), first] for each in (simple, [*self.ends, *beside]))
+        usual, extreme = map(st.sampled_from, listed)
+        anywhere = between(first, last).map(lambda value: min(value, last))
+        return weighted((1, usual), (2, anywhere), (1, extreme))
+
     def draw(self, cell: Stretch, random: Random) -> float:
         return random.uniform(*cell)
 
@@ -73,7 +85,7 @@ class Interval:
         return [self.low + gap] if self.cut_off else [self.low + gap, self.high - gap]
 
     def round_value(self, random: Random) -> float:
-        """An end, or a fraction with a small power of 2 below, on which floats are often exact."""
+        """Return an end, or a short binary fraction, on which floats are often exact."""
         if self.ends and random.random() < 1 / 3:
             return random.choice(self.ends)
         anywhere = self._at(random.random())
@@ -84,7 +96,7 @@ class Interval:
         return self.simplest if self.holds(self.simplest) else self.edges[-1]
 
     def simpler(self, value: float) -> list[float]:
-        """Values with a shorter fraction than this one, the simplest first."""
+        """Return values with a shorter fraction than this one, the simplest first."""
         mantissa, exponent = math.frexp(value)
         powers = [2.0**-bits for bits in range(1, 1 - min(exponent, 0))]
         rounded = [
@@ -102,11 +114,24 @@ class Interval:
 
 
 @dataclass(frozen=True)
-class Choice:
-    """A part that takes one of these values, the simplest first."""
+class ListAxis:
+    """A part that takes one of the listed `values`, the simplest first, or any that they draw.
+
+    A strategy has too many values to list, so a sample of them stands in for it.
+    """
 
     name: str
-    cells: Sequence[Any]
+    values: Sequence[Any] | st.SearchStrategy[Any]
+    seed: int = 0
+    is_sample: bool = False
+
+    @cached_property
+    def cells(self) -> Sequence[Any]:
+        return self.values if isinstance(self.values, Sequence) else sample(self.values, self.seed)
+
+    @cached_property
+    def strategy(self) -> st.SearchStrategy[Any]:
+        return st.sampled_from(self.values) if isinstance(self.values, Sequence) else self.values
 
     def draw(self, cell: Any, random: Random) -> Any:
         return cell
@@ -115,46 +140,48 @@ class Choice:
         return value
 
     def holds(self, value: Any) -> bool:
-        return value in self.cells
+        return not isinstance(self.values, Sequence) or value in self.values
 
     def simpler(self, value: Any) -> list[Any]:
-        return list(self.cells[: min(self.cells.index(value), _MOST_ALTERNATIVES)])
+        earlier = self.cells[:_MOST_ALTERNATIVES]
+        return list(earlier[: earlier.index(value)] if value in earlier else earlier)
 
 
-Axis: TypeAlias = Interval | Choice
+Axis: TypeAlias = RangeAxis | ListAxis
 
 
 @dataclass(frozen=True, eq=False)
-class Box:
+class ScenarioBox:
     """Scenarios in which any values of the parts go together.
 
     `population` holds the parts that are tried in every combination, if there are `most` or
     fewer. Its first part decides what the residents do. `build` makes a scenario from a value for
     each name, those of `constants` included. `landmarks` are values at which something rare
-    happens, such as several equilibria.
+    happens, such as several equilibria. Hypothesis takes what values it can from `leanings`.
     """
 
     title: str
-    population: Sequence[Choice]
+    population: Sequence[ListAxis]
     parameters: Sequence[Axis]
     constants: Mapping[str, Any]
-    build: Callable[[Mapping[str, Any]], AnyScenario]
+    build: Callable[[Mapping[str, Any]], ProblemScenario]
     most: int
     landmarks: Sequence[Mapping[str, Any]] = ()
+    leanings: st.SearchStrategy[Any] = field(default_factory=lambda: st.just({}))
 
     @property
     def size(self) -> int:
         return math.prod(len(choice.cells) for choice in self.population)
 
     @property
-    def intervals(self) -> list[Interval]:
-        return [axis for axis in self.parameters if isinstance(axis, Interval)]
+    def intervals(self) -> list[RangeAxis]:
+        return [axis for axis in self.parameters if isinstance(axis, RangeAxis)]
 
     def varies(self, name: str) -> bool:
         return any(axis.name == name for axis in self.intervals)
 
-    def points(self, random: Random, *, crossed: bool = False) -> Iterator["Point"]:
-        """Points without end. No part repeats a value or a stretch before it has had them all.
+    def points(self, random: Random, *, crossed: bool = False) -> Iterator["BoxPoint"]:
+        """Yield points without end. No part repeats a value or a stretch before it has had all.
 
         With `crossed`, that holds for the combinations of the population's parts too.
         """
@@ -167,32 +194,32 @@ class Box:
                 for group, deck in zip(groups, decks, strict=True)
                 for axis, cell in zip(group, next(deck), strict=True)
             }
-            yield Point(self, values)
+            yield BoxPoint(self, values)
 
 
-class Point(NamedTuple):
+class BoxPoint(NamedTuple):
     """A value for each part of a box."""
 
-    box: Box
+    box: ScenarioBox
     values: Mapping[str, Any]
 
     @property
     def population(self) -> tuple[Any, ...]:
         return tuple(self.values[choice.name] for choice in self.box.population)
 
-    def scenario(self) -> AnyScenario:
+    def scenario(self) -> ProblemScenario:
         return self.box.build({**self.box.constants, **self.values})
 
-    def moved(self, **values: Any) -> "Point":
-        return Point(self.box, {**self.values, **values})
+    def moved(self, **values: Any) -> "BoxPoint":
+        return BoxPoint(self.box, {**self.values, **values})
 
-    def toward(self, values: Mapping[str, Any]) -> "Point":
-        """With those of these values that the box allows."""
+    def toward(self, values: Mapping[str, Any]) -> "BoxPoint":
+        """Return the point with those of these values that the box allows."""
         axes = (a for a in (*self.box.population, *self.box.parameters) if a.name in values)
         return self.moved(**{a.name: values[a.name] for a in axes if a.holds(values[a.name])})
 
-    def simplified(self, still_fails: Callable[["Point"], bool]) -> "Point":
-        """A failing point in which no one part can be made simpler."""
+    def simplified(self, still_fails: Callable[["BoxPoint"], bool]) -> "BoxPoint":
+        """Return a failing point in which no one part can be made simpler."""
         point = self
         for axis in (*self.box.parameters, *self.box.population):
             nearby = (point.moved(**{axis.name: v}) for v in axis.simpler(point.values[axis.name]))
@@ -201,7 +228,7 @@ class Point(NamedTuple):
 
 
 def decades(least: float) -> list[float]:
-    """0.1, 0.01 and so on, down to `least`."""
+    """Return 0.1, 0.01 and so on, down to `least`."""
     powers = (float(f"1e-{exponent}") for exponent in range(1, 2 - int(math.log10(least))))
     return [power for power in powers if power >= least]
 

@@ -1,25 +1,28 @@
-"""Turning a user's function into a property test."""
+"""Turning a user's function into a property test. Its parameters say what it can be asked."""
 
 import inspect
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
 from typing import Any
 
+from hypothesis.strategies import SearchStrategy
+
 from exact.errors import InputError, quoted
-from exact.testing import replicator, searching
-from exact.testing.coverage import Coverage
-from exact.testing.families import boxes_of
-from exact.testing.judging import DEFAULT_TOLERANCE, check_tolerance, judge
+from exact.testing import replicator
+from exact.testing.families import models_for
+from exact.testing.judging import DEFAULT_TOLERANCE, Standard, Trial
 from exact.testing.pytest_support import SharedSignature, open_parameters, tell
-from exact.testing.replicator import SimplexScenario
-from exact.testing.signatures import Subject, is_given_a_model, subject_of_run
-from exact.testing.simplices import SimplexSubject
+from exact.testing.quantities import ABOUT_STABILITY, form_of
+from exact.testing.sampling import ModelSet, Sampler, is_strategy
+from exact.testing.scenario import RATIO, ProblemScenario
+from exact.testing.searching import as_a_test, sample
 from exact.testing.survey import Survey
 from exact.testing.ties import check_ties
-from exact.testing.trial import Trial
 
-_SEARCHED = 300
+_SEARCHED, _SIMPLICES = 300, 40
+_STANDS_FOR = {"eps": ("ei", "ea"), "model": ("action", "assessment")}
 
 
 def oracle(
@@ -29,11 +32,12 @@ def oracle(
     seed: int = 0,
     tolerance: float = DEFAULT_TOLERANCE,
     all_equilibria: bool = False,
+    only_attracting: bool = False,
     min_error: float | None = None,
     stochastic: bool = True,
     **fixed: Any,
 ) -> Callable[[Callable[..., Any]], Callable[..., None]]:
-    """A decorator that makes a test of a function which computes `quantity` in floating point.
+    """Return a decorator that makes a test of a function which computes `quantity` in floats.
 
         @oracle("phi")
         def test_phi(rule, norm, ei, ea):
@@ -54,89 +58,167 @@ def oracle(
     >>> test_phi()
     phi agrees ...
     """
-    check_tolerance(tolerance)
+    standard = Standard(quantity, tolerance, all_equilibria, only_attracting)
     if examples is not None and (not isinstance(examples, int) or examples < 1):
         raise InputError(f"examples {quoted(examples)} must be a whole number, 1 or more")
+    if quantity == replicator.QUANTITY and min_error is not None:
+        raise InputError("min_error does not apply to rest points; give a strategy for eps")
 
     def decorate(function: Callable[..., Any]) -> Callable[..., None]:
-        if quantity == replicator.QUANTITY:
-            if min_error is not None:
-                raise InputError("min_error does not apply to rest points; give a strategy for eps")
-            judged = partial(judge, quantity, tolerance=tolerance, all_equilibria=all_equilibria)
-            return _of_rest_points(function, fixed, judged, examples, seed)
+        def bind(parts: Mapping[str, Any]) -> _Binding:
+            return _bind(function, quantity, {**fixed, **parts}, min_error, stochastic, seed)
 
-        def make(parts: Mapping[str, Any]) -> Subject:
-            return Subject.of(function, quantity, min_error, stochastic, {**fixed, **parts})
-
-        if awaits_model := is_given_a_model(function, fixed):
+        needs = open_parameters(function)
+        is_chosen = "model" in fixed or {"rule", "rules", "norm"} & {*needs, *fixed}
+        if awaits_model := "model" in needs and not is_chosen:
             # Until the model is known, any name may be one of its parameters.
-            filled = [name for name in open_parameters(function) if name not in ("self", "model")]
+            filled = [name for name in needs if name not in ("self", "model")]
         else:
-            filled = make({}).filled
+            filled = bind({}).filled
 
         def test(*arguments: Any, **keywords: Any) -> None:
             __tracebackhide__ = True
-            subject = subject_of_run(function, make, filled, awaits_model, arguments, keywords)
-            trial = Trial(quantity, subject.answer, tolerance, all_equilibria)
-            coverage = _examine(subject, trial, examples, seed)
-            heading = f"{quantity} agrees (seed {seed}, tolerance {tolerance:g})"
-            tell(coverage.text(heading, subject.constants), keywords.get("request"))
+            left = [name for name in needs if name not in filled]
+            given = {**dict(zip(left, arguments, strict=False)), **keywords}
+            known = {*inspect.signature(function).parameters, "request"}
+            if len(arguments) > len(left) or given.keys() - known:
+                raise TypeError(f"the test takes {', '.join(left) or 'no arguments'}")
+            # An argument of the test that names a part of the scenario fixes that part.
+            parts = {"model": given["model"]} if awaits_model and "model" in given else {}
+            parts |= {name: given[name] for name in bind(parts).filled if name in given}
+            tell(_examine(bind(parts).given(given), standard, examples), given.get("request"))
 
-        return _standing_for(function, test, filled)
+        for attribute in ("__module__", "__name__", "__qualname__", "__doc__", "pytestmark"):
+            if hasattr(function, attribute):
+                setattr(test, attribute, getattr(function, attribute))
+        vars(test)["__wrapped__"] = SharedSignature(test, function, filled)
+        return test
 
     return decorate
 
 
-def _standing_for(
-    function: Callable[..., Any], test: Callable[..., None], filled: Collection[str]
-) -> Callable[..., None]:
-    for attribute in ("__module__", "__name__", "__qualname__", "__doc__", "pytestmark"):
-        if hasattr(function, attribute):
-            setattr(test, attribute, getattr(function, attribute))
-    vars(test)["__wrapped__"] = SharedSignature(test, function, filled)
-    return test
+@dataclass(frozen=True)
+class _Binding:
+    """A function under test, with the sampler of its scenarios and its other arguments."""
 
+    function: Callable[..., Any]
+    quantity: str
+    sampler: Sampler
+    passed: Mapping[str, Any]
 
-def _of_rest_points(
-    function: Callable[..., Any],
-    fixed: Mapping[str, Any],
-    judged: Callable[[SimplexScenario, Any], None],
-    examples: int | None,
-    seed: int,
-) -> Callable[..., None]:
-    """An argument of the test that names a part of the scenario fixes that part."""
-    own, filled = inspect.signature(function).parameters, SimplexSubject(function, fixed).takes
+    @property
+    def filled(self) -> list[str]:
+        """The names of the parameters that the oracle fills."""
+        return [*self.sampler.varied, *self.passed]
 
-    def test(*arguments: Any, **keywords: Any) -> None:
+    def given(self, arguments: Mapping[str, Any]) -> "_Binding":
+        """Return the binding with the test's own arguments, and the fixtures that it lacks."""
+        own = [n for n in inspect.signature(self.function).parameters if n not in self.filled]
+        passed = {name: arguments[name] for name in own if name in arguments}
+        for name in open_parameters(self.function):
+            if name in own and name not in passed:
+                if "request" not in arguments:
+                    raise InputError(
+                        f"the function takes {name!r}, which is neither a part of the scenario "
+                        "nor an argument of the test"
+                    )
+                passed[name] = arguments["request"].getfixturevalue(name)
+        return replace(self, passed={**self.passed, **passed})
+
+    def answer(self, scenario: ProblemScenario) -> Any:
         __tracebackhide__ = True
-        left = [name for name in open_parameters(function) if name not in filled]
-        given = {**dict(zip(left, arguments, strict=False)), **keywords}
-        passed = {name: given[name] for name in left if name in given}
-        parts = {name: given[name] for name in filled if name in given}
-        count = 0
-        for scenario in SimplexSubject(function, {**fixed, **parts}).scenarios(examples, seed):
-            values = scenario.arguments()
-            judged(scenario, function(**passed, **{n: values[n] for n in own if n in filled}))
-            count += 1
-        tell(f"rest_points agrees on {count} scenarios (seed {seed})", keywords.get("request"))
+        values = scenario.arguments()
+        parts = {**self.sampler.models.optional, "eps": values.get("ea"), **values}
+        parts |= {**scenario.tables, **scenario.parts()}
+        return self.function(**self.passed, **{name: parts[name] for name in self.sampler.varied})
 
-    return _standing_for(function, test, filled)
+    def explain(self, error: Exception, scenario: ProblemScenario) -> Exception:
+        """Return the error for a failure, or a refusal if the function could not have known."""
+        takes, models = self.sampler.varied, self.sampler.fixed.get("model")
+        if isinstance(models, SearchStrategy) and "assessment" in takes:
+            drawn = [
+                ProblemScenario(model, {}).tables for model in sample(models, self.sampler.seed)
+            ]
+            matter = ["recipient", "payoffs"] if self.quantity in ABOUT_STABILITY else ["recipient"]
+            for name in (name for name in matter if name in scenario.tables and name not in takes):
+                if any(tables.get(name) != scenario.tables[name] for tables in drawn):
+                    refusal = InputError(
+                        f"the models differ in {name}, which the function does not take; add it "
+                        "as a named parameter, or draw models that agree in it"
+                    )
+                    refusal.__cause__ = error
+                    return refusal
+        verdicts = scenario.tables.get("assessment", {}).values()
+        if scenario.built_in and not all(isinstance(verdict, str) for verdict in verdicts):
+            error.add_note(
+                "This assessment holds chances. If the function is for deterministic models "
+                "only, give the oracle stochastic=False."
+            )
+        return error
 
 
-def _examine(subject: Subject, trial: Trial, examples: int | None, seed: int) -> Coverage:
-    """The systematic pass with the ties, and then Hypothesis's search."""
+def _bind(
+    function: Callable[..., Any],
+    quantity: str,
+    options: Mapping[str, Any],
+    min_error: float | None,
+    stochastic: bool,
+    seed: int,
+) -> _Binding:
+    """Return what a function is asked, given its parameters. Bad options are refused here."""
+    names, needs = inspect.signature(function).parameters, open_parameters(function)
+    with_ratio = quantity in ("stable", replicator.QUANTITY)
+    if RATIO in (*options, *needs) and not with_ratio:
+        raise InputError("ratio applies only to the quantity 'stable'")
+    models, fixed = models_for(quantity, options, names, needs, stochastic)
+    required = [*models.required, RATIO] if with_ratio else models.required
+    takes = _taken(function, models, required, fixed)
+    sampler = Sampler(models, takes, fixed, models.margin if min_error is None else min_error, seed)
+    if not models.example.built_in:
+        form_of(quantity, models.example)
+    if quantity != replicator.QUANTITY:
+        sampler.strategy()
+    chosen = [name for name in names if name in options and name not in takes]
+    passed = {name: options[name] for name in chosen if not is_strategy(options[name])}
+    return _Binding(function, quantity, sampler, passed)
+
+
+def _taken(
+    function: Callable[..., Any], models: ModelSet, required: Sequence[str], fixed: Collection[str]
+) -> list[str]:
+    """Return the names of the parameters that scenarios fill, which must cover the `required`."""
+    offered = {*required, *models.optional, *models.parameters}
+    takes = [name for name in inspect.signature(function).parameters if name in offered]
+    is_shared = "eps" in {*takes} & {*models.parameters} - {*models.example.model.values}
+    if is_shared and {"ei", "ea"} & {*takes, *fixed}:
+        raise InputError("eps is both error rates; use either eps, or ei and ea")
+    covered = {part for name in (*takes, *fixed) for part in _STANDS_FOR.get(name, (name,))}
+    if missing := [name for name in required if name not in covered]:
+        others = [repr(name) for name in open_parameters(function) if name not in offered]
+        instead = f"takes {', '.join(others)} but " if others else ""
+        raise InputError(
+            f"the function {instead}does not take {', '.join(missing)}; add each as a named "
+            "parameter, or give the oracle its fixed value as a keyword"
+        )
+    return takes
+
+
+def _examine(binding: _Binding, standard: Standard, examples: int | None) -> str:
+    """Run the systematic pass with the ties, and then Hypothesis's search. Return the summary."""
     __tracebackhide__ = True
-    boxes = boxes_of(subject.scope, partial(searching.sample, seed=seed))
-    survey = Survey(trial, boxes, Random(seed), examples)
-    searching.as_a_test(survey.begin)
-    if trial.quantity in ("stable", "stable_range"):
-        searching.as_a_test(partial(check_ties, survey))
-    searching.as_a_test(survey.finish)
+    sampler, seed = binding.sampler, binding.sampler.seed
+    trial = Trial(standard, binding.answer, binding.explain)
+    survey = Survey(trial, sampler.boxes(), Random(seed), examples)
+    if standard.quantity == replicator.QUANTITY:
+        as_a_test(partial(survey.sample, examples or _SIMPLICES))
+        return f"rest_points agrees on {survey.scenarios.total()} scenarios (seed {seed})"
+    as_a_test(survey.begin)
+    if standard.quantity in ("stable", "stable_range"):
+        as_a_test(partial(check_ties, survey))
+    as_a_test(survey.finish)
     if trial.passed_over and not trial.calls:
         raise InputError(f"no answer can be judged: {' or '.join(trial.passed_over)}")
     left = _SEARCHED if examples is None else examples - survey.tried
-    searched = searching.search(trial, subject.scenarios(), left, seed)
-    survey.coverage.scenarios["from Hypothesis"] = searched
-    for reason, count in trial.passed_over.items():
-        survey.coverage.remarks.append(f"passed over: {count:,} where {reason}")
-    return survey.coverage
+    survey.search(sampler.strategy(), left, seed)
+    heading = f"{standard.quantity} agrees (seed {seed}, tolerance {standard.tolerance:g})"
+    return survey.summary(heading, sampler.constants())

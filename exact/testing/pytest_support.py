@@ -38,7 +38,7 @@ class SharedSignature:
 
 
 def open_parameters(function: Callable[..., Any]) -> list[str]:
-    """The named parameters that have no default."""
+    """Return the named parameters that have no default."""
     return [
         name
         for name, p in inspect.signature(function).parameters.items()
@@ -58,6 +58,8 @@ def tell(text: str, request: Any) -> None:
 
 
 class _Summary:
+    """A plugin of pytest that lists what each test covered."""
+
     def __init__(self) -> None:
         self.entries: list[str] = []
 

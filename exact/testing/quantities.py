@@ -1,7 +1,7 @@
 """What a function under test can return: how each answer is read, judged and shown."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,8 +13,8 @@ from exact.algebra.ranges import ranges_text
 from exact.analysis.equilibria import RestPoint
 from exact.errors import InputError, quoted
 from exact.model.problem import ENDS
-from exact.testing.scenario import AnyScenario, MixtureScenario, ProblemScenario
-from exact.testing.vicinities import NEVER, Span, Vicinity
+from exact.testing.scenario import ProblemScenario
+from exact.testing.vicinities import NEVER, RatioSpan, Vicinity
 
 ABOUT_STABILITY = ("stable_range", "stable", *ENDS)
 
@@ -24,9 +24,10 @@ _AS_GOOD_AS_INFINITE = 1e16
 _SHARE_OF = "share of "
 
 
-class Quantity(NamedTuple):
-    """`read` raises TypeError or ValueError on an answer that is not of the `form`.
+class AnswerForm(NamedTuple):
+    """What a function returns for one quantity.
 
+    `read` raises TypeError or ValueError on an answer that is not of the `form`.
     `fits` takes what was read and a vicinity, and `show` takes an equilibrium.
     """
 
@@ -36,23 +37,19 @@ class Quantity(NamedTuple):
     show: Callable[[Any], str]
 
 
-def may_lack_a_value(scenario: AnyScenario) -> bool:
-    """The ladder and third-order models always have an equilibrium, and never divide by 0."""
-    return isinstance(scenario, ProblemScenario)
-
-
-def quantity_of(name: str, scenario: AnyScenario) -> Quantity:
-    if isinstance(scenario, MixtureScenario):
+def form_of(name: str, scenario: ProblemScenario) -> AnswerForm:
+    """Return the form of the answers for a quantity, or refuse one that does not apply."""
+    if scenario.q is not None:
         _check_name(name, ["mixture"])
-        return _MIXTURE
-    problem, may_lack = scenario.problem, may_lack_a_value(scenario)
+        return _several("(phi1, phi2) in real numbers", _read_numbers, ["phi1", "phi2"])
+    problem, may_lack = scenario.model, not scenario.built_in
     if name in ABOUT_STABILITY:
         if not problem.mutants:
             raise InputError(f"the model has no mutants, so {name} does not apply to it")
         return _about_stability(name, scenario.ratio, float(problem.min_ratio), may_lack)
     own = [each.name for each in problem.quantities]
     if name in own:
-        return Quantity(
+        return AnswerForm(
             "a real number",
             _read_number_or_none if may_lack else _read_number,
             lambda value, near: _inside([value], [near.value(name)], may_lack),
@@ -63,13 +60,20 @@ def quantity_of(name: str, scenario: AnyScenario) -> Quantity:
         for each in problem.quantities
         if each.label.startswith(_SHARE_OF)
     }
-    others = ["distribution"] * bool(shares) + list(ABOUT_STABILITY) * bool(problem.mutants)
+    others = (["distribution"] if shares else []) + (
+        list(ABOUT_STABILITY) if problem.mutants else []
+    )
     _check_name(name, own + others)
-    return Quantity(
-        "a real number for each reputation, best first",
-        partial(_read_distribution, list(shares)),
-        lambda values, near: _inside(values, list(map(near.value, shares.values()))),
-        lambda rest: _show_numbers(map(rest.value, shares.values())),
+    form = "a real number for each reputation, best first"
+    return _several(form, partial(_read_distribution, list(shares)), list(shares.values()))
+
+
+def _several(form: str, read: Callable[[Any], list[float]], names: Sequence[str]) -> AnswerForm:
+    return AnswerForm(
+        form,
+        read,
+        lambda values, near: _inside(values, list(map(near.value, names))),
+        lambda rest: "(" + ", ".join(_show_number(rest.value(name)) for name in names) + ")",
     )
 
 
@@ -80,19 +84,19 @@ def _check_name(name: str, names: Sequence[str]) -> None:
         )
 
 
-def _about_stability(name: str, ratio: Any, least: float, may_lack: bool) -> Quantity:
+def _about_stability(name: str, ratio: Any, least: float, may_lack: bool) -> AnswerForm:
     if name == "stable":
-        read = partial(_read_verdict, (True, False, *[None] * may_lack))
+        read = partial(_read_verdict, (True, False, None) if may_lack else (True, False))
         fits, show = partial(_verdict_fits, ratio), partial(_show_verdict, ratio)
-        return Quantity("True or False", read, fits, show)
+        return AnswerForm("True or False", read, fits, show)
     if name == "stable_range":
         form = "(lower, upper) in real numbers, or None"
-        return Quantity(form, partial(_read_range, least), _range_fits, _show_range)
+        return AnswerForm(form, partial(_read_range, least), _range_fits, _show_range)
     end_fits = _lower_fits if name == "lower" else _upper_fits
-    return Quantity("a real number, or None", _read_number_or_none, end_fits, _show_range)
+    return AnswerForm("a real number, or None", _read_number_or_none, end_fits, _show_range)
 
 
-def _read_range(least: float, answer: Any) -> Span:
+def _read_range(least: float, answer: Any) -> RatioSpan:
     ends = [
         None if end is None else _read_number(end) for end in (() if answer is None else answer)
     ]
@@ -105,11 +109,11 @@ def _read_range(least: float, answer: Any) -> Span:
         raise ValueError
     if upper is None or upper > max(lower, _AS_GOOD_AS_INFINITE):
         upper = math.inf
-    return Span(max(lower, least), upper)
+    return RatioSpan(max(lower, least), upper)
 
 
 def _read_number(answer: Any) -> float:
-    """NumPy's `float` would drop an imaginary part."""
+    """Return a real number. NumPy's `float` would drop an imaginary part."""
     if getattr(answer, "imag", 0) != 0:
         raise TypeError
     return float(getattr(answer, "real", answer))
@@ -142,12 +146,12 @@ def _inside(values: Sequence[float], balls: Sequence[arb | None], may_lack: bool
     )
 
 
-def _range_fits(span: Span, vicinity: Vicinity) -> bool:
+def _range_fits(span: RatioSpan, vicinity: Vicinity) -> bool:
     return vicinity.leeway.surely.within(span) and span.within(vicinity.leeway.possibly)
 
 
 def _lower_fits(end: float, vicinity: Vicinity) -> bool:
-    """No number, or an infinite one, says that the range is empty."""
+    """Return whether a lower end is right. NaN or infinity says that the range is empty."""
     surely, possibly, least = vicinity.leeway
     if not end < math.inf:
         return surely.is_empty
@@ -156,7 +160,7 @@ def _lower_fits(end: float, vicinity: Vicinity) -> bool:
 
 
 def _upper_fits(end: float, vicinity: Vicinity) -> bool:
-    """No number, or an infinite one, says that the range has no upper end, or is empty."""
+    """Return whether an upper end is right. NaN or infinity says there is none, or no range."""
     surely, possibly, _ = vicinity.leeway
     if not end <= _AS_GOOD_AS_INFINITE:
         return surely.is_empty or possibly.upper > _AS_GOOD_AS_INFINITE
@@ -176,10 +180,6 @@ def _show_number(value: Algebraic | None) -> str:
     return "no value: it divides by 0" if value is None else value.decimal(_DIGITS)
 
 
-def _show_numbers(values: Iterable[Algebraic | None]) -> str:
-    return "(" + ", ".join(map(_show_number, values)) + ")"
-
-
 def _show_range(rest: RestPoint) -> str:
     return ranges_text(rest.stable, _DIGITS)
 
@@ -187,11 +187,3 @@ def _show_range(rest: RestPoint) -> str:
 def _show_verdict(ratio: float, rest: RestPoint) -> str:
     verdict = any(Fraction(ratio) in window for window in rest.stable)
     return f"{verdict} (stable: {_show_range(rest)})"
-
-
-_MIXTURE = Quantity(
-    "(phi1, phi2) in real numbers",
-    _read_numbers,
-    lambda phis, root: _inside(phis, root.box),
-    lambda equilibrium: _show_numbers(equilibrium.phi),
-)

@@ -1,9 +1,8 @@
 """The oracle for a function that lists the rest points of the replicator equation."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import lru_cache
 from typing import Any
 
 from flint import arb_mat
@@ -18,69 +17,60 @@ from exact.analysis.replicator.question import Replicator
 from exact.analysis.replicator.search import Rest
 from exact.analysis.replicator.stability import jacobians
 from exact.api.replicator import Subject
-from exact.testing.commands import command_line, options_for
+from exact.testing.scenario import RATIO, ProblemScenario, exactly
 
 QUANTITY = "rest_points"
 _BITS = 256
-_PART_OF_A_CHOICE = ("rules", "norm", "ratio", "model", "levels", "institution")
+_CHOOSING = ("norm", "model", "levels", "institution", "mutants")
 
 
-@dataclass(frozen=True)
-class SimplexScenario:
-    """The keywords of `exact.replicator`. Every float stands for its exact binary value.
-
-    >>> from exact import testing
-    >>> scenario = testing.SimplexScenario({"norm": "staying", "ea": 0.25, "ratio": 4.0})
-    >>> scenario.command()
-    'exact replicator --norm staying --ratio 4 --set ea=1/4'
-    """
-
-    keywords: Mapping[str, Any]
-
-    def arguments(self) -> dict[str, Any]:
-        return {**self.keywords, **self.keywords.get("set", {})}
-
-    @cached_property
-    def subject(self) -> Subject:
-        chosen, values = self._parts
-        rules, norm, ratio = (chosen.pop(name, None) for name in ("rules", "norm", "ratio"))
-        return Subject.of(rules, norm, ratio, {**chosen, "set": values})
-
-    @cached_property
-    def solved(self) -> Replicator:
-        return self.subject.solved()
-
-    def command(self) -> str:
-        """The command line that solves this very scenario."""
-        chosen, values = self._parts
-        if not isinstance(rules := chosen.get("rules", ""), str):
-            chosen["rules"] = ",".join(rules)
-        if not isinstance(chosen.get("model", ""), str):
-            chosen |= options_for(self.subject.problem)
-        return command_line("replicator", chosen, *(f"{n}={v}" for n, v in values.items()))
-
-    @property
-    def _parts(self) -> tuple[dict[str, Any], dict[str, Any]]:
-        given = self.arguments()
-        exact = {n: Fraction(v) if isinstance(v, float) else v for n, v in given.items()}
-        chosen = {name: exact.pop(name) for name in list(exact) if name in _PART_OF_A_CHOICE}
-        return chosen, {name: value for name, value in exact.items() if name != "set"}
+def scenario_of(keywords: Mapping[str, Any]) -> ProblemScenario:
+    """Return the scenario for these keywords of `exact.replicator`, with none under `set`."""
+    values = dict(keywords)
+    rules, ratio = values.pop("rules", None), values.pop(RATIO, None)
+    flags = {name: values.pop(name) for name in _CHOOSING if name in values}
+    options = {**flags, "set": {name: exactly(value) for name, value in values.items()}}
+    norm = options.pop("norm", None)
+    model = Subject.of(rules, norm, exactly(ratio), options).problem
+    rules = rules if isinstance(rules, str | tuple | list) else tuple(rules or ())
+    is_named = isinstance(flags.get("model", ""), str)
+    return ProblemScenario(
+        model, values, ratio=ratio, chosen_by=flags if is_named else None, rules=rules
+    )
 
 
-def complaint_about(
-    scenario: SimplexScenario, answer: Any, tolerance: float, all_equilibria: bool
+def subject_of(scenario: ProblemScenario) -> Subject:
+    options = {"model": scenario.problem}
+    return Subject.of(scenario.rules or None, None, exactly(scenario.ratio), options)
+
+
+@lru_cache(maxsize=1)  # A wrong answer is judged, and then reported.
+def _solved(scenario: ProblemScenario) -> tuple[Replicator, dict[Rest, list[float]]]:
+    solved = subject_of(scenario).solved()
+    return solved, {
+        rest: [float(point.shares.get(rule, 0)) for rule in solved.simplex.rules]
+        for rest, point in solved.points.items()
+    }
+
+
+def exact_answers(scenario: ProblemScenario) -> list[str]:
+    """Return the shares at each rest point, and a description of any continuum."""
+    solved, exact = _solved(scenario)
+    return [*map(str, exact.values()), *(each.reason for each in solved.result.degeneracies)]
+
+
+def complaint(
+    scenario: ProblemScenario,
+    answer: Any,
+    tolerance: float,
+    all_equilibria: bool,
 ) -> str | None:
-    """What is wrong with a list of shares, with the exact list, if anything is.
+    """Return what is wrong with a list of shares, if anything is.
 
     Rest points whose reputations do not attract may be left out, unless `all_equilibria`.
     """
-    solved = scenario.solved
-    rules, ratio = solved.simplex.rules, float(solved.ratio)
-    exact = {
-        rest: [float(point.shares.get(rule, 0)) for rule in rules]
-        for rest, point in solved.points.items()
-    }
-    reach = {rest: tolerance * ratio * _sensitivity(rest) for rest in exact}
+    solved, exact = _solved(scenario)
+    reach = {rest: tolerance * float(solved.ratio) * _sensitivity(rest) for rest in exact}
 
     def is_near(shares: Sequence[float], rest: Rest) -> bool:
         apart = max(abs(a - b) for a, b in zip(shares, exact[rest], strict=True))
@@ -89,36 +79,24 @@ def complaint_about(
     def is_robust(rest: Rest) -> bool:
         return reach[rest] < min(exact[rest][at] for at in rest.face) / 10
 
-    def fault() -> str | None:
-        try:
-            given = [_read(solved, entry) for entry in answer]
-        except (TypeError, ValueError, OverflowError):
-            return f"should be a list with, for each rest point, the shares of {', '.join(rules)}"
-        for shares in given:
-            is_listed = any(is_near(shares, rest) for rest in exact)
-            if not is_listed and not _nearly_rests(solved, shares, tolerance):
-                return f"is wrong: {shares} is no rest point"
-        for rest, point in solved.points.items():
-            is_due = is_robust(rest) and (all_equilibria or point.attracting)
-            if is_due and not any(is_near(shares, rest) for shares in given):
-                return f"leaves out {exact[rest]}"
-        return None
-
-    if not (found := fault()):
-        return None
-    others = (each.reason for each in solved.result.degeneracies)
-    lines = [
-        f"{QUANTITY} {found}",
-        f"scenario:  {', '.join(f'{n}={v!r}' for n, v in scenario.keywords.items())}",
-        f"given:     {answer!r}",
-        "exact:     " + "\n      and  ".join([*map(str, exact.values()), *others]),
-        f"reproduce: {scenario.command()}",
-    ]
-    return "\n".join(lines)
+    try:
+        given = [_read(solved, entry) for entry in answer]
+    except (TypeError, ValueError, OverflowError):
+        rules = ", ".join(solved.simplex.rules)
+        return f"should be a list with, for each rest point, the shares of {rules}"
+    for shares in given:
+        is_listed = any(is_near(shares, rest) for rest in exact)
+        if not is_listed and not _nearly_rests(solved, shares, tolerance):
+            return f"is wrong: {shares} is no rest point"
+    for rest, point in solved.points.items():
+        is_due = is_robust(rest) and (point.attracting or all_equilibria)
+        if is_due and not any(is_near(shares, rest) for shares in given):
+            return f"leaves out {exact[rest]}"
+    return None
 
 
 def _read(solved: Replicator, entry: Any) -> list[float]:
-    """Shares in the order of the rules, or by their letters or names."""
+    """Return shares that are given in the order of the rules, or by their letters or names."""
     simplex = solved.simplex
     if isinstance(entry, Mapping):
         if set(entry) - {*simplex.rules, *map(simplex.name, simplex.rules)}:
@@ -131,7 +109,7 @@ def _read(solved: Replicator, entry: Any) -> list[float]:
 
 
 def _sensitivity(rest: Rest) -> float:
-    """About how far a small error in the equations moves the point, for each unit of it."""
+    """Return about how far a small error in the equations moves the point, for each unit of it."""
 
     def gain(matrix: arb_mat) -> float:
         inverse = matrix.inv(nonstop=True).entries() if matrix.nrows() else []
@@ -143,7 +121,7 @@ def _sensitivity(rest: Rest) -> float:
 
 
 def _nearly_rests(solved: Replicator, given: Sequence[float], tolerance: float) -> bool:
-    """Whether some equilibrium of reputations leaves the shares still, within the tolerance."""
+    """Return whether some equilibrium of reputations leaves the shares all but still."""
     if min(given) < -tolerance or abs(sum(given) - 1) > len(given) * tolerance:
         return False
     conditions, weights = solved.conditions, [Fraction(max(share, 0)) for share in given]

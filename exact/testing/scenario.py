@@ -1,186 +1,43 @@
-"""One question for floating-point code. Every float in it stands for its exact binary value."""
+"""The one question that is put to floating-point code, and the command that answers it."""
 
-from collections.abc import Mapping, Sequence
+import hashlib
+import json
+import re
+import tempfile
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from typing import Any, TypeAlias
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any, cast
 
 import exact
-from exact.analysis.mixtures.results import MixedEquilibrium
-from exact.api.results import Equilibria, Equilibrium, ModelEquilibrium
-from exact.errors import InputError, quoted
-from exact.model import notation
+from exact.errors import InputError
+from exact.files import write_whole
 from exact.model.choice import problem_of
-from exact.model.ladder.options import PAPER_LEVELS, Options
-from exact.model.ladder.problem import Ladder
-from exact.model.notation import parse_norm, parse_rule, parse_rule_pair, reputation_names
-from exact.model.problem import Problem
-from exact.model.third_order.problem import ThirdOrder
-from exact.model.third_order.tables import Model
-from exact.testing.commands import command_line, options_for
+from exact.model.files import FORMAT_VERSION
+from exact.model.ladder.at_share import AtShare
+from exact.model.problem import Kernel, Problem
 
-
-@dataclass(frozen=True, kw_only=True)
-class _Ladder:
-    ei: float
-    ea: float
-    alpha: float = 0.0
-    beta_down: float = 0.0
-    beta_up: float = 0.0
-
-    @property
-    def levels(self) -> int:
-        raise NotImplementedError
-
-    @property
-    def reputations(self) -> tuple[str, ...]:
-        return reputation_names(self.levels)
-
-    def options(self) -> Options:
-        """The parameters as exact fractions, for `exact.solve` and its kin."""
-        options = Options(ei=Fraction(self.ei), ea=Fraction(self.ea))
-        if self.alpha:
-            options["alpha"] = Fraction(self.alpha)
-        if self.beta_down or self.beta_up:
-            options["beta_down"] = Fraction(self.beta_down)
-            options["beta_up"] = Fraction(self.beta_up)
-        if self.levels != PAPER_LEVELS:
-            options["levels"] = self.levels
-        return options
-
-    def arguments(self) -> dict[str, Any]:
-        """The plain values that a function under test may ask for."""
-        rates = {rate.name: getattr(self, rate.name) for rate in fields(_Ladder)}
-        population = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in rates}
-        return {**population, **rates, "levels": self.levels}
-
-
-@dataclass(frozen=True)
-class Scenario(_Ladder):
-    """A population of one rule. `ratio` is b/c. A name such as `gDisc` means three levels.
-
-    >>> from exact import testing
-    >>> scenario = testing.Scenario("gDisc", "image-scoring", ei=0.02, ea=0.02)
-    >>> scenario.solve()[0].phi.decimal(6)
-    '0.959167'
-    """
-
-    rule: str
-    norm: str
-    _: KW_ONLY
-    ratio: float | None = None
-
-    def __post_init__(self) -> None:
-        rule, norm = _parsed(self.rule, self.norm)
-        object.__setattr__(self, "rule", rule)
-        object.__setattr__(self, "norm", norm)
-
-    @property
-    def levels(self) -> int:
-        return len(self.rule)
-
-    @property
-    def problem(self) -> Problem:
-        rates = self.ei, self.ea, self.alpha, self.beta_down, self.beta_up
-        return _ladder(self.rule, self.norm, *rates)
-
-    def solve(self) -> list[Equilibrium]:
-        return exact.solve(self.rule, self.norm, **self.options())
-
-    def command(self) -> str:
-        """The command line that solves this very scenario."""
-        return command_line("solve", {"rule": self.rule, "norm": self.norm, **self.options()})
-
-
-@dataclass(frozen=True)
-class MixtureScenario(_Ladder):
-    """A population in which a share `q` follows the first of two rules.
-
-    >>> from exact import testing
-    >>> scenario = testing.MixtureScenario(("CCD", "CDD"), "+-,+-,+-", 0.5, ei=0.02, ea=0.02)
-    >>> len(scenario.solve())
-    3
-    """
-
-    rules: tuple[str, str]
-    norm: str
-    q: float
-
-    def __post_init__(self) -> None:
-        levels = _levels_of(self.rules, self.norm)
-        object.__setattr__(self, "rules", parse_rule_pair(self.rules, levels))
-        object.__setattr__(self, "norm", parse_norm(self.norm, self.levels))
-        if not 0 < self.q < 1:
-            raise InputError(f"q {quoted(self.q)} is outside 0 < q < 1")
-
-    @property
-    def levels(self) -> int:
-        return len(self.rules[0])
-
-    def solve(self) -> list[MixedEquilibrium]:
-        return exact.mix_at_share(self.rules, self.norm, Fraction(self.q), **self.options())
-
-    def command(self) -> str:
-        """The command line that solves this very scenario."""
-        population = {"rules": ",".join(self.rules), "norm": self.norm, "q": Fraction(self.q)}
-        return command_line("mix", {**population, **self.options()})
-
-
-@dataclass(frozen=True)
-class ModelScenario:
-    """A population that follows a third-order model. `ratio` is b/c.
-
-    >>> from exact import testing
-    >>> scenario = testing.ModelScenario(exact.load_model("L3"), ei=0.02, ea=0.02)
-    >>> scenario.solve()[0].cooperation.decimal(6)
-    '0.942308'
-    """
-
-    model: Model
-    _: KW_ONLY
-    ei: float
-    ea: float
-    ep: float = 0.0
-    ratio: float | None = None
-
-    @property
-    def reputations(self) -> tuple[str, ...]:
-        return self.model.reputations
-
-    @property
-    def is_stochastic(self) -> bool:
-        return any(1 not in chances for chances in self.model.assessment)
-
-    def options(self) -> dict[str, Fraction]:
-        """The error rates as exact fractions, for `exact.solve_model`."""
-        return {"ei": Fraction(self.ei), "ea": Fraction(self.ea), "ep": Fraction(self.ep)}
-
-    def arguments(self) -> dict[str, Any]:
-        """The plain values that a function under test may ask for."""
-        tables = self.model.tables()
-        for key, outcome in tables["assessment"].items():
-            if not isinstance(outcome, str):
-                tables["assessment"][key] = {k: float(Fraction(p)) for k, p in outcome.items()}
-        return {**tables, "ei": self.ei, "ea": self.ea, "ep": self.ep, "ratio": self.ratio}
-
-    @cached_property
-    def problem(self) -> Problem:
-        return ThirdOrder(self.model).with_values(self.options())
-
-    def solve(self) -> list[ModelEquilibrium]:
-        return exact.solve_model(self.model, set=self.options())
-
-    def command(self) -> str:
-        """The command line that solves this very scenario."""
-        return command_line("solve", {**options_for(problem_of(self.model)), **self.options()})
+# b/c, which enters the contests but not the equilibrium.
+RATIO = "ratio"
+# The tables of a model that a function may ask for, each with its value where a model omits it.
+TABLES: dict[str, Any] = {
+    **dict.fromkeys(("reputations", "action", "assessment", "recipient")),
+    "payoffs": {"C": ["-1", "r"], "D": ["0", "0"]},
+}
 
 
 @dataclass(frozen=True)
 class ProblemScenario:
-    """Any model, given as to `exact.solve`, with `values` for some parameters. `ratio` is b/c.
+    """A model, given as to `exact.solve`, with `values` for some parameters. `ratio` is b/c.
 
-    `chosen_by` has the options, such as a rule and a norm, that choose a model with no file.
+    Every float stands for its exact binary value. `chosen_by` has the options, such as a rule and
+    a norm, that choose a model with no file. With `rules`, the question is about their rest
+    points, or with `q` too, about reputations when that share follows the first of two.
+
+    A `built_in` model has a flag for each parameter, and an equilibrium at all values.
 
     >>> from exact import testing
     >>> testing.ProblemScenario("staying", {"ea": 0.25}).command()
@@ -192,6 +49,9 @@ class ProblemScenario:
     _: KW_ONLY
     ratio: float | None = None
     chosen_by: Mapping[str, Any] | None = None
+    rules: Any = None
+    q: float | None = None
+    built_in: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", problem_of(self.model))
@@ -199,60 +59,151 @@ class ProblemScenario:
     def __repr__(self) -> str:
         return f"ProblemScenario({self.model.title!r}, {self.values!r}, ratio={self.ratio!r})"
 
-    def at(self, values: Mapping[str, float]) -> "ProblemScenario":
-        """The same model at these values, among which may be `ratio`."""
-        numbers = {name: value for name, value in values.items() if name != "ratio"}
-        return replace(self, values=numbers, ratio=values.get("ratio"))
-
     def __hash__(self) -> int:
         return hash((frozenset(self.values.items()), self.ratio))
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Return the fields alone, since FLINT's objects in the cached properties do not pickle."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def at(self, values: Mapping[str, float]) -> "ProblemScenario":
+        """Return the same model at these values, among which may be `ratio`."""
+        numbers = {name: value for name, value in values.items() if name != RATIO}
+        return replace(self, values=numbers, ratio=values.get(RATIO))
+
+    @cached_property
+    def at_values(self) -> Problem:
+        """The model with its parameters set."""
+        return problem_of(self.model).with_values({n: exactly(v) for n, v in self.values.items()})
+
     @cached_property
     def problem(self) -> Problem:
-        return problem_of(self.model).with_values({n: Fraction(v) for n, v in self.values.items()})
+        """The equations that an answer must solve."""
+        if self.q is None:
+            return self.at_values
+        return AtShare(self.at_values, self.rules, Fraction(self.q), given=self.at_values.given)
 
-    def arguments(self) -> dict[str, Any]:
-        """The plain values that a function under test may ask for."""
-        every = {name: float(Fraction(str(value))) for name, value in self.problem.values.items()}
-        return {**every, **self.values, "ratio": self.ratio}
-
-    def solve(self) -> Equilibria[Any]:
-        return exact.solve(model=self.problem)
-
-    def command(self) -> str:
-        """The command line that solves this very scenario."""
-        given = self.problem.given
-        settings = (f"{name}={given[name]}" for name in self.problem.values if name in given)
-        return command_line("solve", self.chosen_by or options_for(self.model), *settings)
-
-
-AnyScenario: TypeAlias = Scenario | MixtureScenario | ModelScenario | ProblemScenario
-
-
-def refusal(scenario: AnyScenario) -> InputError | None:
-    """Values that are each in range may not go together, as when they put a chance above 1."""
-    if isinstance(scenario, ProblemScenario):
+    @cached_property
+    def kernel(self) -> Kernel | InputError:
+        """The equations at these values, or the model's reason for refusing them together."""
         try:
-            scenario.problem.bound()
+            return self.problem.bound()
         except InputError as error:
             return error
-    return None
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether values that are each in range do not go together, as by a chance above 1."""
+        return isinstance(self.kernel, InputError)
+
+    @property
+    def is_about_rest_points(self) -> bool:
+        """Whether it has several rules, at no fixed share."""
+        return self.rules is not None and self.q is None
+
+    @cached_property
+    def tables(self) -> dict[str, Any]:
+        """Those of `TABLES` that the model has, with floats for their numbers."""
+        entries = _entries(self.model)
+        return {name: with_floats(entries[name]) for name in TABLES if name in entries}
+
+    def arguments(self) -> dict[str, Any]:
+        """Return the value of every parameter, and b/c, as plain floats."""
+        values = cast(dict[str, Fraction], self.at_values.values)
+        every = {name: float(value) for name, value in values.items()}
+        return {**every, **self.values, RATIO: self.ratio}
+
+    def parts(self) -> dict[str, Any]:
+        """Return what tells this scenario from others, under the names that a function takes."""
+        present = {"rules": self.rules or None, "q": self.q}
+        population = self.chosen_by or self.tables
+        numbers = self.values if self.built_in else self.arguments()
+        parts = {**present, **population, **numbers, RATIO: self.ratio}
+        return {name: part for name, part in parts.items() if part is not None}
+
+    def text(self) -> str:
+        """Return the parts as keyword arguments, for a message."""
+        return ", ".join(f"{name}={part!r}" for name, part in self.parts().items())
+
+    def solve(self) -> Any:
+        """Return the exact answer: that of `exact.solve`, `replicator` or `mix_at_share`."""
+        if self.rules is None:
+            return exact.solve(model=self.problem)
+        if self.q is None:
+            return exact.replicator(
+                self.rules or None, None, exactly(self.ratio), model=self.problem
+            )
+        options: dict[str, Any] = {**(self.chosen_by or {}), **self.at_values.given}
+        return exact.mix_at_share(self.rules, options.pop("norm"), Fraction(self.q), **options)
+
+    def command(self) -> str:
+        """Return the command line that solves this very scenario, in any shell."""
+        name, flags = "solve", dict(self.chosen_by or _flags_for(self.model))
+        if self.rules is not None:
+            rules = self.rules if isinstance(self.rules, str) else ",".join(self.rules)
+            name, key = ("replicator", RATIO) if self.q is None else ("mix", "q")
+            flags = {"rules": rules, **flags, key: exactly(getattr(self, key))}
+            flags.pop("rule", None)
+        words = [f"--{flag} {_word(value)}" for flag, value in flags.items() if value != ""]
+        for parameter, value in self.at_values.values.items():
+            if parameter in self.at_values.given:
+                flag = f"--{parameter.replace('_', '-')} {value}"
+                words.append(flag if self.built_in else f"--set {_word(f'{parameter}={value}')}")
+        return " ".join(["exact", name, *words])
 
 
-@lru_cache(4096)
-def _parsed(rule: str, norm: str) -> tuple[str, str]:
-    letters = parse_rule(rule, _levels_of([rule], norm))
-    return letters, parse_norm(norm, len(letters))
+def exactly(value: Any) -> Any:
+    """Return a float's binary value, where the rest of the package would read its decimal."""
+    return Fraction(value) if isinstance(value, float) else value
 
 
-@lru_cache(4)  # One population is asked about at several b/c in a row.
-def _ladder(rule: str, norm: str, ei: float, ea: float, alpha: float, *betas: float) -> Problem:
-    scenario = Scenario(rule, norm, ei=ei, ea=ea, alpha=alpha, beta_down=betas[0], beta_up=betas[1])
-    values = {name: value for name, value in scenario.options().items() if name != "levels"}
-    return Ladder(rule, norm).with_values(values)
+def with_floats(table: Any) -> Any:
+    """Return a model's table with a float for each number. Letters and formulas stay text."""
+    if isinstance(table, dict):
+        return {key: with_floats(entry) for key, entry in table.items()}
+    if isinstance(table, list):
+        return list(map(with_floats, table))
+    is_number = isinstance(table, str) and re.fullmatch(r"-?\d+([./]\d+)?", table)
+    return float(Fraction(table)) if is_number else table
 
 
-def _levels_of(rules: Sequence[str], norm: str) -> int:
-    if set(rules[0].upper()) <= set("CD"):
-        return len(rules[0])
-    return notation.implied_levels(rules, norm) or PAPER_LEVELS
+def _entries(problem: Problem) -> dict[str, Any]:
+    """Return the entries of a model's file, or none if it has no file."""
+    return next((part for part in problem.description.values() if isinstance(part, dict)), {})
+
+
+def _flags_for(problem: Problem) -> dict[str, Any]:
+    """Return the flags that choose a model.
+
+    Shells agree on no way to pass a text, so a model with no name is saved in a temporary file.
+    """
+    parts = problem.description
+    if not (entries := _entries(problem)):
+        rule = parts["rule"]
+        return {"rule": rule, "norm": parts["norm"], "levels": len(rule), "mutants": parts["scope"]}
+    with suppress(InputError):
+        if problem_of(problem.title).description == parts:
+            return {"model": problem.title}
+    entries = {"version": FORMAT_VERSION, **entries}
+    text = "".join(f"{key} = {_toml(value)}\n" for key, value in entries.items())
+    path = _folder() / f"{hashlib.sha256(text.encode()).hexdigest()[:12]}.toml"
+    write_whole(path, text)
+    return {"model": path.as_posix()}
+
+
+def _word(value: object) -> str:
+    """Return a value as one word. POSIX shells, cmd and PowerShell all know double quotes."""
+    text = str(value)
+    return text if re.fullmatch(r"[\w+/][\w+/.,=-]*", text) else f'"{text}"'
+
+
+@cache
+def _folder() -> Path:
+    """Return a temporary folder that outlives the run, since the command is for afterwards."""
+    return Path(tempfile.mkdtemp(prefix="exact-models-"))
+
+
+def _toml(value: object) -> str:
+    if not isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    return "{" + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + "}"

@@ -1,57 +1,42 @@
-"""The oracle's three uses of Hypothesis."""
+"""Running Hypothesis from inside the oracle, and two strategies that it lacks."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import hypothesis
 from hypothesis import HealthCheck, Phase
 from hypothesis import strategies as st
 
-from exact.testing.scenario import AnyScenario
-from exact.testing.trial import Failure, Trial
+_Value = TypeVar("_Value")
 
 _SAMPLE_SIZE = 64
 
 
-class _FoundError(Exception):
-    """Tells Hypothesis to shrink."""
+def weighted(*options: tuple[int, st.SearchStrategy[_Value]]) -> st.SearchStrategy[_Value]:
+    """Return `one_of`, with a weight for each strategy."""
+    repeated = [strategy for weight, strategy in options for _ in range(weight)]
+    return st.sampled_from(repeated).flatmap(lambda strategy: strategy)
 
 
-def search(trial: Trial, scenarios: st.SearchStrategy[Any], examples: int, seed: int) -> int:
-    """Raise the simplest failure that is found, or else say how many scenarios were answered."""
-    __tracebackhide__ = True
-    failures: dict[AnyScenario, Failure] = {}
-    last: Failure | None = None
-    answered = 0
+def between(low: float, high: float) -> st.SearchStrategy[float]:
+    """Return a strategy for evenly spread floats, from two digits in base 100.
 
-    def agrees(scenario: AnyScenario) -> None:
-        nonlocal answered, last
-        # A function that uses random numbers may not fail a second time.
-        if failure := failures.get(scenario) or trial.failure(scenario):
-            last = failures[scenario] = failure
-            raise _FoundError
-        hypothesis.assume(trial.was_answered)
-        answered += 1
-
-    try:
-        _for_each(scenarios, agrees, examples, seed, Phase.shrink)
-    except _FoundError:
-        pass
-    else:
-        return answered
-    assert last is not None
-    raise last.error()
+    Hypothesis is even only over few integers, and from 100 up it mixes in the constants of the
+    user's modules. `st.floats` favours subnormals, whose fractions pass the limit on digits.
+    """
+    digit = st.integers(0, 99)
+    return st.builds(lambda a, b: low + (high - low) * ((100 * a + b) / 9999), digit, digit)
 
 
 def sample(strategy: st.SearchStrategy[Any], seed: int) -> list[Any]:
-    """Some different values, the simplest first."""
+    """Return some different values of a strategy, the simplest first."""
     drawn: list[Any] = []
-    _for_each(strategy, drawn.append, _SAMPLE_SIZE, seed)
+    for_each(strategy, drawn.append, _SAMPLE_SIZE, seed)
     return [value for index, value in enumerate(drawn) if value not in drawn[:index]]
 
 
 def as_a_test(action: Callable[[], None]) -> None:
-    """Run it once inside Hypothesis, where a function may call `assume`, `note` and `event`."""
+    """Run an action once inside Hypothesis, where it may call `assume`, `note` and `event`."""
     __tracebackhide__ = True
     errors: list[BaseException] = []
 
@@ -62,18 +47,19 @@ def as_a_test(action: Callable[[], None]) -> None:
         except BaseException as error:  # Hypothesis would run it all again to confirm the failure.
             errors.append(error)
 
-    _for_each(st.none(), once, 1, 0)
+    for_each(st.none(), once, 1, 0)
     if errors:
         raise errors[0]
 
 
-def _for_each(
+def for_each(
     strategy: st.SearchStrategy[Any],
     action: Callable[[Any], None],
     examples: int,
     seed: int,
     *phases: Phase,
 ) -> None:
+    """Call the action on values of a strategy, in the same order for the same seed."""
     __tracebackhide__ = True
 
     @hypothesis.seed(seed)

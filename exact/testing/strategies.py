@@ -1,4 +1,4 @@
-"""Strategies for the parts of a scenario.
+"""Strategies for the rules, norms, error rates and models of the built-in families.
 
 Hypothesis shrinks toward the first choice of each list. The first numbers are powers of 1/2,
 whose floats are exact, so a shrunk scenario has short fractions in its command line.
@@ -8,32 +8,31 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
-from typing import TypeVar
+from typing import Any
 
 from hypothesis import strategies as st
 
-from exact.analysis.equilibria import rest_points
 from exact.errors import InputError, quoted
 from exact.model.files import load_model
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
 from exact.model.notation import reputation_names
-from exact.model.problem import Problem
+from exact.model.observers.equations import CONTEXTS, KEEP
+from exact.model.observers.tables import NORMS, STAYING, Observers
 from exact.model.third_order.tables import Model
+from exact.testing.searching import between, weighted
 
-_Value = TypeVar("_Value")
+MIN_ERROR, MAX_ERROR, MAX_ALPHA = 1e-12, 0.49, 0.9
 
-MIN_ERROR, MAX_ERROR = 1e-12, 0.49
-MAX_ALPHA, MAX_RATIO = 0.9, 2.0**14
-LEADING_EIGHT = tuple(f"L{number}" for number in range(1, 9))
-
+_LEADING_EIGHT = tuple(f"L{number}" for number in range(1, 9))
 _USUAL_RATES = (1 / 4, 1 / 8, 1 / 16, 1 / 64, 1 / 1024, 0.1, 0.05, 0.02, 0.01, 0.001)
 _TINY_RATES = (1e-4, 1e-6, 1e-9, 1e-12)
-_STEPS_FROM_A_THRESHOLD = (0.1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9, 0.0)
-_MAX_THRESHOLD = 1e15
+_PAYOFFS = [Fraction(tenths, 10) for tenths in (-3, -7, 0, -10, -13, 5)]
+_MOST_MEMBERS = 5
+_CHANCES = st.integers(0, 16).map(lambda sixteenths: Fraction(sixteenths, 16))
 
 
 def rules(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
-    """Every rule, as in `CCD`.
+    """Draw any rule, as in `CCD`.
 
     >>> from exact import testing
     >>> from hypothesis import find
@@ -44,7 +43,7 @@ def rules(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
 
 
 def norms(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
-    """Every norm, as in `+-,+-,++`.
+    """Draw any norm, as in `+-,+-,++`.
 
     >>> from exact import testing
     >>> from hypothesis import find
@@ -57,7 +56,7 @@ def norms(levels: int = PAPER_LEVELS) -> st.SearchStrategy[str]:
 def error_rates(
     *, min_value: float = MIN_ERROR, max_value: float = MAX_ERROR
 ) -> st.SearchStrategy[float]:
-    """One error rate: a usual one, or one of any order of magnitude between the bounds.
+    """Draw an error rate: a usual one, or one of any order of magnitude between the bounds.
 
     >>> from exact import testing
     >>> from hypothesis import find
@@ -78,7 +77,7 @@ def error_rates(
 
 
 def dynamics() -> st.SearchStrategy[dict[str, float]]:
-    """`alpha`, `beta_down` and `beta_up`. Either alpha or both betas are 0.
+    """Draw `alpha`, `beta_down` and `beta_up`. Either alpha or both betas are 0.
 
     With both betas 1 nobody has the middle reputation, and rules that differ only there tie.
 
@@ -98,21 +97,18 @@ def dynamics() -> st.SearchStrategy[dict[str, float]]:
 
 
 def models(*, reputations: int = 2, stochastic: bool = True) -> st.SearchStrategy[Model]:
-    """Third-order models. Half are near one of the leading eight, since few others are stable.
+    """Draw third-order models. Half are near the leading eight, since few others are stable.
 
     >>> from exact import testing
     >>> from hypothesis import find
     >>> len(find(testing.models(reputations=3), lambda model: True).reputations)
     3
     """
-    if reputations not in (2, 3):
-        raise InputError(f"reputations {quoted(reputations)} must be 2 or 3")
-    names = reputation_names(reputations)
-    pairs = ["".join(pair) for pair in product(names, repeat=2)]
+    names, pairs = _names_and_pairs(reputations)
     contexts = [pair + action for pair in pairs for action in "CD"]
     outcomes: st.SearchStrategy[object] = st.sampled_from(names)
     if stochastic:
-        outcomes |= _words(names, 4).map(lambda lots: {n: Fraction(lots.count(n), 4) for n in lots})
+        outcomes |= _chances(names)
 
     def near(name: str, middle: str, changes: dict[str, object]) -> Model:
         """The middle reputation, if there is one, is treated like `middle`."""
@@ -124,7 +120,7 @@ def models(*, reputations: int = 2, stochastic: bool = True) -> st.SearchStrateg
         )
 
     few_changes = st.dictionaries(st.sampled_from(contexts), outcomes, max_size=reputations)
-    leading = st.builds(near, st.sampled_from(LEADING_EIGHT), st.sampled_from("GB"), few_changes)
+    leading = st.builds(near, st.sampled_from(_LEADING_EIGHT), st.sampled_from("GB"), few_changes)
     return leading | st.builds(
         Model.of,
         st.just(names),
@@ -133,49 +129,91 @@ def models(*, reputations: int = 2, stochastic: bool = True) -> st.SearchStrateg
     )
 
 
-def shares() -> st.SearchStrategy[float]:
-    """A share of the population, 0 < q < 1."""
-    return st.sampled_from((1 / 2, 1 / 4, 3 / 4, 0.01, 0.99, 1e-6)) | between(0.001, 0.999)
+def models_with_actions(
+    *, actions: str = "CDP", reputations: int = 2, recipient: bool = True, stochastic: bool = True
+) -> st.SearchStrategy[Model]:
+    """Draw third-order models whose actions besides C and D have random payoffs, mostly costs.
+
+    Few random models are stable. So half of these help the good, and count as good just the donor
+    who does what the rule says, with a few entries changed. With `stochastic`, a verdict may be a
+    matter of chance, and so, now and then, may an action. Ranges of b/c start at 0.
+
+    >>> from exact import testing
+    >>> from hypothesis import find
+    >>> find(testing.models_with_actions(), lambda model: True).actions
+    'CDP'
+    """
+    if not actions.startswith("CD") or len(set(actions)) < len(actions):
+        raise InputError(f"actions {quoted(actions)} must be CD and then other letters, as in CDP")
+    names, pairs = _names_and_pairs(reputations)
+    contexts = list(map("".join, product(pairs, actions)))
+    verdicts = st.sampled_from(names) | _chances(names) if stochastic else st.sampled_from(names)
+    anything = st.fixed_dictionaries(dict.fromkeys(contexts, verdicts))
+    changes = st.dictionaries(st.sampled_from(contexts), verdicts, max_size=2)
+    gains = st.tuples(*[st.sampled_from(_PAYOFFS)] * 2)
+
+    @st.composite
+    def model(draw: st.DrawFn) -> Model:
+        rule: dict[str, Any] = {pair: draw(st.sampled_from(actions)) for pair in pairs}
+        if draw(st.booleans()):
+            rule |= {donor + names[0]: "C" for donor in names}
+            rule[names[0] + names[-1]] = draw(st.sampled_from(actions[1:]))
+            donors = {key: names[0 if rule[key[:2]] == key[2] else -1] for key in contexts}
+            donors, recipients = donors | draw(changes), {key: key[1] for key in contexts}
+            recipients |= draw(changes)
+        else:
+            donors, recipients = draw(anything), draw(anything)
+        if stochastic and draw(st.integers(0, 4)) == 4:
+            rule[draw(st.sampled_from(pairs))] = draw(_chances(actions))
+        payoffs = {action: draw(gains) for action in actions[2:]}
+        return Model.of(names, rule, donors, recipients if recipient else None, payoffs, None, 0)
+
+    return model()
 
 
-def ratios(problem: Problem) -> st.SearchStrategy[float]:
-    """A b/c above the model's least, most often on or just beside an end of a stable range."""
-    least, thresholds = float(problem.min_ratio), _thresholds(problem)
-    by_magnitude = between(0.01, math.log(MAX_RATIO)).map(math.exp)
-    above_one = st.sampled_from((2.0, 4.0, 10.0, 100.0)) | by_magnitude
-    anywhere = above_one.map(lambda ratio: ratio + (least - 1))
-    beside = [
-        ratio
-        for step in _STEPS_FROM_A_THRESHOLD
-        for threshold in thresholds
-        for ratio in (threshold * (1 + step), threshold * (1 - step))
-        if ratio > least
-    ]
-    return weighted((1, anywhere), (3, st.sampled_from(beside))) if beside else anywhere
+def observer_models(
+    *, stochastic: bool = True, keep: bool = True, institutions: bool = True
+) -> st.SearchStrategy[Observers]:
+    """Draw models of observers, whose `tables()` hold numbers only. Half have a named norm.
+
+    Switch off chances in the norm, `keep` or institutions if your code has none.
+
+    >>> from exact import testing
+    >>> from hypothesis import find
+    >>> find(testing.observer_models(), lambda model: True)
+    <Observers with the norm G, B, B, G>
+    """
+
+    def norms(may_keep: bool) -> st.SearchStrategy[object]:
+        verdicts: st.SearchStrategy[object] = st.sampled_from(
+            ["G", "B", KEEP] if may_keep else "GB"
+        )
+        tables = st.fixed_dictionaries(
+            dict.fromkeys(CONTEXTS, verdicts | _CHANCES if stochastic else verdicts)
+        )
+        names = [name for name in NORMS if may_keep or name != STAYING]
+        return st.sampled_from(names) | tables.filter(lambda n: not n["GD"] == n["BD"] == KEEP)
+
+    disagreement = st.sampled_from((1, 0)) | _CHANCES
+    private = st.builds(Observers.of, norm=norms(keep), disagreement=disagreement)
+    votes = st.integers(1, _MOST_MEMBERS).flatmap(
+        lambda members: st.integers(1, members).map(lambda quorum: f"{quorum}/{members}")
+    )
+    public = st.builds(Observers.of, norm=norms(False), institution=votes)
+    return private | public if institutions else private
 
 
-def _thresholds(problem: Problem) -> list[float]:
-    """The floats nearest to the b/c at which a mutant breaks even with a stable population."""
-    windows = [window for rest in rest_points(problem).points for window in rest.stable]
-    ends = [end for window in windows for end in (window.lower, window.upper) if end is not None]
-    return [float(end) for end in ends if problem.min_ratio < end < _MAX_THRESHOLD]
+def _names_and_pairs(reputations: int) -> tuple[Sequence[str], list[str]]:
+    if reputations not in (2, 3):
+        raise InputError(f"reputations {quoted(reputations)} must be 2 or 3")
+    names = reputation_names(reputations)
+    return names, list(map("".join, product(names, repeat=2)))
 
 
-def weighted(*options: tuple[int, st.SearchStrategy[_Value]]) -> st.SearchStrategy[_Value]:
-    """`one_of`, with a weight for each strategy."""
-    repeated = [strategy for weight, strategy in options for _ in range(weight)]
-    return st.sampled_from(repeated).flatmap(lambda strategy: strategy)
+def _chances(outcomes: Sequence[str]) -> st.SearchStrategy[Any]:
+    lots = _words(outcomes, 4)
+    return lots.map(lambda drawn: {each: Fraction(drawn.count(each), 4) for each in drawn})
 
 
 def _words(letters: Sequence[str], length: int) -> st.SearchStrategy[tuple[str, ...]]:
     return st.tuples(*[st.sampled_from(letters)] * length)
-
-
-def between(low: float, high: float) -> st.SearchStrategy[float]:
-    """Evenly spread, from two digits in base 100.
-
-    Hypothesis is even only over few integers, and from 100 up it mixes in the constants of the
-    user's modules. `st.floats` favours subnormals, whose fractions pass the limit on digits.
-    """
-    digit = st.integers(0, 99)
-    return st.builds(lambda a, b: low + (high - low) * ((100 * a + b) / 9999), digit, digit)

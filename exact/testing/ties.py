@@ -2,6 +2,7 @@
 
 A tie is not strict Nash, but rounding may tip any one tie either way, so no single answer there
 is held against a function. Rounding does not tip every tie of a varied family the same way.
+Short of that, the summary says how many exact ties were called stable.
 
 Ties are found from the contests of the exact solution, so any model that has contests has them.
 """
@@ -17,13 +18,11 @@ from typing import Any
 
 from exact.algebra.ranges import sign_at
 from exact.analysis.equilibria import RestPoint, rest_points
-from exact.model.game import COOPERATION
-from exact.testing.boxes import RATIO, Point
-from exact.testing.judging import mismatch
-from exact.testing.near_roots import value_ball
-from exact.testing.scenario import refusal
-from exact.testing.survey import Survey, Trait
-from exact.testing.trial import Trial
+from exact.testing.boxes import BoxPoint
+from exact.testing.judging import TIED, Failure, Trial
+from exact.testing.scenario import RATIO, ProblemScenario
+from exact.testing.survey import Survey, Trait, simplest_of
+from exact.testing.vicinities import value_ball
 
 _FAMILY, _FEWEST, _FEWEST_EXACT = 32, 24, 4
 # An error that always leans one way can tip every tie of a few populations, but not of this many.
@@ -56,24 +55,24 @@ def check_ties(survey: Survey) -> None:
     __tracebackhide__ = True
     trial, start = survey.trial, survey.trial.calls
     if family := _neutral_family(survey) or _family_at_ends(survey):
-        simplest = min((tie.scenario for tie in family), key=_complexity)
+        simplest = simplest_of(tie.scenario for tie in family)
         complaint = (
             f"counts a tie as stable, here and at all {len(family) - 1} other ties of its kind "
             "that were tried; strict Nash needs >, not >="
         )
-        raise mismatch(complaint, trial.quantity, simplest, trial.answer(simplest))
-    survey.coverage.scenarios["at ties"] += trial.calls - start
+        raise trial.error(Failure(simplest, trial.answer(simplest), complaint))
+    survey.scenarios["at ties"] += trial.calls - start
 
 
 def _neutral_family(survey: Survey) -> list[_Tie]:
-    """Ties with a mutant that earns what the residents earn at every b/c."""
+    """Return accepted ties with a mutant that earns what the residents earn at every b/c."""
     trial = survey.trial
     if len({point.population for point in survey.having[Trait.TOO_CLOSE_TO_CALL]}) < 2:
         return []
     family = _all_called_stable(trial, _neutral_ties(survey, helping=True))
     if len(family) >= _FEWEST and _populations(family) > 1:
         return family
-    if trial.quantity != "stable":
+    if trial.standard.quantity != "stable":
         return []
     # Where nobody is helped, both earn exactly 0, even in floating point.
     family = _all_called_stable(trial, _neutral_ties(survey, helping=False))
@@ -84,7 +83,7 @@ def _neutral_family(survey: Survey) -> list[_Tie]:
 
 
 def _family_at_ends(survey: Survey) -> list[_Tie]:
-    """Ties at an end of a stable range: those that floats hit exactly, or else the closest."""
+    """Return accepted ties at an end of a range: those that floats hit, or else the closest."""
     trial = survey.trial
     # A threshold that no parameter moves is one tie, however often it is drawn.
     different = {(tie.population, tie.scenario.ratio): tie for tie in _ties_at_ends(survey)}
@@ -93,30 +92,38 @@ def _family_at_ends(survey: Survey) -> list[_Tie]:
     next_floats = (tie.beyond(math.ulp(tie.scenario.ratio)) for tie in family)
     if len(family) >= _FEWEST_EXACT and not any(map(trial.says_stable, next_floats)):
         return family
-    family = _all_called_stable(trial, ties)
+    family = _all_called_stable(trial, ties, are_exact=False)
     if len(family) < _FEWEST:
         return []
     if _populations(family) >= _VARIED or _has_fixed_allowance(trial, family):
         return family
-    survey.coverage.remarks.append(
+    survey.remarks.append(
         f"all {len(family)} ties at an end of a range were called stable. An error within the "
         "tolerance can explain that, but so can >= in place of >"
     )
     return []
 
 
-def _all_called_stable(trial: Trial, ties: Iterable[_Tie]) -> list[_Tie]:
-    """The first of these ties, or none if the function calls one of them unstable."""
-    family = []
+def _all_called_stable(trial: Trial, ties: Iterable[_Tie], *, are_exact: bool = True) -> list[_Tie]:
+    """Return the first of these ties, or none if the function calls one of them unstable.
+
+    Exact ties are all tried even so, since each that is accepted goes into the summary.
+    """
+    family, is_whole = [], True
     for tie in islice(ties, _FAMILY):
-        if not trial.says_stable(tie.scenario):
+        if trial.says_stable(tie.scenario):
+            family.append(tie)
+            if are_exact:
+                trial.doubt(TIED, tie.scenario)
+        elif are_exact:
+            is_whole = False
+        else:
             return []
-        family.append(tie)
-    return family
+    return family if is_whole else []
 
 
 def _residue(trial: Trial, family: Sequence[_Tie]) -> bool:
-    """Whether a trace of an empty reputation, left by iteration, is what tips these ties.
+    """Return whether a trace of an empty reputation, left by iteration, is what tips these ties.
 
     Such a trace favours residents who would help it by b − c at most, so it shows at b = c.
     """
@@ -126,7 +133,7 @@ def _residue(trial: Trial, family: Sequence[_Tie]) -> bool:
 
 
 def _has_fixed_allowance(trial: Trial, family: Sequence[_Tie]) -> bool:
-    """Whether the verdict turns equally far from each tie, which the error of a method does not.
+    """Return whether the verdict turns equally far from each tie, unlike the error of a method.
 
     The distance may be one in b/c, a share of b/c, or one in payoff. It may be nothing.
     """
@@ -148,7 +155,7 @@ def _has_fixed_allowance(trial: Trial, family: Sequence[_Tie]) -> bool:
 
 
 def _ties_at_ends(survey: Survey) -> Iterator[_Tie]:
-    """b/c is the float nearest to an end, where that float is not in the range."""
+    """Yield ties at the float nearest to an end, where that float is not in the range."""
     known = survey.having[Trait.LOWER_END] + survey.having[Trait.UPPER_END]
     by_population = {(point.box, point.population): point for point in known}
     starts = [point for point in by_population.values() if point.box.varies(RATIO)]
@@ -178,7 +185,7 @@ def _ties_at_ends(survey: Survey) -> Iterator[_Tie]:
 
 
 def _neutral_ties(survey: Survey, *, helping: bool) -> Iterator[_Tie]:
-    """Each point that gives one comes round again, with other values of its parameters."""
+    """Yield ties with a neutral mutant. A point that gives one comes again with other values."""
     queue, found = deque(survey.having[Trait.TOO_CLOSE_TO_CALL][:_MOST_SOLVED]), set()
     while queue:
         point = queue.popleft()
@@ -211,28 +218,24 @@ def _neutral_ties(survey: Survey, *, helping: bool) -> Iterator[_Tie]:
                 break
 
 
-def _only_equilibrium(scenario: Any) -> RestPoint | None:
-    """Of several, nobody knows which the function answers for."""
-    if refusal(scenario):
+def _only_equilibrium(scenario: ProblemScenario) -> RestPoint | None:
+    """Return the equilibrium, if there is one only. Of several, any may be the one answered for."""
+    if scenario.is_refused:
         return None
     points, continua = rest_points(scenario.problem)
     return points[0] if len(points) == 1 and not continua else None
 
 
 def _is_helping(rest: RestPoint) -> bool:
-    """Unless the model says that nobody is helped."""
-    level = rest.function(COOPERATION.name) if COOPERATION in rest.problem.quantities else None
+    """Return True, unless the model says that nobody is helped."""
+    names = [each.name for each in rest.problem.quantities]
+    level = rest.function("cooperation") if "cooperation" in names else None
     return level is None or sign_at(rest.point, level) > 0
 
 
-def _rounded(point: Point, survey: Survey) -> Point:
+def _rounded(point: BoxPoint, survey: Survey) -> BoxPoint:
     return point.moved(**{a.name: a.round_value(survey.random) for a in point.box.intervals})
 
 
 def _populations(family: Sequence[_Tie]) -> int:
     return len({tie.population for tie in family})
-
-
-def _complexity(scenario: Any) -> tuple[int, str]:
-    numbers = [value for value in scenario.arguments().values() if isinstance(value, float)]
-    return sum(value.as_integer_ratio()[1].bit_length() for value in numbers), repr(scenario)

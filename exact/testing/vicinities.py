@@ -1,35 +1,45 @@
 """All that a right floating-point program may report about one equilibrium.
 
-The model's own equations run in ball arithmetic over a region where the flow is within the
-tolerance of 0. Each value that they yield may then be off by the tolerance again, so a difference
-of payoffs is as uncertain as plain subtraction leaves it.
+Floating point can find a small residual, and no more. That pins a well-conditioned root down, and
+leaves a wide region open around a flat or nearly double one. The model's own equations run in ball
+arithmetic over that region. Each value that they yield may then be off by the tolerance again, so
+a difference of payoffs is as uncertain as plain subtraction leaves it.
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
-from itertools import product
-from typing import NamedTuple
+from functools import cached_property, lru_cache, partial, reduce
+from itertools import pairwise, product
+from typing import NamedTuple, TypeAlias
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpq_poly
 
 from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Quotient
-from exact.model.problem import Problem, State, divisors_of
-from exact.testing import near_roots
-from exact.testing.near_roots import NearRoot, loosened
-from exact.testing.scenario import AnyScenario, MixtureScenario
+from exact.algebra.numbers.roots import FIRST_PRECISION, evaluate, real_roots, sign_of
+from exact.algebra.polynomials import X
+from exact.algebra.quotient import Element, Quotient
+from exact.algebra.ranges import Inequality
+from exact.analysis.equilibria import RestPoint, RestPoints, rest_points
+from exact.errors import InputError, UndecidedError
+from exact.model.problem import Guarded, Kernel, Problem, State, divisors_of
+from exact.testing.scenario import ProblemScenario
+
+# A ball for each unknown, and whether the flow changes sign there.
+_Region: TypeAlias = tuple[list[arb], bool]
 
 # Enough for rounding in the balls to add nothing to the least tolerance.
 _BITS = 128
 # A contest may have been simplified by flow = 0, which a program meets only to the tolerance.
 _TOLERANCES_IN_A_CONTEST = 4
+# How far the assessment error must exceed the tolerance for a mixture's zeros to stay inside.
+_PLANAR_MARGIN = 10
 
 
-class Span(NamedTuple):
+class RatioSpan(NamedTuple):
     """An open interval of b/c."""
 
     lower: float
@@ -42,18 +52,18 @@ class Span(NamedTuple):
     def holds(self, ratio: float) -> bool:
         return self.lower < ratio < self.upper
 
-    def within(self, other: "Span") -> bool:
+    def within(self, other: "RatioSpan") -> bool:
         return self.is_empty or (other.lower <= self.lower and self.upper <= other.upper)
 
 
-NEVER = Span(math.inf, math.inf)
+NEVER = RatioSpan(math.inf, math.inf)
 
 
 class Leeway(NamedTuple):
     """Where a right program must call an equilibrium stable, and where it may, above `least`."""
 
-    surely: Span
-    possibly: Span
+    surely: RatioSpan
+    possibly: RatioSpan
     least: float
 
     @property
@@ -63,13 +73,18 @@ class Leeway(NamedTuple):
 
 @dataclass(frozen=True)
 class Vicinity:
-    """`box` has a ball for each unknown. In place of a ball, None is what may divide by 0."""
+    """A region, with a ball for each unknown, in which the flow is within the tolerance of 0.
+
+    With `is_crossing`, the flow changes sign there. `exact` returns the problem's equilibria.
+    In place of a ball, a method returns None for what may divide by 0.
+    """
 
     problem: Problem
     state: State
     box: Sequence[arb]
     is_crossing: bool
     tolerance: fmpq
+    exact: Callable[[], Sequence[RestPoint]]
 
     @property
     def robust(self) -> bool:
@@ -77,21 +92,31 @@ class Vicinity:
         is_inside = self.is_crossing and all(_ball(bound) > 0 for bound in self.state.bounds)
         return (is_inside or self._is_corner()) and _are_defined(*self.state.flow)
 
+    @cached_property
+    def attracting(self) -> bool | None:
+        """True if an equilibrium in it attracts, False if it surely has none that does."""
+        inside = (r for r in self.exact() if all(map(arb.overlaps, self.box, _coordinates(r))))
+        verdicts = {rest.attracting for rest in inside}
+        if True in verdicts:
+            return True
+        # Beside a double root, a small error can make one that attracts.
+        return False if verdicts == {False} and self.robust else None
+
     @property
     def is_everywhere(self) -> bool:
-        ranges = zip(self.box, near_roots.ranges_of(self.problem), strict=True)
+        ranges = zip(self.box, _ranges_of(self.problem), strict=True)
         return all(ball.overlaps(arb(end)) for ball, ends in ranges for end in ends)
 
     def value(self, quantity: str) -> arb | None:
         function = self.state.quantity(quantity)
-        return loosened(_ball(function), self.tolerance) if _are_defined(function) else None
+        return _loosened(_ball(function), self.tolerance) if _are_defined(function) else None
 
     @cached_property
     def advantages(self) -> list[tuple[arb, arb] | None]:
         """The residents' benefit and cost, less those of each mutant."""
         slack = _TOLERANCES_IN_A_CONTEST * self.tolerance
         return [
-            (loosened(_ball(benefit), slack), loosened(_ball(cost), slack))
+            (_loosened(_ball(benefit), slack), _loosened(_ball(cost), slack))
             if _are_defined(benefit, cost)
             else None
             for _, benefit, cost in map(self.state.contest, self.problem.mutants)
@@ -105,43 +130,49 @@ class Vicinity:
         return Leeway(surely if all(self.advantages) else NEVER, possibly, least)
 
     def _is_corner(self) -> bool:
-        """Whether it holds a corner of the domain that is at rest at all nearby parameters."""
+        """Return whether it holds a corner of the domain that rests at all nearby parameters."""
         values = {
-            name: loosened(arb(v), self.tolerance) for name, v in self.problem.elements().items()
+            name: _loosened(arb(v), self.tolerance) for name, v in self.problem.elements().items()
         }
-        ranges = zip(self.box, near_roots.ranges_of(self.problem), strict=True)
+        ranges = zip(self.box, _ranges_of(self.problem), strict=True)
         corners = product(*([e for e in ends if ball.overlaps(arb(e))] for ball, ends in ranges))
         states = (self.problem.kernel(values)(corner) for corner in corners)
         return any(all(rate.numerator == 0 for rate in state.flow) for state in states)
 
 
 def own_precision() -> working_precision:
-    """FLINT's precision is global. Whatever reads a vicinity does so inside this."""
+    """Return the context in which a vicinity must be read, since FLINT's precision is global."""
     return working_precision(_BITS)
 
 
-def vicinities(scenario: AnyScenario, tolerance: float) -> Sequence[Vicinity | NearRoot]:
-    if not isinstance(scenario, MixtureScenario) and scenario.ratio is not None:
-        scenario = replace(scenario, ratio=None)
-    return _at_any_ratio(scenario, tolerance)
-
-
-def leeways(scenario: AnyScenario, tolerance: float) -> list[Leeway]:
-    near = vicinities(scenario, tolerance)
-    with own_precision():
-        return [each.leeway for each in near if isinstance(each, Vicinity)]
+def vicinities(scenario: ProblemScenario, tolerance: float) -> Sequence[Vicinity] | InputError:
+    """Return one for each equilibrium that can be told apart, or else the model's refusal."""
+    return _at_any_ratio(replace(scenario, ratio=None) if scenario.ratio else scenario, tolerance)
 
 
 @lru_cache(maxsize=4)  # One population is asked about at several b/c in a row.
-def _at_any_ratio(scenario: AnyScenario, tolerance: float) -> Sequence[Vicinity | NearRoot]:
-    allowed = to_flint(Fraction(tolerance))
+def _at_any_ratio(scenario: ProblemScenario, tolerance: float) -> Sequence[Vicinity] | InputError:
+    if isinstance(kernel := scenario.kernel, InputError):
+        return kernel
+    ea = scenario.values.get("ea", 1 / 2)
+    if scenario.q is not None and min(ea, 1 - ea) < _PLANAR_MARGIN * tolerance:
+        raise InputError(
+            f"ea = {ea} is too extreme to judge a mixture at tolerance {tolerance}; "
+            "raise min_error or lower the tolerance"
+        )
+    problem, allowed = scenario.problem, to_flint(Fraction(tolerance))
     with own_precision():
-        if isinstance(scenario, MixtureScenario):
-            return near_roots.of_mixture(scenario, allowed)
-        problem = scenario.problem
-        kernel = problem.bound()
-        roots = near_roots.of_problem(problem, kernel, allowed)
-        return [Vicinity(problem, kernel(root.box), *root, allowed) for root in roots]
+        if len(problem.unknowns) == 1:
+            found = None
+            regions = _on_segment(kernel([X]).flow[0], _ranges_of(problem)[0], allowed)
+        else:
+            found = rest_points(problem, kernel)
+            regions = _around_zeros(problem, kernel, found, allowed)
+
+        def exact() -> Sequence[RestPoint]:
+            return (found or rest_points(problem, kernel)).points
+
+        return [Vicinity(problem, kernel(region[0]), *region, allowed, exact) for region in regions]
 
 
 def _ball(function: Quotient) -> arb:
@@ -153,8 +184,8 @@ def _are_defined(*functions: Quotient) -> bool:
     return all(divisor > 0 or divisor < 0 for divisor in divisors_of(*functions))
 
 
-def _span(advantages: Iterable[tuple[arb, arb]], least: float) -> Span:
-    """The b/c above `least` at which every b/c · benefit − cost is positive."""
+def _span(advantages: Iterable[tuple[arb, arb]], least: float) -> RatioSpan:
+    """Return the b/c above `least` at which every b/c · benefit − cost is positive."""
     lower, upper = least, math.inf
     for benefit, cost in (map(float, pair) for pair in advantages):
         if benefit > 0:
@@ -163,4 +194,112 @@ def _span(advantages: Iterable[tuple[arb, arb]], least: float) -> Span:
             upper = min(upper, cost / benefit)
         elif cost >= 0:
             return NEVER
-    return Span(lower, upper)
+    return RatioSpan(lower, upper)
+
+
+def _ranges_of(problem: Problem) -> list[tuple[fmpq, fmpq]]:
+    return [(to_flint(lower), to_flint(upper)) for _, lower, upper in problem.unknowns]
+
+
+def _loosened(ball: arb, tolerance: fmpq) -> arb:
+    """Return a ball widened by the tolerance, which is absolute up to 1 and relative beyond."""
+    return ball + arb(0, tolerance) * max(abs(float(ball)), 1.0)
+
+
+class _Shifted(State):
+    """The equations of a state, with a constant added to each rate."""
+
+    def __init__(self, kernel: Kernel, shifts: Sequence[fmpq], unknowns: Sequence[Element]) -> None:
+        self._state, self._shifts = kernel(unknowns), shifts
+
+    @property
+    def flow(self) -> Sequence[Quotient]:
+        rates = zip(self._state.flow, self._shifts, strict=True)
+        return [Guarded(rate + shift, list(divisors_of(rate))) for rate, shift in rates]
+
+    @property
+    def bounds(self) -> Sequence[Quotient]:
+        return self._state.bounds
+
+    def quantity(self, name: str) -> Quotient:
+        return self._state.quantity(name)
+
+    def contest(self, mutant: str) -> Inequality:
+        return self._state.contest(mutant)
+
+
+def _coordinates(rest: RestPoint) -> list[arb]:
+    return [value_ball(rest, rest.restrict(Quotient(unknown))) for unknown in rest.unknowns]
+
+
+def value_ball(rest: RestPoint, function: Quotient) -> arb:
+    """Return a narrow ball for a function's value, which is far cheaper than the exact one."""
+    bits = FIRST_PRECISION
+    while True:
+        with working_precision(bits := 2 * bits):
+            parts = function.numerator, function.denominator
+            top, bottom = (evaluate(fmpq_poly(part), rest.point.ball(bits)) for part in parts)
+            if (ball := top / bottom).rad() < 2.0**-FIRST_PRECISION:
+                return ball
+
+
+def _on_segment(rate: Quotient, ends: tuple[fmpq, fmpq], tolerance: fmpq) -> list[_Region]:
+    """Return the intervals on which |rate| ≤ tolerance."""
+    above, below = (fmpq_poly((rate + shift).numerator) for shift in (-tolerance, tolerance))
+    crossings = [root for edge in (above, below) if edge for root in real_roots(edge, ends)]
+    cuts = sorted((root.ball(FIRST_PRECISION) for root in crossings), key=arb.mid)
+    pieces = list(pairwise([arb(ends[0]), *cuts, arb(ends[1])]))
+
+    def side(left: arb, right: arb) -> int:
+        """Return the numerator's sign if the rate is surely beyond the tolerance, or else 0."""
+        middle = ((left.upper() + right.lower()) / 2).mid()
+        high, low = (sign_of(evaluate(edge, middle)) for edge in (above, below))
+        return high if high == low and not left.overlaps(right) else 0
+
+    sides = [0, *(side(*piece) for piece in pieces), 0]
+    return [
+        ([_hull(piece, tolerance)], before * after < 0)
+        for piece, before, own, after in zip(pieces, sides, sides[1:], sides[2:], strict=False)
+        if own == 0
+    ]
+
+
+def _around_zeros(
+    problem: Problem, kernel: Kernel, exact: RestPoints, tolerance: fmpq
+) -> list[_Region]:
+    """Return a box around each zero and those that appear when one rate at a time is shifted.
+
+    With n unknowns, shifts of n tolerances span every shift of all the rates by one. Where there
+    is a continuum, the whole domain counts as one region.
+    """
+    size = len(problem.unknowns)
+    everywhere = [([_hull(list(map(arb, ends)), tolerance) for ends in _ranges_of(problem)], False)]
+    if exact.continua:
+        return everywhere
+    groups = [[_coordinates(rest)] for rest in exact.points]
+    for index, sign in product(range(size), (-1, 1)):
+        shifts = [sign * size * tolerance if each == index else fmpq(0) for each in range(size)]
+        with suppress(UndecidedError):  # A shift can spoil the factors that made it solvable.
+            found = rest_points(problem, partial(_Shifted, kernel, shifts))
+            if found.continua:
+                return everywhere
+            for point in map(_coordinates, found.points):
+                groups = groups or [[point] * (1 + 2 * size)]  # Too many to pass for a true zero.
+                min(groups, key=lambda group: _distance(group[0], point)).append(point)
+    return [_around(group, len(group) == 1 + 2 * size, tolerance) for group in groups]
+
+
+def _around(points: list[list[arb]], is_whole: bool, tolerance: fmpq) -> _Region:
+    if is_whole:
+        return ([_hull(axis, tolerance) for axis in zip(*points, strict=True)], True)
+    # Some have merged or left the domain. Beside a double root, they would be this far away.
+    reach = max(math.sqrt(float(tolerance)), *(_distance(points[0], point) for point in points))
+    return ([_loosened(x + arb(0, reach), tolerance) for x in points[0]], False)
+
+
+def _distance(first: Sequence[arb], second: Sequence[arb]) -> float:
+    return math.dist(map(float, first), map(float, second))
+
+
+def _hull(balls: Sequence[arb], tolerance: fmpq) -> arb:
+    return _loosened(reduce(arb.union, balls), tolerance)

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import strategies as st
 
 from exact.testing import MismatchError, oracle
-from exact.testing.boxes import Box, Choice, Interval
+from exact.testing.boxes import ListAxis, RangeAxis, ScenarioBox
 from tests.testing.programs import Program
 
 
@@ -47,8 +47,8 @@ def test_a_short_run_says_what_it_left_out(capsys):
 
 @pytest.mark.parametrize(("low", "high"), [(0.0, 1.0), (-3.0, 40.0), (1e3, 1e6)])
 def test_any_named_range_is_covered_and_simplified(low, high):
-    axis = Interval("x", low, high, simplest=low, ordinary=(low, high), ends=(low,))
-    box = Box("", [Choice("a", "pq"), Choice("b", "rst")], [axis], {}, dict, most=6)
+    axis = RangeAxis("x", low, high, simplest=low, ordinary=(low, high), ends=(low,))
+    box = ScenarioBox("", [ListAxis("a", "pq"), ListAxis("b", "rst")], [axis], {}, dict, most=6)
     points = box.points(Random(0), crossed=True)
     drawn = [next(points) for _ in axis.cells]
     assert {axis.cell_of(point.values["x"]) for point in drawn} == set(axis.cells)
