@@ -219,7 +219,8 @@ def _at(member: ProblemScenario, values: dict[str, float]) -> ProblemScenario:
     if member.built_in:
         if "eps" in values:
             values = dict.fromkeys(("ei", "ea"), values.pop("eps")) | values
-        off = [p.name for p in member.model.parameters if p.optional and not p.default]
+        at_zero = [p.name for p in member.model.parameters if p.optional and not p.default]
+        off = {*at_zero} - {"ei", "ea"}
         values = {name: value for name, value in values.items() if value or name not in off}
     return member.at(values)
 

@@ -86,6 +86,13 @@ def test_a_model_survives_being_made_plain(scenario):
     assert rebuilt == scenario.model
 
 
+def test_a_model_with_its_own_default_errors_is_drawn_whole():
+    tables = exact.load_model("L3").tables() | {"parameters": {"ei": 0, "ep": "1/10"}}
+    drawn = testing.model_scenarios(model=exact.Model.of(**tables), ei=0, ep=0)
+    values = find(drawn, lambda _: True, settings=SEARCH).problem.values
+    assert (values["ei"], values["ep"]) == (0, 0)
+
+
 def test_bad_options_are_named():
     with pytest.raises(TypeError, match="'epsilon'"):
         testing.scenarios(epsilon=0.1)
