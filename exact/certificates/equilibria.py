@@ -5,10 +5,11 @@ from contextlib import suppress
 
 from flint import fmpq_mpoly_ctx
 
+from exact.algebra.boxes.writing import polynomial_text
 from exact.algebra.numbers.rationals import to_flint
 from exact.analysis.equilibria import RestPoint, rest_points
 from exact.certificates.checker import FORMAT, FalseError, InfiniteError
-from exact.certificates.models import listed, polynomial_text, stated
+from exact.certificates.models import listed, stated
 from exact.certificates.standalone.kinds.equilibria import check, equilibria
 from exact.certificates.standalone.models.choice import rebuild
 from exact.certificates.standalone.models.system import System

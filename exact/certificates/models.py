@@ -5,8 +5,9 @@ from itertools import product
 
 from flint import fmpq_mpoly_ctx
 
+from exact.algebra.boxes.writing import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Quotient
 from exact.model.equations.problem import TypedOut
 from exact.model.parameters import Free
 from exact.model.problem import Problem, divisors_of
@@ -43,17 +44,6 @@ def stated(problem: Problem, also: Collection[str] = ()) -> Json:
 def listed(problem: Problem) -> list[str]:
     """The quantities that results give beside the unknowns."""
     return [each.name for each in problem.quantities[len(problem.unknowns) :] if each.listed]
-
-
-def polynomial_text(polynomial: Element, names: Sequence[str]) -> str:
-    """A number or a polynomial of FLINT, with these names for its variables."""
-    terms = (fmpq_mpoly_ctx.get(("v", len(names))).constant(1) * polynomial).terms()
-    pieces = []
-    for exponents, coefficient in terms:
-        powers = [x if n == 1 else f"{x}^{n}" for x, n in zip(names, exponents, strict=True) if n]
-        size = [] if powers and abs(coefficient) == 1 else [str(abs(coefficient))]
-        pieces.append(("- " if coefficient < 0 else "+ ") + "*".join(size + powers))
-    return " ".join(pieces).removeprefix("+ ") or "0"
 
 
 def _tables(problem: ThirdOrder) -> Json:

@@ -9,13 +9,14 @@ from exact.algebra.boxes.bernstein import Cut
 from exact.algebra.boxes.facts import Fact, with_grounds
 from exact.algebra.boxes.intervals import Interval
 from exact.algebra.boxes.search import Case
+from exact.algebra.boxes.writing import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.quotient import Element
 from exact.analysis.theorems.conjecture import STABLE_WITH_SELF, Conjecture, clauses
 from exact.analysis.theorems.decision import Proof
 from exact.api.theorems import Theorem
 from exact.certificates.checker import FORMAT, MAX_BYTES, FalseError, MalformedError, check, limit
-from exact.certificates.models import further_mutants, polynomial_text, stated
+from exact.certificates.models import further_mutants, stated
 from exact.errors import UndecidedError
 from exact.files import PathLike, write_whole
 from exact.render.json_shapes import Json

@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Element, Quotient
 
 
-def polynomial_text(polynomial: fmpq_mpoly, names: Sequence[str]) -> str:
-    """Return the polynomial multiplied out, by rising degree."""
+def polynomial_text(polynomial: Element, names: Sequence[str]) -> str:
+    """Return a number or a polynomial multiplied out, by rising degree."""
+    if not isinstance(polynomial, fmpq_mpoly):
+        return str(polynomial)
     terms = (
         _product(coefficient, list(map(_power, names, powers)))
         for powers, coefficient in _rising(polynomial)

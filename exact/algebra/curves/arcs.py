@@ -23,7 +23,7 @@ from exact.algebra.numbers.roots import (
     UNIT_INTERVAL,
     RelatedRoots,
     Root,
-    in_order,
+    cut_at,
     rational_between,
     real_roots,
 )
@@ -53,19 +53,18 @@ class Arc:
         return self._limit_point(self.start), self._limit_point(self.stop)
 
     def cut(self, roots: Iterable[Root]) -> list[Arc]:
-        """The pieces between those of the rising `roots` that lie inside."""
-        inside = [root for root in roots if self.start.compare(root) < 0 < self.stop.compare(root)]
-        if not inside:
+        """Return the pieces into which these values of s cut the arc."""
+        pieces = cut_at(self.start, self.stop, roots)
+        if len(pieces) == 1:
             return [self]
-        cuts = pairwise([self.start, *inside, self.stop])
-        return [Arc(self.curve, start, stop, self.sheet) for start, stop in cuts]
+        return [Arc(self.curve, start, stop, self.sheet) for start, stop in pieces]
 
     def _limit_point(self, end: Root) -> PlanePoint:
         """Horizontal fences separate the candidates; near its end the arc crosses none."""
         candidates = self.curve.above(end)
         fences = [rational_between(low.t, high.t) for low, high in pairwise(candidates)]
         crossings = [root for fence in fences for root in self.curve.crossings_of_level(fence)]
-        nearest = self.cut(in_order(crossings))[0 if end is self.start else -1]
+        nearest = self.cut(crossings)[0 if end is self.start else -1]
         height = nearest.sample.t
         return candidates[sum(height.compare(Root.of_rational(fence)) > 0 for fence in fences)]
 
@@ -94,12 +93,11 @@ class PlaneCurve:
         if any(side.is_zero() for side in sides):
             return []
         discriminant = univariate(self.polynomial.discriminant("t"))
-        cuts = [Root.of_rational(end) for end in UNIT_INTERVAL]
-        for critical in (*sides, discriminant):
-            cuts += self._cuts.of(critical, UNIT_INTERVAL)
+        left, right = map(Root.of_rational, UNIT_INTERVAL)
+        cuts = [s for each in (*sides, discriminant) for s in self._cuts.of(each, UNIT_INTERVAL)]
         return [
             Arc(self, start, stop, sheet)
-            for start, stop in pairwise(in_order(cuts))
+            for start, stop in cut_at(left, right, cuts)
             for sheet in range(len(self.above_rational(rational_between(start, stop))))
         ]
 

@@ -7,14 +7,13 @@ Until one of those vanishes, or two sheets of the curve meet, it must take the s
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
 from math import prod
 from typing import Generic, NamedTuple, TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
 from exact.algebra.curves.plane import PlanePoint, fibre
-from exact.algebra.numbers.roots import Root, in_order, rational_between, real_roots, sign_of
+from exact.algebra.numbers.roots import Root, cut_at, rational_between, real_roots, sign_of
 from exact.algebra.polynomials import PLANE, in_plane, irreducible_factors, univariate
 from exact.algebra.quotient import Element
 from exact.algebra.systems.elimination import resultant
@@ -50,17 +49,17 @@ class Decomposition(Generic[_Outcome]):
         edges = (univariate(sheet.subs({"t": t})) for sheet in self._sheets for t in (0, 1))
         exits = [root for edge in edges for root in real_roots(edge, self._within)]
         start, stop = map(Root.of_rational, self._within)
-        return self._cut(start, stop, _between(start, stop, [*cuts, *meetings, *exits]))
+        return self._cells(cut_at(start, stop, [*cuts, *meetings, *exits]))
 
-    def _cut(self, start: Root, stop: Root, cuts: list[Root]) -> Iterator[LineCell[_Outcome]]:
-        for left, right in pairwise([start, *cuts, stop]):
-            if left is not start:
+    def _cells(self, intervals: Sequence[tuple[Root, Root]]) -> Iterator[LineCell[_Outcome]]:
+        for index, (left, right) in enumerate(intervals):
+            if index:
                 yield LineCell(left, left, self._outcome(left, []))
             asked: list[fmpq_mpoly] = []
             outcome = self._outcome(Root.of_rational(rational_between(left, right)), asked)
             zeros = [root for factor in asked for root in self._zeros_of(factor)]
-            if inside := _between(left, right, zeros):
-                yield from self._cut(left, right, inside)
+            if len(parts := cut_at(left, right, zeros)) > 1:
+                yield from self._cells(parts)
             else:
                 yield LineCell(left, right, outcome)
 
@@ -90,7 +89,3 @@ class NotingPoint:
         self._asked += [factor for factor, _ in factors]
         signs = (self._point.sign(factor) ** int(times) for factor, times in factors)
         return int(prod(signs, start=sign_of(content)))
-
-
-def _between(start: Root, stop: Root, roots: list[Root]) -> list[Root]:
-    return in_order([root for root in roots if start.compare(root) < 0 < stop.compare(root)])

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 
@@ -20,8 +19,8 @@ from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.roots import (
     UNIT_INTERVAL,
     Root,
+    cut_at,
     evaluate,
-    in_order,
     rational_between,
     real_roots,
 )
@@ -136,14 +135,14 @@ def cuts_of(curve: fmpq_mpoly, borders: Sequence[fmpq_mpoly]) -> list[Crossing]:
 
 def between_cuts(curve: fmpq_mpoly, cuts: Sequence[Crossing]) -> Iterator[PlanePoint]:
     """A point on each arc into which `cuts_of` divides the curve."""
-    for below, above in pairwise(stops(curve, cuts)):
+    for below, above in spans(curve, cuts):
         yield from points_at(curve, rational_between(below, above))
 
 
-def stops(curve: fmpq_mpoly, cuts: Sequence[Crossing]) -> list[Root]:
-    """0, 1 and the cuts in rising order, by the coordinate that `points_at` takes."""
-    places = (cut.t if _is_vertical(curve) else cut.s for cut in cuts)
-    return in_order([*map(Root.of_rational, UNIT_INTERVAL), *places])
+def spans(curve: fmpq_mpoly, cuts: Sequence[Crossing]) -> list[tuple[Root, Root]]:
+    """Return the intervals between the cuts, in the coordinate that `points_at` takes."""
+    start, stop = map(Root.of_rational, UNIT_INTERVAL)
+    return cut_at(start, stop, (cut.t if _is_vertical(curve) else cut.s for cut in cuts))
 
 
 def points_at(curve: fmpq_mpoly, place: fmpq) -> list[PlanePoint]:

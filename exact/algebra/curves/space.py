@@ -21,6 +21,7 @@ from exact.algebra.quotient import Element, Quotient
 from exact.algebra.series.germs import Germ, GermPoint
 from exact.algebra.series.puiseux import PuiseuxBranch, Term, branches
 from exact.algebra.series.truncated import E
+from exact.algebra.systems.elimination import coefficients
 
 # Once a polynomial is sheared, its second variable stands for t and no longer for x.
 _SPACE = fmpq_mpoly_ctx.get(("s", "t", "y", "z"))
@@ -61,7 +62,7 @@ class SpaceBranch:
         along = (lambda part: part) if order is None else partial(self._branch.series, order=order)
         rows = [
             homogenised(list(map(along, _in_powers_of_y(row))), y.numerator, y.denominator, in_y)
-            for row in _in_powers_of(Z, sheared)
+            for row in _in_powers_of("z", sheared)
         ]
         return homogenised(rows, z.numerator, z.denominator, in_z)
 
@@ -176,14 +177,11 @@ def _degrees(*polynomials: fmpq_mpoly) -> list[int]:
     return [max(int(each.degrees()[index]) for each in polynomials) for index in (2, 3)]
 
 
-def _in_powers_of(variable: fmpq_mpoly, polynomial: fmpq_mpoly) -> Coefficients:
-    """At least one coefficient, constant term first."""
-    coefficients = [polynomial % variable]
-    while polynomial := polynomial // variable:
-        coefficients.append(polynomial % variable)
-    return coefficients
+def _in_powers_of(name: str, polynomial: fmpq_mpoly) -> Coefficients:
+    """Return the coefficients of one variable, constant term first. There is at least one."""
+    return coefficients(polynomial, name) or [polynomial]
 
 
 def _in_powers_of_y(polynomial: fmpq_mpoly) -> Coefficients:
     """Of a polynomial without z. The coefficients are in the plane of s and t."""
-    return [part.project_to_context(PLANE) for part in _in_powers_of(Y, polynomial)]
+    return [part.project_to_context(PLANE) for part in _in_powers_of("y", polynomial)]

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from itertools import count
 from math import prod
-from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -15,21 +14,17 @@ from exact.algebra.quotient import Quotient
 _WITH_WEIGHT = fmpq_mpoly_ctx.get(("s", "t", "weight"))
 
 
-class Extension(NamedTuple):
-    """A field that holds the old generator and a new root, as polynomials in its own generator."""
-
-    generator: Root
-    old_generator: fmpq_poly
-    root: fmpq_poly
-
-
 def inverse(element: fmpq_poly, generator: Root) -> fmpq_poly:
     _, cofactor, _ = element.xgcd(generator.modulus)
     return cofactor
 
 
-def adjoin_real_roots(generator: Root, polynomial: fmpq_mpoly) -> Iterator[Extension]:
-    """A field for each distinct real root t of a polynomial in s and t, where s is `generator`.
+def adjoin_real_roots(
+    generator: Root, polynomial: fmpq_mpoly
+) -> Iterator[tuple[Root, fmpq_poly, fmpq_poly]]:
+    """Yield a field for each real root t of a polynomial in s and t, where s is `generator`.
+
+    A field is given by its own generator, and then by s and t as polynomials in that.
 
     The norm is a product of factors z − t − weight·s, one for each conjugate pair (s, t). For a
     weight that keeps them apart, z generates the field, and the ratio of the norm's two partial
@@ -49,4 +44,4 @@ def adjoin_real_roots(generator: Root, polynomial: fmpq_mpoly) -> Iterator[Exten
     for new in real_roots(minimal):
         old = -by_weight * inverse(by_z, new) % new.modulus
         if value_at(new, Quotient(old)) == from_root(generator):
-            yield Extension(new, old, (X - chosen * old) % new.modulus)
+            yield new, old, (X - chosen * old) % new.modulus

@@ -9,7 +9,7 @@ arithmetic, with bisection wherever that stalls.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cmp_to_key
 from itertools import pairwise
 
@@ -219,7 +219,8 @@ class RelatedRoots:
             degree = rest.degree()
             while rest.degree() > 0 and not (parts := divmod(rest, factor))[1]:
                 rest = parts[0]
-            found += roots * (rest.degree() < degree)
+            if rest.degree() < degree:
+                found += roots
         if rest.degree() > 0 and root_count_bound(rest, *within):
             for factor in _factors(rest):
                 self._known.append((factor, roots := list(_isolate(factor, *UNIT_INTERVAL))))
@@ -234,6 +235,15 @@ def in_order(roots: list[Root]) -> list[Root]:
         if not distinct or distinct[-1].compare(root):
             distinct.append(root)
     return distinct
+
+
+def cut_at(start: Root, stop: Root, roots: Iterable[Root]) -> list[tuple[Root, Root]]:
+    """Return the open intervals, rising, into which some roots cut the one from start to stop.
+
+    A polynomial with no other roots there has one sign on each, so one sample decides it.
+    """
+    inside = [root for root in roots if start.compare(root) < 0 < stop.compare(root)]
+    return list(pairwise([start, *in_order(inside), stop]))
 
 
 def rational_between(below: Root, above: Root) -> fmpq:

@@ -1,8 +1,8 @@
 """Series in ε as plain text, with exact coefficients wherever they are short."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 
 from flint import fmpz
 
@@ -45,57 +45,62 @@ def exactly(value: Algebraic) -> str:
 def series_text(
     terms: Sequence[Term], remainder: Fraction | None, digits: int = 12, variable: str = "eps"
 ) -> str:
-    """`1 - 2^(1/3)*eps^(1/3) + O(eps^(2/3))`."""
-    parts = [_term_text(term, digits, variable) for term in terms]
-    if remainder is not None:
-        parts.append(f"O({_power(variable, remainder)})")
-    return " + ".join(parts).replace("+ -", "- ") or "0"
+    """Return a series as text, such as `1 - 2^(1/3)*eps^(1/3) + O(eps^(2/3))`."""
+
+    def number(value: Algebraic) -> str:
+        return closed_form(value) or f"{value.decimal(digits)}..."
+
+    return written_series(terms, remainder, number, partial(_power, variable), "*")
 
 
 def series_cell(terms: Sequence[Term], remainder: Fraction | None, variable: str = "eps") -> Cell:
-    """A series for a table of results, which a notebook typesets."""
+    """Return a series as a cell for a table of results, which a notebook typesets."""
 
-    def latex() -> str:
+    def number(value: Algebraic) -> str:
         import sympy
 
+        if (surd := as_surd(value)) is not None:
+            return str(sympy.latex(surd[0] * sympy.root(surd[1], value.degree))).replace("- ", "-")
+        mantissa, _, exponent = value.decimal(SHOWN_DIGITS).partition("e")
+        return rf"({mantissa}\ldots\cdot 10^{{{exponent}}})" if exponent else rf"({mantissa}\ldots)"
+
+    def power(exponent: Fraction) -> str:
         from exact.display.markup import symbol_latex
 
-        def power(exponent: Fraction) -> str:
-            raised = "" if exponent == 1 else f"^{{{exponent}}}"
-            return f"{{{symbol_latex(variable)}}}{raised}" if exponent else ""
+        base = f"{{{symbol_latex(variable)}}}"
+        return base if exponent == 1 else f"{base}^{{{exponent}}}"
 
-        def term_latex(term: Term) -> str:
-            if (surd := as_surd(term.coefficient)) is None:
-                factor = f"({term.coefficient.decimal(SHOWN_DIGITS)}\\ldots)"
-                factor = re.sub(r"e\+?(-?\d+)(\S*)\)", r"\2\\cdot 10^{\1})", factor)
-            else:
-                factor = sympy.latex(surd[0] * sympy.root(surd[1], term.coefficient.degree))
-            if term.exponent and factor in ("1", "-1"):
-                factor = factor.removesuffix("1")
-            return f"{factor} {power(term.exponent)}".strip()
-
-        rest = [] if remainder is None else [f"O({power(remainder) or 1})"]
-        return " + ".join([*map(term_latex, terms), *rest]).replace("+ -", "-") or "0"
-
-    return Cell(lambda digits: series_text(terms, remainder, digits, variable), latex)
+    return Cell(
+        lambda digits: series_text(terms, remainder, digits, variable),
+        lambda: written_series(terms, remainder, number, power, " "),
+    )
 
 
-def _term_text(term: Term, digits: int, variable: str) -> str:
-    coefficient = closed_form(term.coefficient) or f"{term.coefficient.decimal(digits)}..."
-    if term.exponent == 0:
-        return coefficient
-    return _times(coefficient, _power(variable, term.exponent))
+def written_series(
+    terms: Sequence[Term],
+    remainder: Fraction | None,
+    number: Callable[[Algebraic], str],
+    power: Callable[[Fraction], str],
+    times: str,
+) -> str:
+    """Return a series in any notation, given how it writes a number, a power and a product."""
+    parts = [
+        _times(number(term.coefficient), power(term.exponent), times)
+        if term.exponent
+        else number(term.coefficient)
+        for term in terms
+    ]
+    if remainder is not None:
+        parts.append(f"O({power(remainder) if remainder else 1})")
+    return " + ".join(parts).replace("+ -", "- ") or "0"
 
 
-def _times(coefficient: str, factor: str) -> str:
-    return {"1": "", "-1": "-"}.get(coefficient, f"{coefficient}*") + factor
+def _times(coefficient: str, factor: str, sign: str = "*") -> str:
+    return {"1": "", "-1": "-"}.get(coefficient, coefficient + sign) + factor
 
 
 def _power(base: str, exponent: Fraction) -> str:
-    if exponent in (0, 1):
-        return base if exponent else "1"
-    return f"{base}^{_operand(exponent)}"
-
-
-def _operand(value: Fraction) -> str:
-    return fraction_text(value) if value.denominator == 1 else f"({fraction_text(value)})"
+    if exponent == 1:
+        return base
+    written = fraction_text(exponent)
+    return f"{base}^{written}" if exponent.denominator == 1 else f"{base}^({written})"

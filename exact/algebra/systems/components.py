@@ -7,16 +7,17 @@ points where that polynomial vanishes become a piece of their own.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import count, permutations
 from math import prod
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly
 
 from exact.algebra.boxes.work import OutOfWorkError, Work
+from exact.algebra.curves.memory import remembered
 from exact.algebra.numbers.roots import UNIT_INTERVAL, root_bounds, root_count_bound, sign_of
 from exact.algebra.polynomials import horner, irreducible_factors, univariate
 from exact.algebra.quotient import Element, Quotient, Shares
@@ -43,11 +44,6 @@ _MAX_SOLUTIONS = 64
 MAX_BASIS_WORK = 5_000_000_000
 
 
-class Substitution(NamedTuple):
-    name: str
-    value: Quotient
-
-
 @dataclass(frozen=True)
 class Component:
     """The points where every equation vanishes and no polynomial of `nonzero` does.
@@ -61,7 +57,7 @@ class Component:
     one: fmpq_mpoly
     equations: tuple[fmpq_mpoly, ...] = ()
     nonzero: tuple[fmpq_mpoly, ...] = ()
-    substitutions: tuple[Substitution, ...] = ()
+    substitutions: tuple[tuple[str, Quotient], ...] = ()
     # The unknowns for which a resultant is already among the equations.
     projected: frozenset[str] = frozenset()
     # If a Gröbner basis has solved it: the value of each variable of the ring that `restrict`
@@ -89,9 +85,16 @@ class Component:
         function = Quotient(self.one * function.numerator, self.one * function.denominator)
         if function.numerator.is_constant() and function.denominator.is_constant():
             return function
+        return self._recall(function) if self.is_large else self._substituted(function)
+
+    def _substituted(self, function: Quotient) -> Quotient:
         for name, value in self.substitutions:
             function = substituted(function, name, value)
         return function
+
+    @cached_property
+    def _recall(self) -> Callable[[Quotient], Quotient]:
+        return remembered(self._substituted)  # Each point asks again for the whole Jacobian.
 
     def relations(self) -> list[fmpq_mpoly]:
         """Equations in the original unknowns that hold on it, one for each dimension it lacks."""
@@ -191,7 +194,7 @@ class Component:
         def kept(polynomials: Iterable[fmpq_mpoly]) -> tuple[fmpq_mpoly, ...]:
             return tuple(each for each in polynomials if degree(each, name) < 1)
 
-        steps = (*self.substitutions, Substitution(name, value))
+        steps = (*self.substitutions, (name, value))
         base = replace(
             self,
             equations=kept(self.equations),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from itertools import combinations, pairwise
+from itertools import combinations
 from math import prod
 from typing import TypeAlias
 
@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.fields import inverse
-from exact.algebra.numbers.roots import Root, in_order, rational_between, real_roots
+from exact.algebra.numbers.roots import Root, cut_at, rational_between, real_roots
 from exact.algebra.polynomials import X, irreducible_factors
 from exact.algebra.quotient import Element, Quotient, Shares
 from exact.algebra.ranges import sign_at
@@ -191,15 +191,15 @@ def _open_cells(
         yield {}
         return
     *others, name = box
-    lower, upper = box[name]
+    start, stop = map(Root.of_rational, box[name])
     spend(len(polynomials))
-    sides = [each.subs({name: end}) for each in polynomials for end in (lower, upper)]
+    sides = [each.subs({name: end}) for each in polynomials for end in box[name]]
     shadows = [*_shadows(polynomials, name, spend), *sides] if others else []
     for fixed in _open_cells(shadows, {other: box[other] for other in others}, spend):
         spend(len(polynomials))
         lines = (on_line(each, fixed) for each in polynomials)
         cuts = [root for line in lines for root in real_roots(line, box[name])]
-        for below, above in pairwise(in_order([*map(Root.of_rational, box[name]), *cuts])):
+        for below, above in cut_at(start, stop, cuts):
             yield {**fixed, name: rational_between(below, above)}
 
 

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.series.puiseux import Term
-from exact.algebra.series.text import as_surd
+from exact.algebra.series.text import as_surd, written_series
 from exact.model.ladder.paths import ErrorPath
 from exact.render.derivation.wording import EA, EI, EPS
 from exact.render.latex import numbers
-from exact.render.latex.polynomials import expanded, scaled, sum_of
+from exact.render.latex.polynomials import expanded, scaled
 
 _LONGEST_EXACT = 10**24
 
@@ -42,17 +43,20 @@ def closed_form(value: Algebraic) -> str | None:
 
 
 def term_of(term: Term, digits: int, eps: str = EPS) -> str:
-    power = power_of_eps(term.exponent, eps)
-    coefficient = closed_form(term.coefficient) or numbers.rounded(term.coefficient, digits)
-    return scaled(coefficient, power) if power else coefficient
+    return _series([term], None, digits, eps)
 
 
 def equals_series(
     terms: Sequence[Term], remainder: Fraction | None, digits: int, eps: str = EPS
 ) -> str:
     """`= 1 − 2ε + O(ε²)`, with ≈ if a coefficient has to be rounded."""
-    parts = [term_of(term, digits, eps) for term in terms]
-    if remainder is not None:
-        parts.append(f"O({power_of_eps(remainder, eps) or 1})")
     is_exact = all(closed_form(term.coefficient) for term in terms)
-    return ("= " if is_exact else r"\approx ") + sum_of(parts)
+    shown = [term for term in terms if term.coefficient != 0]
+    return ("= " if is_exact else r"\approx ") + _series(shown, remainder, digits, eps)
+
+
+def _series(terms: Sequence[Term], remainder: Fraction | None, digits: int, eps: str) -> str:
+    def number(value: Algebraic) -> str:
+        return closed_form(value) or numbers.rounded(value, digits)
+
+    return written_series(terms, remainder, number, partial(power_of_eps, eps=eps), r" \, ")

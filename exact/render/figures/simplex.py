@@ -13,7 +13,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from exact.algebra.curves.crossings import points_at, stops
+from exact.algebra.curves.crossings import points_at, spans
 from exact.algebra.quotient import Quotient, total
 from exact.algebra.systems.minors import in_basis, positive_edges
 from exact.analysis.replicator.conditions import ONE
@@ -188,7 +188,7 @@ def _lines(family: Family) -> Iterator[Floats]:
     if curve is None:
         yield _segment(sample)
         return
-    for below, above in pairwise(stops(curve, family.cuts)):
+    for below, above in spans(curve, family.cuts):
         start, end = (root.ball(64).mid().fmpq() for root in (below, above))
         inner = (fmpq(step, _ALONG_AN_ARC) for step in range(1, _ALONG_AN_ARC))
         steps = [fmpq(1, 10_000), *inner, fmpq(9_999, 10_000)]
