@@ -10,7 +10,7 @@ from exact.algebra.quotient import Element, Quotient
 
 
 class Dual:
-    """`slopes` is one row, with the derivative by each variable."""
+    """A value with its derivatives. `slopes` is one row, with an entry for each variable."""
 
     __slots__ = ("slopes", "value")
 
@@ -48,6 +48,7 @@ class Dual:
 
 
 def variables(values: Sequence[arb]) -> list[Dual]:
+    """Return a dual for each value, with slope 1 by itself and 0 by the others."""
     size = len(values)
     return [
         Dual(value, arb_mat([[int(at == index) for at in range(size)]]))
@@ -56,6 +57,6 @@ def variables(values: Sequence[arb]) -> list[Dual]:
 
 
 def divided(function: Quotient, like: Dual) -> Dual:
-    """The value of a quotient of duals or constants."""
+    """Return the value of a quotient of duals or constants."""
     value: Dual = (like * 0 + function.denominator) ** -1 * function.numerator
     return value

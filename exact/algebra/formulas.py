@@ -14,12 +14,13 @@ from exact.algebra.symbolic import to_expression, to_rational
 
 
 def sum_of_terms(terms: Iterable[Term], variable: str = "eps") -> sympy.Expr:
+    """Return the terms of a series as one sympy formula."""
     small = sympy.Symbol(variable, positive=True)
     return sympy.Add(*(_number(term.coefficient) * small**term.exponent for term in terms))
 
 
 def _number(value: Algebraic) -> sympy.Expr:
-    """In radicals if they are short: for a quadratic irrational, or a root of a rational."""
+    """Return a number for sympy, in radicals if it is quadratic or a root of a rational."""
     is_short = value.degree == 2 or not any(value.minimal_polynomial[1:-1])
     return value.radicals() if is_short and value.degree > 1 else value.to_sympy()
 
@@ -27,7 +28,7 @@ def _number(value: Algebraic) -> sympy.Expr:
 def factored(
     function: Quotient, symbols: list[sympy.Symbol], *, rising: bool = False
 ) -> sympy.Expr:
-    """A quotient of polynomials as a product of irreducible ones. FLINT does the factoring.
+    """Return a quotient of polynomials as a product of irreducible ones. FLINT does the factoring.
 
     With `rising`, the lowest term of each factor is positive, as in 1 − ε, and else the highest.
     """
@@ -43,7 +44,7 @@ def factored(
 
 
 def solutions_for_t(relation: fmpq_mpoly, s: sympy.Symbol) -> list[tuple[sympy.Expr, fmpq_mpoly]]:
-    """Formulas for t, if it occurs to the first or second degree.
+    """Return formulas for t, if it occurs to the first or second degree.
 
     Each comes with a polynomial that is positive wherever it is the formula that applies.
     """

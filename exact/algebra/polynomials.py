@@ -15,12 +15,12 @@ X = fmpq_poly([0, 1])
 
 
 def in_plane(value: Element) -> fmpq_mpoly:
-    """A constant or a polynomial in s and t, as the latter."""
+    """Return a constant or a polynomial in s and t as a member of `PLANE`."""
     return value if isinstance(value, fmpq_mpoly) else PLANE.constant(value)
 
 
 def univariate(polynomial: fmpq_mpoly) -> fmpq_poly:
-    """A polynomial in which only one of its ring's variables occurs."""
+    """Return a polynomial that uses only one of its ring's variables as an `fmpq_poly`."""
     coefficients = [fmpq(0)] * (int(polynomial.total_degree()) + 1)
     if len(polynomial) == len(coefficients):  # No power is missing, so none need be read.
         return fmpq_poly(polynomial.coeffs()[::-1])
@@ -30,13 +30,13 @@ def univariate(polynomial: fmpq_mpoly) -> fmpq_poly:
 
 
 def in_s(polynomial: Element) -> fmpq_mpoly:
-    """A constant or a polynomial in one variable, with s as that variable."""
+    """Return a constant or a polynomial in one variable as a member of `PLANE`, in s."""
     coefficients = fmpq_poly(polynomial).coeffs()
     return PLANE.from_dict({(power, 0): value for power, value in enumerate(coefficients)})
 
 
 def coefficients_in_t(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
-    """The coefficient of each power of t, constant term first, as a polynomial in s."""
+    """Return the coefficient of each power of t, constant term first, as a polynomial in s."""
     degree_s, degree_t = map(int, polynomial.degrees())
     rows = [[fmpq(0)] * (degree_s + 1) for _ in range(degree_t + 1)]
     for (i, j), coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
@@ -45,11 +45,12 @@ def coefficients_in_t(polynomial: fmpq_mpoly) -> list[fmpq_poly]:
 
 
 def from_coefficients_in_t(coefficients: Sequence[fmpq_poly]) -> fmpq_mpoly:
+    """Return the polynomial whose `coefficients_in_t` are these."""
     return in_plane(horner([in_s(coefficient) for coefficient in coefficients], T))
 
 
 def horner(coefficients: Sequence[Element], argument: Element) -> Element:
-    """The value of the polynomial with these coefficients, constant term first."""
+    """Return the value of the polynomial with these coefficients, constant term first."""
     result = 0
     for coefficient in reversed(coefficients):
         result = result * argument + coefficient
@@ -59,7 +60,7 @@ def horner(coefficients: Sequence[Element], argument: Element) -> Element:
 def homogenised(
     coefficients: Sequence[Element], top: Element, bottom: Element, degree: int
 ) -> Element:
-    """The polynomial's value at top / bottom, times bottom ** degree."""
+    """Return the polynomial's value at top / bottom, times bottom ** degree."""
     return total(
         top**power * bottom ** (degree - power) * coefficient
         for power, coefficient in enumerate(coefficients)
@@ -67,11 +68,12 @@ def homogenised(
 
 
 def irreducible_factors(polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
+    """Return the distinct irreducible factors that are not constant."""
     return [factor for factor, _ in polynomial.factor()[1]]
 
 
 def eliminate(modulus: fmpq_poly, relation: fmpq_mpoly) -> fmpz_poly:
-    """A polynomial that vanishes at every t with relation(s, t) = 0 for a root s of `modulus`.
+    """Return a polynomial in t that vanishes wherever `relation` does at a root s of `modulus`.
 
     It is their resultant, up to a constant. FLINT's resultant is modular for one variable and not
     for two, so it is many times quicker to take it at whole values of t, and interpolate.
@@ -96,7 +98,7 @@ def eliminate(modulus: fmpq_poly, relation: fmpq_mpoly) -> fmpz_poly:
 
 
 def _interpolate(value_at: Callable[[int], fmpz], nodes: range) -> fmpz_poly:
-    """The integer polynomial with these values at consecutive nodes, by Newton's differences."""
+    """Return the integer polynomial with these values at consecutive nodes (Newton's method)."""
     differences = list(map(value_at, nodes))
     result, basis = fmpz_poly(0), fmpz_poly(1)
     for order, node in enumerate(nodes):

@@ -41,7 +41,7 @@ class Range(Record):
         return self.text(12)
 
     def text(self, digits: int) -> str:
-        """With more digits if a narrow range would otherwise look empty."""
+        """Return the range as an inequality, with more digits if it would otherwise look empty."""
         if self.upper is None:
             return f"b/c > {self.lower.decimal(digits)}"
         return " < b/c < ".join(decimals_apart((self.lower, self.upper), digits))
@@ -54,18 +54,22 @@ class Range(Record):
 
 
 def exact_ratio(ratio: Real | str) -> Algebraic | Fraction | int:
-    """A user's b/c. Like any other parameter, a float means its shortest decimal."""
+    """Return a user's b/c. Like any other parameter, a float means its shortest decimal."""
     return ratio if isinstance(ratio, Algebraic | Fraction | int) else rational(ratio, "b/c")
 
 
 def ranges_text(ranges: Iterable[Range], digits: int) -> str:
+    """Return the ranges joined by "or", or "never" if there are none."""
     windows = list(ranges)
     digits = digits_apart(ends_of(windows), digits)
     return " or ".join(window.text(digits) for window in windows) or "never"
 
 
 def stable_cell(ranges: Sequence[Range]) -> Cell:
-    """One range or none: in words for a reader, and as its two ends in a data frame."""
+    """Return a table's cell for one range or none.
+
+    It has words for a reader, and the two ends for a data frame.
+    """
     ends = ("lower", "upper", "lower_mutants", "upper_mutants")
     columns: Row = dict(zip(ends, (Blank("never"), Blank("never"), (), ()), strict=True))
     if ranges:
@@ -75,26 +79,29 @@ def stable_cell(ranges: Sequence[Range]) -> Cell:
 
 
 def ranges_cell(ranges: Sequence[Range]) -> Cell:
+    """Return a table's cell for any number of ranges."""
     return Cell(partial(ranges_text, ranges))
 
 
 def ends_of(ranges: Iterable[Range]) -> list[Algebraic | None]:
+    """Return the lower and the upper end of each range."""
     return [end for window in ranges for end in (window.lower, window.upper)]
 
 
 class ExactPoint(Protocol):
-    """A place where polynomials have exact signs: a root, a point of a curve, a small ε."""
+    """A place where polynomials have exact signs, such as a root or a branch for all small ε."""
 
     def sign(self, polynomial: Element) -> int: ...
 
 
 def sign_at(point: ExactPoint, function: Quotient) -> int:
+    """Return the exact sign of a quotient at a point."""
     sign = point.sign(function.numerator)
     return sign and sign * point.sign(function.denominator)
 
 
 class Inequality(NamedTuple):
-    """slope · r > offset."""
+    """The condition slope · r > offset on r = b/c, labelled with the mutant that it is about."""
 
     label: str
     slope: Quotient
@@ -102,14 +109,18 @@ class Inequality(NamedTuple):
 
     @property
     def threshold(self) -> Quotient:
+        """Return the r at which both sides are equal."""
         return self.offset / self.slope
 
     def margin(self, ratio: Element) -> Quotient:
+        """Return the left side less the right, at this r."""
         margin: Quotient = self.slope * ratio - self.offset
         return margin
 
 
 class WindowEnd(NamedTuple):
+    """One end of a `Window`, with the labels of the inequalities that set it."""
+
     value: Quotient
     labels: tuple[str, ...]
 
@@ -121,6 +132,7 @@ class Window(NamedTuple):
     upper: WindowEnd | None
 
     def evaluate(self, value: Callable[[Quotient], Algebraic]) -> Range:
+        """Return the `Range` whose ends are the values of these functions."""
         if self.upper is None:
             return Range(value(self.lower.value), None, self.lower.labels)
         return Range(
@@ -129,6 +141,7 @@ class Window(NamedTuple):
 
 
 def above(floor: Fraction) -> Window:
+    """Return the window of all r above a floor."""
     return Window(WindowEnd(Quotient(to_flint(floor)), ()), None)
 
 
@@ -138,7 +151,10 @@ ABOVE_ONE = Window(WindowEnd(Quotient(1), ()), None)
 def solve_inequalities(
     inequalities: Iterable[Inequality], point: ExactPoint, within: Window = ABOVE_ONE
 ) -> Window | None:
-    """The r that satisfy them all, or None. Stops reading as soon as none is left."""
+    """Return the window of r that satisfies them all, or None.
+
+    It stops reading as soon as no r is left.
+    """
     lower, upper = within
     for inequality in inequalities:
         direction = sign_at(point, inequality.slope)
@@ -168,7 +184,7 @@ def _tighter(
 def common_ties(
     inequalities: Iterable[Inequality], point: ExactPoint, floor: Fraction
 ) -> list[Quotient] | None:
-    """The r above the floor at which both sides of each are equal.
+    """Return the r above the floor at which both sides of each are equal.
 
     There is at most one, unless every r is one, and then the answer is None.
     """

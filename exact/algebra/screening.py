@@ -11,7 +11,7 @@ from exact.algebra.ranges import Inequality
 
 
 def screen(estimates: Iterable[Inequality], floor: Fraction = Fraction(1)) -> list[str] | None:
-    """The labels of the inequalities that may matter above the floor, from balls around them.
+    """Return the labels of the inequalities that may matter above the floor, judging by balls.
 
     Each one left out holds strictly wherever the others hold, and at the ends of that range.
     None means that there is certainly no solution; reading stops as soon as that is known.
@@ -45,7 +45,7 @@ def screen(estimates: Iterable[Inequality], floor: Fraction = Fraction(1)) -> li
 def binding(
     estimates: Iterable[Inequality], floor: Fraction
 ) -> tuple[str | None, str | None] | None:
-    """Of what `screen` has left, the labels that set the lower and the upper end, if any does.
+    """Return the labels that set the lower and the upper end, among those that `screen` has left.
 
     The answer is None unless the balls prove that, and that the range is not empty.
     """

@@ -14,6 +14,7 @@ _LONGEST_INLINE_BITS = 64
 
 
 def to_rational(value: fmpq | fmpz | int) -> sympy.Rational:
+    """Return FLINT's rational as sympy's."""
     value = fmpq(value)
     return sympy.Rational(int(value.p), int(value.q))
 
@@ -40,6 +41,7 @@ def _minimal_polynomial(root: Root) -> sympy.Poly:
 
 
 def root_of(root: Root) -> sympy.Expr:
+    """Return a root as sympy's `Rational` or `CRootOf`."""
     if root.is_rational:
         return to_rational(root.lower)
     index = sum(other.compare(root) < 0 for other in real_roots(root.modulus))
@@ -47,7 +49,10 @@ def root_of(root: Root) -> sympy.Expr:
 
 
 def in_radicals(root: Root) -> sympy.Expr | None:
-    """sympy solves the polynomial, and its adaptive evaluation tells the solutions apart."""
+    """Return a root in radicals, or None if sympy finds none.
+
+    sympy solves the polynomial, and its adaptive evaluation tells the solutions apart.
+    """
     solutions = list(sympy.roots(_minimal_polynomial(root), quintics=True))
     if len(solutions) < root.polynomial.degree():
         return None
@@ -65,7 +70,7 @@ def in_radicals(root: Root) -> sympy.Expr | None:
 
 
 def describe(root: Root, decimal: str) -> str:
-    """LaTeX for a number: its digits and, where that is short enough, its exact form."""
+    """Return LaTeX for a number: its digits and, where that is short enough, its exact form."""
     mantissa, _, exponent = decimal.partition("e")
     digits = mantissa + r"\ldots" + (rf"\times 10^{{{exponent}}}" if exponent else "")
     degree = root.polynomial.degree()

@@ -37,7 +37,7 @@ _GRID = 1024
 
 @dataclass(frozen=True, eq=False)
 class Arc:
-    """The graph over start < s < stop of the curve's `sheet`-th lowest t."""
+    """A piece of a curve: its `sheet`-th lowest t, over the interval start < s < stop."""
 
     curve: PlaneCurve
     start: Root
@@ -46,10 +46,12 @@ class Arc:
 
     @cached_property
     def sample(self) -> PlanePoint:
+        """Return a point of the arc whose s is rational."""
         return self.curve.above_rational(rational_between(self.start, self.stop))[self.sheet]
 
     @cached_property
     def ends(self) -> tuple[PlanePoint, PlanePoint]:
+        """Return the points that the arc tends to at its start and at its stop."""
         return self._limit_point(self.start), self._limit_point(self.stop)
 
     def cut(self, roots: Iterable[Root]) -> list[Arc]:
@@ -60,7 +62,10 @@ class Arc:
         return [Arc(self.curve, start, stop, self.sheet) for start, stop in pieces]
 
     def _limit_point(self, end: Root) -> PlanePoint:
-        """Horizontal fences separate the candidates; near its end the arc crosses none."""
+        """Return the point that the arc tends to at one end.
+
+        Horizontal fences separate the candidates, and near its end the arc crosses none.
+        """
         candidates = self.curve.above(end)
         fences = [rational_between(low.t, high.t) for low, high in pairwise(candidates)]
         crossings = [root for fence in fences for root in self.curve.crossings_of_level(fence)]
@@ -70,7 +75,7 @@ class Arc:
 
 
 class ArcChain(NamedTuple):
-    """Arcs joined end to end."""
+    """A path along a curve, made of arcs that are joined end to end."""
 
     arcs: tuple[Arc, ...]
     ends: tuple[PlanePoint, PlanePoint]
@@ -88,7 +93,7 @@ class PlaneCurve:
         self._shadow = remembered_by_identity(self._resultant)
 
     def arcs(self) -> list[Arc]:
-        """All of the curve inside the open unit square, but for finitely many points."""
+        """Return arcs that cover all but finitely many points in the open unit square."""
         sides = [univariate(self.polynomial.subs({"t": level})) for level in UNIT_INTERVAL]
         if any(side.is_zero() for side in sides):
             return []
@@ -102,19 +107,23 @@ class PlaneCurve:
         ]
 
     def contains(self, polynomial: Element) -> bool:
-        """Whether the polynomial vanishes on the whole curve."""
+        """Return whether the polynomial vanishes on the whole curve."""
         return (in_plane(polynomial) % self.polynomial).is_zero()
 
     def slope(self, function: Quotient) -> Quotient:
-        """The derivative along the curve, up to a factor that is the same for every function."""
+        """Return a function's derivative along the curve.
+
+        It is scaled by a factor that is the same for every function.
+        """
         top, bottom = in_plane(function.numerator), in_plane(function.denominator)
         return Quotient(self._along(top) * bottom - top * self._along(bottom), bottom**2)
 
     def is_constant(self, function: Quotient) -> bool:
+        """Return whether a function has one value all along the curve."""
         return self.contains(self.slope(function).numerator)
 
     def split(self, arcs: Sequence[Arc], polynomial: Element) -> list[Arc]:
-        """Cut wherever the polynomial may vanish."""
+        """Return the arcs, cut wherever the polynomial may vanish."""
         if not arcs:
             return []
         # Ends that have been refined are long, and would swell every step of the isolation.
@@ -125,12 +134,15 @@ class PlaneCurve:
         return [piece for arc in arcs for piece in arc.cut(roots)]
 
     def where_positive(self, arcs: Sequence[Arc], function: Quotient) -> list[Arc]:
-        """The pieces on which a function is positive. It must have no pole on the arcs."""
+        """Return the pieces on which a function is positive. It must have no pole on the arcs."""
         pieces = self.split(arcs, function.numerator)
         return [piece for piece in pieces if sign_at(piece.sample, function) > 0]
 
     def zeros(self, *polynomials: Element) -> list[PlanePoint]:
-        """The points at which all vanish. At least one must not vanish on the whole curve."""
+        """Return the points at which all vanish.
+
+        At least one must not vanish on the whole curve.
+        """
         common = fmpq_poly(0)
         for polynomial in polynomials:
             common = common.gcd(self._shadow(polynomial))
@@ -142,11 +154,11 @@ class PlaneCurve:
         ]
 
     def singular_points(self) -> list[PlanePoint]:
-        """Crossings, cusps, and real points that stand alone."""
+        """Return the curve's crossings and cusps, and its real points that stand alone."""
         return self.zeros(*(self.polynomial.derivative(name) for name in "st"))
 
     def continued(self, function: Quotient, point: PlanePoint) -> Quotient | None:
-        """A formula that gives the function's limit at the point; None if it is infinite."""
+        """Return a formula for the function's limit at the point, or None if that is infinite."""
         top, bottom = in_plane(function.numerator), in_plane(function.denominator)
         while point.sign(bottom) == 0:
             if point.sign(top) != 0:
@@ -157,18 +169,19 @@ class PlaneCurve:
         return Quotient(top, bottom)
 
     def limit_sign(self, point: PlanePoint, function: Quotient) -> int | None:
-        """The sign of the function's limit at the point; None if that is infinite."""
+        """Return the sign of the function's limit at the point, or None if that is infinite."""
         formula = self.continued(function, point)
         return None if formula is None else sign_at(point, formula)
 
     def limit(self, point: PlanePoint, function: Quotient) -> Algebraic:
+        """Return the function's limit at the point, which must be finite."""
         formula = self.continued(function, point)
         if formula is None:
             raise ZeroDivisionError("the limit is infinite")
         return point.value(formula)
 
     def extremes(self, path: ArcChain, function: Quotient) -> tuple[Algebraic, Algebraic]:
-        """The infimum and supremum of a bounded function along a path."""
+        """Return the infimum and supremum of a bounded function along a path."""
         slope = self.slope(function).numerator
         pieces = path.arcs if self.contains(slope) else self.split(path.arcs, slope)
         corners = dict.fromkeys(point for piece in pieces for point in piece.ends)
@@ -176,6 +189,7 @@ class PlaneCurve:
         return min(values), max(values)
 
     def above(self, s: Root) -> list[PlanePoint]:
+        """Return the curve's points with this s and with 0 ≤ t ≤ 1, by rising t."""
         for known, points in self._fibres:
             if known.compare(s) == 0:
                 return points
@@ -183,6 +197,7 @@ class PlaneCurve:
         return self._fibres[-1][1]
 
     def above_rational(self, s: fmpq) -> list[PlanePoint]:
+        """Return what `above` does, more quickly, for a rational s."""
         if s not in self._samples:
             values = [coefficient(s) for coefficient in self._coefficients]
             base, defining = Root.of_rational(s), [fmpq_poly(value) for value in values]
@@ -191,14 +206,15 @@ class PlaneCurve:
         return self._samples[s]
 
     def crossings_of_level(self, t: fmpq) -> list[Root]:
+        """Return each s in [0, 1] at which the curve has this t."""
         return real_roots(univariate(self.polynomial.subs({"t": t})), UNIT_INTERVAL)
 
     def _resultant(self, polynomial: Element) -> fmpq_poly:
-        """Vanishes at the s of every common zero of the polynomial and the curve."""
+        """Return a polynomial in s that vanishes wherever this one meets the curve."""
         return univariate(self.polynomial.resultant(in_plane(polynomial), "t"))
 
     def _along(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
-        """The derivative in the direction of the curve's tangent."""
+        """Return the derivative in the direction of the curve's tangent."""
         by_s, by_t = (self.polynomial.derivative(name) for name in "st")
         return polynomial.derivative("s") * by_t - polynomial.derivative("t") * by_s
 
@@ -214,6 +230,6 @@ def join(arcs: Iterable[Arc], passable: Callable[[PlanePoint], bool]) -> list[Ar
                 (path,) = touching
                 paths.remove(path)
                 joined += path.arcs
-                ends[side] = path.ends[path.ends[0] is point]
+                ends[side] = path.ends[1] if path.ends[0] is point else path.ends[0]
         paths.append(ArcChain(tuple(joined), (ends[0], ends[1])))
     return paths

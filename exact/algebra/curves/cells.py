@@ -22,7 +22,7 @@ _Outcome = TypeVar("_Outcome")
 
 
 class LineCell(NamedTuple, Generic[_Outcome]):
-    """The open interval start < s < stop, or one point if they are the same object."""
+    """An open interval of s and the decision on it, or one point if `start` is `stop`."""
 
     start: Root
     stop: Root
@@ -30,7 +30,10 @@ class LineCell(NamedTuple, Generic[_Outcome]):
 
 
 class Decomposition(Generic[_Outcome]):
-    """`decide` takes an s and the curve's points above it with 0 ≤ t ≤ 1, by rising t."""
+    """A range of s, cut into cells on which a decision stays the same.
+
+    `decide` takes an s and the curve's points above it with 0 ≤ t ≤ 1, by rising t.
+    """
 
     def __init__(
         self,
@@ -44,7 +47,10 @@ class Decomposition(Generic[_Outcome]):
         self._zeros: dict[str, list[Root]] = {}
 
     def cells(self, cuts: Iterable[Root] = ()) -> Iterator[LineCell[_Outcome]]:
-        """Intervals and the points between them, by rising s. `cuts` are among those points."""
+        """Yield the intervals and the points between them, by rising s.
+
+        `cuts` are among those points.
+        """
         meetings = real_roots(univariate(self._curve.discriminant("t")), self._within)
         edges = (univariate(sheet.subs({"t": t})) for sheet in self._sheets for t in (0, 1))
         exits = [root for edge in edges for root in real_roots(edge, self._within)]
@@ -67,7 +73,7 @@ class Decomposition(Generic[_Outcome]):
         return self._decide(s, [NotingPoint(point, asked) for point in fibre(self._curve, s)])
 
     def _zeros_of(self, factor: fmpq_mpoly) -> list[Root]:
-        """Every s at which an irreducible polynomial meets a sheet other than itself."""
+        """Return every s at which an irreducible polynomial meets a sheet other than itself."""
         if (key := str(factor)) not in self._zeros:
             self._zeros[key] = [
                 root
@@ -79,12 +85,13 @@ class Decomposition(Generic[_Outcome]):
 
 
 class NotingPoint:
-    """Takes signs factor by factor, which keeps the resultants small."""
+    """A point of a curve that notes each polynomial whose sign it is asked for."""
 
     def __init__(self, point: PlanePoint, asked: list[fmpq_mpoly]) -> None:
         self._point, self._asked, self.value = point, asked, point.value
 
     def sign(self, polynomial: Element) -> int:
+        """Return the sign. It is taken factor by factor, which keeps the resultants small."""
         content, factors = in_plane(polynomial).factor()
         self._asked += [factor for factor, _ in factors]
         signs = (self._point.sign(factor) ** int(times) for factor, times in factors)

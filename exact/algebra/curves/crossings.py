@@ -51,12 +51,12 @@ class Crossing:
 
     @cached_property
     def key(self) -> tuple[str, ...]:
-        """Crossings with the same key are the same pair, and equal pairs nearly always share it."""
+        """Return a key that only the same pair can share. Equal pairs nearly always do."""
         return tuple(_key(root) for root in (self.s, self.t))
 
     @cached_property
     def point(self) -> PlanePoint | None:
-        """None if it is no common zero after all."""
+        """Return the exact point, or None if the pair is no common zero after all."""
         modulus = self.s.modulus
         first, second = (trimmed(coefficients_in_t(curve), modulus) for curve in self.curves)
         defining = common_divisor(first, second, modulus)
@@ -67,7 +67,7 @@ class Crossing:
 
 
 class _AloneAboveS(PlanePoint):
-    """Its t is a rational function of its s, which leaves one root to work with."""
+    """A point whose t is a rational function of its s, which leaves one root to work with."""
 
     def value(self, function: Quotient) -> Algebraic:
         parts = [
@@ -79,6 +79,7 @@ class _AloneAboveS(PlanePoint):
         return value_at(self.s, Quotient(*(self._in_s(part, degree) for part in parts)))
 
     def t_in_field(self) -> Element:
+        """Return t as a polynomial in s."""
         constant, slope = self._defining
         return -constant * inverse(slope, self.s) % self.s.modulus
 
@@ -91,7 +92,7 @@ class _AloneAboveS(PlanePoint):
 
 
 def crossings(first: fmpq_mpoly, second: fmpq_mpoly) -> list[Crossing]:
-    """Among these are all the common zeros of two curves that share no factor."""
+    """Return pairs among which are all the common zeros of two curves that share no factor."""
     if not (across := _shadow(first, second, "t")):
         return []
     heights, curves = _shadow(first, second, "s"), (first, second)
@@ -109,7 +110,7 @@ def crossings(first: fmpq_mpoly, second: fmpq_mpoly) -> list[Crossing]:
 
 
 def reduction(point: PlanePoint) -> Callable[[fmpq_mpoly], fmpq_mpoly]:
-    """Lowers a polynomial's degrees below those of the coordinates, and keeps its value there."""
+    """Return a function that lowers a polynomial's degrees and keeps its value at the point."""
     across, height = in_s(point.s.modulus), in_s(point.t.modulus).compose(T, T)
     if isinstance(point, _AloneAboveS) and point.s.modulus.degree() <= _SMALL_DEGREE:
         in_field = in_s(point.t_in_field())
@@ -118,12 +119,15 @@ def reduction(point: PlanePoint) -> Callable[[fmpq_mpoly], fmpq_mpoly]:
 
 
 def enclosure(coefficients: Sequence[fmpq_poly], s: arb, t: arb) -> arb:
-    """A ball around the value of a polynomial, which is given by its coefficients in t."""
+    """Return a ball around the value of a polynomial, which is given by its coefficients in t."""
     return arb(horner([evaluate(part, s) for part in coefficients], t))
 
 
 def cuts_of(curve: fmpq_mpoly, borders: Sequence[fmpq_mpoly]) -> list[Crossing]:
-    """Where an irreducible curve meets a border that it is not part of, or turns, or ends."""
+    """Return the places where an irreducible curve turns, ends, or meets a border.
+
+    A border that the curve is part of does not count.
+    """
     along = "t" if _is_vertical(curve) else "s"
     sides = [each - end for each in curve.context().gens() for end in UNIT_INTERVAL]
     turns = curve.derivative("s" if along == "t" else "t")
@@ -134,7 +138,7 @@ def cuts_of(curve: fmpq_mpoly, borders: Sequence[fmpq_mpoly]) -> list[Crossing]:
 
 
 def between_cuts(curve: fmpq_mpoly, cuts: Sequence[Crossing]) -> Iterator[PlanePoint]:
-    """A point on each arc into which `cuts_of` divides the curve."""
+    """Yield a point on each arc into which `cuts_of` divides the curve."""
     for below, above in spans(curve, cuts):
         yield from points_at(curve, rational_between(below, above))
 
@@ -146,7 +150,7 @@ def spans(curve: fmpq_mpoly, cuts: Sequence[Crossing]) -> list[tuple[Root, Root]
 
 
 def points_at(curve: fmpq_mpoly, place: fmpq) -> list[PlanePoint]:
-    """The points of an irreducible curve at this s, or at this t if the curve is vertical."""
+    """Return an irreducible curve's points at this s, or at this t if the curve is vertical."""
     root = Root.of_rational(place)
     if not _is_vertical(curve):
         return fibre(curve, root)
@@ -156,7 +160,7 @@ def points_at(curve: fmpq_mpoly, place: fmpq) -> list[PlanePoint]:
 
 
 def _key(root: Root) -> str:
-    """Its polynomial, and a short interval in which that has no other root."""
+    """Return the root's polynomial, and a short interval in which that has no other root."""
     return f"{root.polynomial} {from_root(root).interval}"
 
 

@@ -17,7 +17,7 @@ Coefficients: TypeAlias = list[Element]
 
 
 def trimmed(coefficients: Sequence[Element], modulus: Element) -> Coefficients:
-    """Without the leading coefficients that count as zero."""
+    """Return the coefficients without the leading ones that count as zero."""
     kept = list(coefficients)
     while kept and not kept[-1].gcd(modulus).is_constant():
         kept.pop()
@@ -25,7 +25,7 @@ def trimmed(coefficients: Sequence[Element], modulus: Element) -> Coefficients:
 
 
 def divide(top: Coefficients, bottom: Coefficients) -> tuple[Coefficients, Coefficients]:
-    """The quotient, and the remainder, which is not trimmed. `bottom` must be."""
+    """Return the quotient and the remainder. `bottom` must be trimmed, and the remainder is not."""
     quotient: Coefficients = []
     while (shift := len(top) - len(bottom)) >= 0:
         *rest, leading = top
@@ -37,7 +37,7 @@ def divide(top: Coefficients, bottom: Coefficients) -> tuple[Coefficients, Coeff
 
 
 def common_divisor(first: Coefficients, second: Coefficients, modulus: Element) -> Coefficients:
-    """The greatest common divisor, trimmed."""
+    """Return the greatest common divisor, trimmed."""
     first, second = trimmed(first, modulus), trimmed(second, modulus)
     while second:
         first, second = second, _primitive(trimmed(divide(first, second)[1], modulus))
@@ -45,6 +45,7 @@ def common_divisor(first: Coefficients, second: Coefficients, modulus: Element) 
 
 
 def derivative(polynomial: Coefficients) -> Coefficients:
+    """Return the coefficients of the derivative."""
     return [power * coefficient for power, coefficient in enumerate(polynomial)][1:]
 
 

@@ -21,7 +21,10 @@ _WITH_VALUES = fmpq_mpoly_ctx.get(("s", "t", "first", "second"))
 
 
 def relation(curve: PlaneCurve, first: Quotient, second: Quotient) -> fmpq_mpoly:
-    """The irreducible P with P(first, second) = 0 along the curve. `first` must vary on it."""
+    """Return the irreducible P with P(first, second) = 0 along the curve.
+
+    `first` must vary on it.
+    """
     one, other = (_over_s(curve, function, index) for function, index in ((first, 2), (second, 3)))
     candidates = irreducible_factors(one.resultant(other, "s").compose(S, T, S, T))
     # Exactly one of them vanishes along the curve. Each other does so above finitely many s.
@@ -39,7 +42,7 @@ def _at_abscissa(s: int, polynomial: Element) -> fmpq_mpoly:
 
 
 def composed(polynomial: fmpq_mpoly, s: Quotient, t: Quotient) -> Quotient:
-    """The polynomial's value where its two variables are these functions."""
+    """Return the polynomial's value where its two variables are these functions."""
     degree_s, degree_t = map(int, polynomial.degrees())
     rows = [
         homogenised(row.coeffs(), s.numerator, s.denominator, degree_s)
@@ -50,7 +53,7 @@ def composed(polynomial: fmpq_mpoly, s: Quotient, t: Quotient) -> Quotient:
 
 
 def _over_s(curve: PlaneCurve, function: Quotient, index: int) -> fmpq_mpoly:
-    """A polynomial in s and in the function's value, which is the variable of this index."""
+    """Return a polynomial that ties s to the function's value, the variable of this index."""
     defining, top, bottom = (
         in_plane(part).project_to_context(_WITH_VALUES)
         for part in (curve.polynomial, function.numerator, function.denominator)

@@ -11,7 +11,10 @@ _RECENT_CALLS = 256
 
 
 def remembered(function: Callable[[*_Arguments], _Result]) -> Callable[[*_Arguments], _Result]:
-    """`lru_cache`, by the text of the arguments. Callers must not change a result."""
+    """Return the function with a cache of recent calls, keyed by the text of the arguments.
+
+    Callers must not change a result.
+    """
 
     @lru_cache(_RECENT_CALLS)
     def slot(_text: str) -> list[_Result]:
@@ -27,7 +30,10 @@ def remembered(function: Callable[[*_Arguments], _Result]) -> Callable[[*_Argume
 
 
 def remembered_by_identity(function: Callable[[Any], _Result]) -> Callable[[Any], _Result]:
-    """`cache`, for the very same object. Use it where the argument's text would cost too much."""
+    """Return the function with a cache that is keyed by the identity of its argument.
+
+    Use it where the argument's text would cost too much.
+    """
     known: dict[int, tuple[Any, _Result]] = {}  # Holding an argument keeps its id from others.
 
     def recall(argument: Any) -> _Result:

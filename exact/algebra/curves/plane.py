@@ -49,16 +49,20 @@ class PlanePoint:
         self._values: dict[str, Algebraic] = {}
 
     def sign(self, polynomial: Element) -> int:
+        """Return the exact sign of a polynomial in s and t."""
         return self._signs(polynomial)
 
     def value(self, function: Quotient) -> Algebraic:
-        """The same formula gives the same object, so its minimal polynomial is found once."""
+        """Return a function's value here.
+
+        The same formula gives the same object, so its minimal polynomial is found once.
+        """
         if (key := repr(function)) not in self._values:
             self._values[key] = self._value(function)
         return self._values[key]
 
     def ball(self, polynomial: Element) -> arb:
-        """A first enclosure of the polynomial's value."""
+        """Return a coarse ball around the polynomial's value."""
         with working_precision(FIRST_PRECISION):
             return self._enclose(coefficients_in_t(in_plane(polynomial)), FIRST_PRECISION)
 
@@ -104,7 +108,7 @@ class PlanePoint:
         return has_root(common, self.s, self.t)
 
     def _multiple_of_minimal_polynomial(self, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpz_poly:
-        """Eliminates t and then s from bottom · value = top."""
+        """Return a polynomial that vanishes at top / bottom, by eliminating t and then s."""
         above, below = (part.project_to_context(_WITH_VALUE) for part in (top, bottom))
         relation = below * _WITH_VALUE.gen(2) - above
 
@@ -123,7 +127,7 @@ class PlanePoint:
 
 
 def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
-    """The points of a curve above s with 0 ≤ t ≤ 1, by rising t."""
+    """Return the points of a curve above s with 0 ≤ t ≤ 1, by rising t."""
     defining = trimmed(coefficients_in_t(curve), s.modulus)
     if not defining:
         raise UndecidedError("a curve contains a whole vertical line")
@@ -131,7 +135,7 @@ def fibre(curve: fmpq_mpoly, s: Root) -> list[PlanePoint]:
 
 
 def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
-    """The common zeros in the closed unit square, by rising s and then t."""
+    """Return the common zeros in the closed unit square, by rising s and then t."""
     if not first.gcd(second).is_constant():
         raise UndecidedError("two equations share a whole curve of solutions")
     points = []
@@ -142,19 +146,19 @@ def intersections(first: fmpq_mpoly, second: fmpq_mpoly) -> list[PlanePoint]:
 
 
 def _points(curve: fmpq_mpoly, s: Root, defining: Coefficients) -> list[PlanePoint]:
-    """The roots of `defining`, which divides the curve's polynomial at s."""
+    """Return the roots of `defining`, which divides the curve's polynomial at s."""
     heights = fmpq_poly(_eliminate(s.modulus, curve))
     candidates = real_roots(heights, UNIT_INTERVAL) if len(defining) > 1 else []
     return [PlanePoint(curve, s, t, defining) for t in candidates if has_root(defining, s, t)]
 
 
 def _height(polynomials: Coefficients) -> int:
-    """The most bits in any coefficient."""
+    """Return the most bits in any coefficient."""
     return max((polynomial.numer().height_bits() for polynomial in polynomials), default=0)
 
 
 def has_root(polynomial: Coefficients, s: Root, t: Root) -> bool:
-    """Whether t is a root, given that no other root lies in its interval."""
+    """Return whether t is a root, given that no other root lies in its interval."""
     if len(polynomial) < 2:
         return False
     at_lower, at_upper = (s.sign(horner(polynomial, end)) for end in (t.lower, t.upper))

@@ -29,7 +29,7 @@ PARAMETER, X, Y, Z = _SPACE.gens()
 
 
 class SpaceBranch:
-    """One solution. As an `ExactPoint`, it gives a polynomial's sign for all small s > 0."""
+    """One solution of the three equations, as the parameter s falls to 0."""
 
     def __init__(self, branch: PuiseuxBranch, shear: int, y: Quotient, z: Quotient) -> None:
         self._branch, self._shear = branch, shear
@@ -37,23 +37,24 @@ class SpaceBranch:
         self._unknowns_at = cache(self._unknowns_below)
 
     def sign(self, polynomial: Element) -> int:
+        """Return the sign that a polynomial has for all small s > 0."""
         sheared = _sheared(polynomial, self._shear)
         germ = Germ(partial(self._cleared, sheared, _degrees(sheared)))
         return GermPoint(self._branch, exactly=True).sign(germ) if sheared else 0
 
     def expand(self, function: Quotient, terms: int) -> list[Term]:
-        """The first non-zero terms of a function. Fewer only if there are no more."""
+        """Return the first non-zero terms of a function, or all of them if there are fewer."""
         parts = [_sheared(part, self._shear) for part in (function.numerator, function.denominator)]
         top, bottom = (self._cleared(part, _degrees(*parts), None) for part in parts)
         return self._branch.expand(Quotient(top, bottom), terms)
 
     def limit(self, function: Quotient) -> Algebraic:
-        """Of a bounded function."""
+        """Return the limit of a bounded function."""
         first = {term.exponent: term.coefficient for term in self.expand(function, 1)}
         return first.get(Fraction(0), Algebraic(0))
 
     def _cleared(self, sheared: fmpq_mpoly, degrees: Sequence[int], order: int | None) -> Element:
-        """The value, times these powers of the denominators of y and z, which are positive.
+        """Return the value, times these powers of the positive denominators of y and z.
 
         It is a series below this order, or for None a polynomial in s and t.
         """
@@ -67,7 +68,10 @@ class SpaceBranch:
         return homogenised(rows, z.numerator, z.denominator, in_z)
 
     def _unknowns_below(self, order: int) -> list[Quotient]:
-        """Denominators start with a constant term, so that their powers hide no other term."""
+        """Return y and z as quotients of series below this order.
+
+        Each denominator starts with a constant term, so that its powers hide no other term.
+        """
         ring = self._branch.series(0, order).ring
 
         def series(unknown: Quotient) -> Quotient:
@@ -81,7 +85,7 @@ class SpaceBranch:
 
 
 def solutions_in_cube(equations: Sequence[fmpq_mpoly]) -> list[SpaceBranch]:
-    """The solutions that lie in the open unit cube for all small s > 0.
+    """Return the solutions that lie in the open unit cube for all small s > 0.
 
     Every one with a non-singular Jacobian is among them. Others may be left out.
     """
@@ -102,7 +106,7 @@ def solutions_in_cube(equations: Sequence[fmpq_mpoly]) -> list[SpaceBranch]:
 
 
 class _OverlapError(Exception):
-    """Two solutions have the same t. Only finitely many shears do that."""
+    """The signal that two solutions have the same t. Only finitely many shears cause it."""
 
 
 def _solutions(
@@ -128,7 +132,7 @@ def _solutions(
 
 
 def _without_y(coprime: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
-    """A polynomial in s and t, not zero, that vanishes wherever all of these do."""
+    """Return a polynomial in s and t, not zero, that vanishes wherever all of these do."""
     first, second, last = coprime[0], coprime[1], coprime[-1]
     blends = (second + weight * last for weight in count())
     partner = next(blend for blend in blends if first.gcd(blend).is_constant())
@@ -157,7 +161,10 @@ def _is_inside(branch: PuiseuxBranch, function: Quotient) -> bool:
 
 
 def _sign(branch: PuiseuxBranch, polynomial: fmpq_mpoly) -> int:
-    """Most signs show in the limit, which costs far less than the next terms."""
+    """Return the sign along the branch.
+
+    Most signs show in the limit, which costs far less than the next terms.
+    """
     limit = branch.series(polynomial.subs({"s": 0}), 1)
     return branch.leading_sign(limit) if limit else branch.sign(polynomial)
 
@@ -173,7 +180,7 @@ def _sheared(polynomial: Element, shear: int) -> fmpq_mpoly:
 
 
 def _degrees(*polynomials: fmpq_mpoly) -> list[int]:
-    """The highest powers of y and of z."""
+    """Return the highest powers of y and of z."""
     return [max(int(each.degrees()[index]) for each in polynomials) for index in (2, 3)]
 
 
@@ -183,5 +190,5 @@ def _in_powers_of(name: str, polynomial: fmpq_mpoly) -> Coefficients:
 
 
 def _in_powers_of_y(polynomial: fmpq_mpoly) -> Coefficients:
-    """Of a polynomial without z. The coefficients are in the plane of s and t."""
+    """Return the coefficients of y, as polynomials in s and t. There must be no z."""
     return [part.project_to_context(PLANE) for part in _in_powers_of("y", polynomial)]

@@ -21,6 +21,7 @@ _LARGEST_EXPONENT = 2**62
 
 
 def constant(value: fmpq | int) -> Expression:
+    """Return a rational as an expression."""
     return KnownRoot(Root.of_rational(fmpq(value)))
 
 
@@ -28,11 +29,12 @@ _ZERO = constant(0)
 
 
 def sign(number: Expression) -> int:
+    """Return the exact sign: -1, 0 or 1."""
     return compare(number, _ZERO)
 
 
 def add(left: Expression, right: Expression, weight: fmpq = _ONE) -> Expression:
-    """left + weight · right."""
+    """Return left + weight · right."""
     mine, theirs = left.known_rational, right.known_rational
     if mine is not None and theirs is not None:
         return constant(mine + weight * theirs)
@@ -55,6 +57,7 @@ def multiply(left: Expression, right: Expression) -> Expression:
 
 
 def invert(number: Expression) -> Expression:
+    """Return the reciprocal, or raise `ZeroDivisionError`."""
     if not sign(number):
         raise ZeroDivisionError("division by zero")
     value = number.known_rational
@@ -74,6 +77,7 @@ def remainder(left: Expression, right: Expression) -> Expression:
 
 
 def power(base: Expression, raised_to: Expression) -> Expression:
+    """Return a power. The exponent must be rational, and the result real."""
     exponent = raised_to.rational()
     if exponent is None:
         raise InputError("an irrational power is not algebraic; take float() of the exponent")

@@ -17,7 +17,7 @@ from exact.errors import InputError, quoted
 
 
 def comparable(given: Any) -> Expression | float | complex | None:
-    """The exact value of a number, or None for what is no number.
+    """Return the exact value of a number, or None for what is no number.
 
     Only an infinity or a NaN gives a `float`, and only a number that is not real a `complex`.
     `TypeError` for a number whose exact value cannot be had: left to its own library, a comparison
@@ -48,6 +48,7 @@ def _comparable_in_sympy(value: Any) -> Expression | float | complex:
 
 
 def is_sympy(value: object) -> bool:
+    """Return whether a value belongs to sympy, without importing it."""
     return hasattr(value, "free_symbols") and hasattr(value, "is_number")
 
 
@@ -56,7 +57,10 @@ def _is_mpmath(value: object) -> bool:
 
 
 def from_sympy(formula: Any) -> Expression:
-    """A formula made of rationals, real roots of polynomials, arithmetic and real radicals."""
+    """Return a sympy formula as an expression.
+
+    It may have rationals, real roots of polynomials, arithmetic and real radicals.
+    """
     import sympy
 
     def read(part: Any) -> Expression:
@@ -77,7 +81,10 @@ def from_sympy(formula: Any) -> Expression:
 
 
 def _root_of(root: Any) -> Expression:
-    """sympy numbers the real roots first, rising, and its polynomial is irreducible."""
+    """Return the expression for a `CRootOf`.
+
+    sympy numbers the real roots first, rising, and its polynomial is irreducible.
+    """
     roots = real_roots(fmpq_poly([int(value) for value in reversed(root.poly.all_coeffs())]))
     if root.index >= len(roots):
         raise InputError(f"{quoted(root)} is not real")
@@ -92,7 +99,7 @@ def _not_exact(value: object) -> str:
 
 
 def coefficients_of(polynomial: Any) -> Iterable[Any]:
-    """The coefficients of a polynomial in one variable, constant term first."""
+    """Return the coefficients of a polynomial in one variable, constant term first."""
     if is_sympy(polynomial):
         import sympy
 

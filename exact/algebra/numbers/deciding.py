@@ -19,7 +19,7 @@ _MOST_BITS = 2**18
 
 
 def compare(left: Expression, right: Expression) -> int:
-    """-1, 0 or 1."""
+    """Return the sign of left − right."""
     mine, theirs = left.known_rational, right.known_rational
     if mine is not None and theirs is not None:
         return (mine > theirs) - (mine < theirs)
@@ -32,7 +32,10 @@ def compare(left: Expression, right: Expression) -> int:
 
 
 def compare_with_rational(left: Expression, right: fmpq) -> int:
-    """`compare`. The first ball nearly always decides, before `right` is made an expression."""
+    """Return the sign of left − right.
+
+    The first ball nearly always decides, before `right` is made an expression.
+    """
     value = left.known_rational
     if value is not None:
         return (value > right) - (value < right)
@@ -43,7 +46,10 @@ def compare_with_rational(left: Expression, right: fmpq) -> int:
 
 
 def settle(number: Expression, rounding: Callable[[fmpq], _Result], bits: int = 0) -> _Result:
-    """The value of a step function whose steps are at rationals, about 2 ** -bits apart."""
+    """Return a step function's value at a number.
+
+    Its steps must be at rationals, about 2 ** -bits apart.
+    """
 
     def by_balls(extra: int) -> _Result | None:
         ball = number.ball(bits + extra)
@@ -61,7 +67,10 @@ def settle(number: Expression, rounding: Callable[[fmpq], _Result], bits: int = 
 
 
 def fits(ball: arb) -> bool:
-    """Whether its ends can be written as fractions; `OverflowError` if its number cannot."""
+    """Return whether a ball's ends can be written as fractions.
+
+    It raises `OverflowError` if the number inside cannot.
+    """
     if not ball.is_finite():
         return False
     bits = max(abs(int(part.man_exp()[1])) for part in (ball.mid(), ball.rad()))
@@ -75,7 +84,10 @@ def _decide(
     exactly: Callable[[], _Result | None],
     *numbers: Expression,
 ) -> _Result:
-    """Each way gives None for "not yet known". From `exactly`, it means that balls will tell."""
+    """Return the first answer that balls of rising precision, or the exact test, give.
+
+    Each gives None for "not yet known". From `exactly`, it means that balls will tell.
+    """
     patience = max(number.patience for number in numbers)
     refusal = None
     bits = FIRST_PRECISION

@@ -13,6 +13,7 @@ _SMALLEST_POSITIONAL_EXPONENT = -5
 
 
 def check_digits(digits: int) -> int:
+    """Return a user's number of digits, or refuse it if it is out of range."""
     return whole_number(digits, "digits", 1, MAX_DIGITS)
 
 
@@ -29,7 +30,10 @@ class Rounded(NamedTuple):
         return -size if self.negative else size
 
     def text(self, *, trim: bool = False) -> str:
-        """Positional where that needs no padding on the right; `trim` drops final zeros."""
+        """Return the decimal as text, with an exponent if it is tiny or would need padding.
+
+        `trim` drops final zeros.
+        """
         digits, exponent, suffix = self.digits, self.exponent, ""
         if not _SMALLEST_POSITIONAL_EXPONENT <= exponent < len(digits):
             exponent, suffix = 0, f"e{exponent}"
@@ -38,11 +42,12 @@ class Rounded(NamedTuple):
         whole, decimals = digits[: exponent + 1], digits[exponent + 1 :]
         if trim:
             decimals = decimals.rstrip("0")
-        return "-" * self.negative + whole + ("." + decimals if decimals else "") + suffix
+        sign = "-" if self.negative else ""
+        return sign + whole + ("." + decimals if decimals else "") + suffix
 
 
 def round_significant(value: fmpq, digits: int) -> tuple[Rounded, bool]:
-    """Round half to even. Also says whether the result is the value exactly."""
+    """Return the value rounded half to even, and whether that lost nothing."""
     if value == 0:
         return Rounded(False, "0" * digits, 0), True
     top, bottom, ten = abs(value.p), value.q, fmpz(10)
@@ -62,7 +67,10 @@ def round_significant(value: fmpq, digits: int) -> tuple[Rounded, bool]:
 
 
 def nearest_float(value: fmpq) -> float:
-    """Infinite if it overflows, as the end of a wide ball may although its number does not."""
+    """Return the nearest float, or an infinity if it overflows.
+
+    The end of a wide ball may overflow although its number does not.
+    """
     try:
         return int(value.p) / int(value.q)
     except OverflowError:
@@ -70,7 +78,7 @@ def nearest_float(value: fmpq) -> float:
 
 
 def rounded_to_odd(value: fmpq, bits: int) -> tuple[int, int]:
-    """Mantissa and exponent of the value, cut to `bits` binary digits, and odd if any are lost.
+    """Return the mantissa and exponent of a value cut to `bits` bits, made odd if any are lost.
 
     It lies on the same side of every shorter float as the value does, so it can be compared with
     one, or rounded to one, in the value's place.

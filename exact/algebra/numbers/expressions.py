@@ -29,7 +29,10 @@ _LONGEST_DENOMINATOR_BITS = 2**20
 
 
 class Expression:
-    """A number. `patience` is the precision up to which balls are tried before a polynomial."""
+    """A real algebraic number, given by how it was computed.
+
+    `patience` is the precision up to which balls are tried before a polynomial.
+    """
 
     __slots__ = ("_ball", "_ball_bits", "known_root", "operands", "patience")
 
@@ -42,12 +45,12 @@ class Expression:
 
     @property
     def known_rational(self) -> fmpq | None:
-        """The value, if it has already been found to be rational."""
+        """Return the value, if it has already been found to be rational."""
         root = self.known_root
         return root.lower if root is not None and root.is_rational else None
 
     def ball(self, bits: int) -> arb:
-        """A ball around the number. It may be infinite, and closes in as `bits` grows."""
+        """Return a ball around the number. It may be infinite, and closes in as `bits` grows."""
         if bits > self._ball_bits:
             with working_precision(bits + FIRST_PRECISION):
                 for node in self._too_coarse(bits) if self.operands else (self,):
@@ -57,20 +60,23 @@ class Expression:
         return self._ball
 
     def root(self) -> Root:
-        """The number with its minimal polynomial; `UndecidedError` if that is too large."""
+        """Return the number as a `Root`, or raise `UndecidedError` if that is too large to find."""
         if self.known_root is None:
             self.known_root = self._find_root()
         return self.known_root
 
     def rational(self) -> fmpq | None:
-        """The value, or None if it is irrational."""
+        """Return the value, or None if it is irrational."""
         if self.known_root is None and self.operands and self._is_plainly_irrational():
             return None
         self.root()
         return self.known_rational
 
     def _is_plainly_irrational(self) -> bool:
-        """A rational algebraic integer is an integer, and a ball can show that this is none."""
+        """Return whether a ball shows that the number is irrational.
+
+        A multiple of it is an algebraic integer, which is rational only if it is whole.
+        """
         scales: dict[Expression, fmpz] = {}
         for node in operands_first(self, lambda node: node.operands):
             scale = node._denominator([scales[operand] for operand in node.operands])
@@ -85,7 +91,7 @@ class Expression:
             return not (self.ball(bits) * scales[self]).contains_integer()
 
     def _too_coarse(self, bits: int) -> list[Expression]:
-        """The expressions whose balls must be found again, ending with this one."""
+        """Return the expressions whose balls must be found again, ending with this one."""
 
         def needs(node: Expression) -> list[Expression]:
             operands = node.operands if node.known_root is None else ()
@@ -94,14 +100,14 @@ class Expression:
         return operands_first(self, needs)
 
     def _enclose(self, bits: int) -> arb:
-        """A ball, given that those of the operands have this precision."""
+        """Return a ball, given that those of the operands have this precision."""
         raise NotImplementedError
 
     def _find_root(self) -> Root:
         return field_sum({self: fmpq(1)}).root()
 
     def _denominator(self, of_operands: list[fmpz]) -> fmpz | None:
-        """An integer whose product with the number is an algebraic integer, unless it is huge."""
+        """Return a factor that makes the number an algebraic integer, or None if it is huge."""
         return self.root().polynomial.leading_coefficient()
 
     def _field_sum(self, operands: list[FieldSum]) -> FieldSum:
@@ -171,7 +177,7 @@ class Operation(Expression):
 
 
 class NumberSum(Operation):
-    """The parameters are the weights of the operands."""
+    """A weighted sum of expressions. The parameters are the weights."""
 
     __slots__ = ()
 
@@ -186,6 +192,8 @@ class NumberSum(Operation):
 
 
 class NumberProduct(Operation):
+    """The product of two expressions."""
+
     __slots__ = ()
 
     def _enclose(self, bits: int) -> arb:
@@ -199,7 +207,7 @@ class NumberProduct(Operation):
 
 
 class NumberInverse(Operation):
-    """The operand is not zero."""
+    """The reciprocal of an expression that is not zero."""
 
     __slots__ = ()
 
@@ -217,7 +225,10 @@ class NumberInverse(Operation):
 
 
 class NumberPower(Operation):
-    """The parameter is a positive exponent. Unless it is whole, the operand is positive too."""
+    """An expression raised to a positive exponent, which is the parameter.
+
+    Unless the exponent is whole, the operand is positive too.
+    """
 
     __slots__ = ()
 
@@ -238,7 +249,7 @@ class NumberPower(Operation):
 def operands_first(
     top: Expression, operands: Callable[[Expression], Iterable[Expression]]
 ) -> list[Expression]:
-    """Each expression that `top` leads to, once, after all that it leads to in turn."""
+    """Return each expression that `top` leads to, once, after all that it leads to in turn."""
     order, seen, stack = [], {top}, [(top, iter(operands(top)))]
     while stack:
         for operand in stack[-1][1]:
@@ -252,7 +263,7 @@ def operands_first(
 
 
 def terms_of(expression: Expression) -> Terms:
-    """Nested sums as one sum, without the terms that cancel."""
+    """Return nested sums as one sum, without the terms that cancel."""
     order = operands_first(
         expression, lambda node: node.operands if isinstance(node, NumberSum) else ()
     )
@@ -266,7 +277,7 @@ def terms_of(expression: Expression) -> Terms:
 
 
 def field_sum(terms: Terms) -> FieldSum:
-    """The exact value of a sum of expressions."""
+    """Return the exact value of a sum of expressions."""
     if not terms:
         return FieldSum.total([])
     top = NumberSum(tuple(terms), tuple(terms.values()))

@@ -15,6 +15,7 @@ _WITH_WEIGHT = fmpq_mpoly_ctx.get(("s", "t", "weight"))
 
 
 def inverse(element: fmpq_poly, generator: Root) -> fmpq_poly:
+    """Return the reciprocal of a polynomial in the generator, as another such polynomial."""
     _, cofactor, _ = element.xgcd(generator.modulus)
     return cofactor
 

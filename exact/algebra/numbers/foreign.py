@@ -18,24 +18,25 @@ MAX_BITS = 2**25
 
 
 def check_size(bits: int) -> None:
+    """Raise `OverflowError` if a number of this many bits is too long to compute with."""
     if bits > MAX_BITS:
         raise OverflowError("a number of over ten million digits is too long to compute with")
 
 
 def scalar(value: Any) -> Any:
-    """The entry of an array that has no dimensions. Anything else stays as it is."""
+    """Return the entry of an array that has no dimensions. Anything else stays as it is."""
     return value[()] if getattr(value, "ndim", None) == 0 and hasattr(value, "flat") else value
 
 
 def as_rational(value: object) -> Fraction | None:
-    """An integer or a fraction, in Python's own integers. None for any other type."""
+    """Return an integer or a fraction as a `Fraction`, or None for any other type."""
     if isinstance(value, numbers.Rational | fmpq):
         return Fraction(int(value.numerator), int(value.denominator))
     return Fraction(int(value)) if isinstance(value, fmpz) else None
 
 
 def stored_value(value: Any) -> Fraction | float | None:
-    """Exactly what a rational or a floating-point number holds, or None for any other type.
+    """Return the exact value of a rational or a floating-point number, or None for another type.
 
     The result is a `float` only for an infinity or a NaN.
     """
@@ -66,12 +67,15 @@ def _binary(mantissa: SupportsInt, exponent: SupportsInt) -> Fraction:
 
 
 def is_multiprecision(value: object) -> bool:
-    """Whether it is a float in mpmath's form. mpmath's constants, such as `pi`, are callable."""
+    """Return whether a value is a float in mpmath's form.
+
+    mpmath's constants, such as `pi`, are callable and do not count.
+    """
     return hasattr(value, "_mpf_") and not callable(value)
 
 
 def shortest_decimal(value: Any, most_digits: int) -> str:
-    """The shortest decimal that rounds to this float, whatever the options for printing are."""
+    """Return the shortest decimal that rounds to this float, whatever the printing options are."""
     if isinstance(value, float):
         return float.__repr__(value)
     if hasattr(value, "dtype"):

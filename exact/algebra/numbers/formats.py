@@ -31,11 +31,11 @@ class FormatSpecification:
 
     @property
     def is_layout_only(self) -> bool:
-        """Whether it leaves the digits to `str`."""
+        """Return whether it leaves the digits to `str`."""
         return not self._kind and self._parts["precision"] is None
 
     def rounded(self, value: fmpq) -> str:
-        """The digits, with a minus sign if there is one, and nothing else."""
+        """Return the digits, with a minus sign if there is one, and nothing else."""
         if self._kind == "f":
             digits = self._fixed(abs(value))
         elif self._kind == "%":
@@ -43,10 +43,11 @@ class FormatSpecification:
         else:
             digits = self._significant(abs(value))
         negative = value < 0 and not (self._parts["z"] and not digits.strip("0.%"))
-        return "-" * negative + (digits.upper() if self._parts["kind"].isupper() else digits)
+        sign = "-" if negative else ""
+        return sign + (digits.upper() if self._parts["kind"].isupper() else digits)
 
     def laid_out(self, text: str) -> str:
-        """The digits with their sign, grouping and padding."""
+        """Return the digits with their sign, grouping and padding."""
         parts, size = self._parts, text.removeprefix("-")
         sign = "-" if size != text else parts["sign"].strip("-")
         fill = parts["fill"] or parts["zeros"] or " "

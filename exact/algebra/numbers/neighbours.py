@@ -9,7 +9,10 @@ from exact.algebra.numbers.number import Algebraic
 
 
 def as_printed(value: Algebraic, digits: int) -> Fraction:
-    """What a reader takes the decimal for. The texts 1 and 1.000 differ, but read alike."""
+    """Return the number that a reader takes the decimal for.
+
+    The texts 1 and 1.000 differ, but read alike.
+    """
     return Fraction(Decimal(value.decimal(digits)))
 
 
@@ -18,7 +21,7 @@ def digits_apart(
     digits: int,
     reading: Callable[[Algebraic, int], Fraction] = as_printed,
 ) -> int:
-    """`digits`, or more if it takes more to tell the values apart. None is passed over."""
+    """Return `digits`, or more if it takes more to tell the values apart. None is passed over."""
     numbers = [value for value in values if value is not None]
 
     def some_look_alike() -> bool:
@@ -32,6 +35,7 @@ def digits_apart(
 
 
 def decimals_apart(values: Iterable[Algebraic], digits: int) -> list[str]:
+    """Return each value as a decimal, with enough digits to tell them apart."""
     numbers = list(values)
     enough = digits_apart(numbers, digits)
     return [value.decimal(enough) for value in numbers]

@@ -52,7 +52,7 @@ _BITS_FOR_STATISTICS = 128
 def _operators(
     exact: Callable[[Expression, Expression], Expression], on_floats: Callable[[Any, Any], Any]
 ) -> tuple[Callable[[Algebraic, Real], Algebraic], Callable[[Algebraic, Real], Algebraic]]:
-    """An operator's method, and its reflection.
+    """Return an operator's method, and its reflection.
 
     With an infinity or a NaN the result is a float. With mpmath's floats and sympy's formulas it
     is left to those libraries, and has their type.
@@ -74,7 +74,7 @@ def _operators(
 
 
 class Algebraic:
-    """A real algebraic number. Immutable, hashable and picklable; every comparison is exact.
+    """A real algebraic number, with exact comparisons. It is immutable, hashable and picklable.
 
     `Algebraic("1/50")` makes a rational. `Algebraic.roots`, or a sympy formula in real radicals,
     makes the rest. In comparisons and arithmetic a float counts at its binary value, as it does
@@ -93,7 +93,7 @@ class Algebraic:
     if not TYPE_CHECKING:  # Or mypy would take any name for an attribute.
 
         def __getattr__(self, name: str) -> Expression:
-            """A `postponed` number has no expression until it is first asked for one."""
+            """Return the expression of a `postponed` number, which is computed on first use."""
             if name != "_expression":
                 raise AttributeError(f"'Algebraic' object has no attribute {name!r}")
             self._expression = self._compute()._expression
@@ -112,7 +112,7 @@ class Algebraic:
 
     @staticmethod
     def roots(coefficients: Iterable[RationalLike] | sympy.Basic) -> list[Algebraic]:
-        """The distinct real roots of a polynomial, rising.
+        """Return the distinct real roots of a polynomial, rising.
 
         Give its rational coefficients, constant term first, or a polynomial of sympy or FLINT.
         """
@@ -124,16 +124,20 @@ class Algebraic:
 
     @property
     def minimal_polynomial(self) -> tuple[int, ...]:
-        """Coprime integer coefficients, constant term first, the last one positive."""
+        """Return the coprime integer coefficients of the minimal polynomial, constant term first.
+
+        The last one is positive.
+        """
         return tuple(map(int, self._root.polynomial.coeffs()))
 
     @property
     def degree(self) -> int:
+        """Return the degree of the minimal polynomial, which is 1 for a rational."""
         return self._root.polynomial.degree()
 
     @property
     def interval(self) -> tuple[Fraction, Fraction]:
-        """A short closed interval that holds no other root of the minimal polynomial."""
+        """Return a short closed interval that holds no other root of the minimal polynomial."""
         if self.degree == 1:
             return self.as_fraction(), self.as_fraction()
         places = 6
@@ -144,12 +148,12 @@ class Algebraic:
             places *= 2
 
     def bounds(self, places: int = 20) -> tuple[Fraction, Fraction]:
-        """The nearest decimals of that many places at or below, and at or above."""
+        """Return the nearest decimals of that many places at or below, and at or above."""
         lower, upper = self._grid_cell(check_digits(places))
         return to_fraction(lower), to_fraction(upper)
 
     def decimal(self, digits: int = 20) -> str:
-        """Correctly rounded to significant digits. Shorter only if it is then exact."""
+        """Return the number correctly rounded to significant digits, or to fewer if it is exact."""
         digits = check_digits(digits)
         number = self._expression
         rounded = settle(number, lambda x: round_significant(x, digits)[0], digits * 10 // 3)
@@ -157,14 +161,17 @@ class Algebraic:
         return rounded.text(trim=may_end and self == _number(arithmetic.constant(rounded.value)))
 
     def as_fraction(self) -> Fraction:
-        """The value of a rational number; `ValueError` for any other."""
+        """Return the value of a rational number, or raise `ValueError` for any other."""
         value = self._expression.rational()
         if value is None:
             raise ValueError(f"{self} is irrational; bounds() gives fractions around it")
         return to_fraction(value)
 
     def as_integer_ratio(self) -> tuple[int, int]:
-        """For `statistics`, which adds in fractions. An irrational is rounded, with a warning."""
+        """Return a numerator and a denominator, as `statistics` needs.
+
+        An irrational is rounded, with a warning.
+        """
         if self._expression.rational() is not None:
             return self.as_fraction().as_integer_ratio()
         warnings.warn(
@@ -177,20 +184,20 @@ class Algebraic:
         return (mantissa * Fraction(2) ** exponent).as_integer_ratio()
 
     def to_mpmath(self, digits: int | None = None) -> mpmath.mpf:
-        """An `mpf` of that many digits, by default those of mpmath's current precision."""
+        """Return an `mpf` of that many digits, by default those of mpmath's current precision."""
         import mpmath
 
         bits = mpmath.mp.prec if digits is None else mpmath.libmp.dps_to_prec(check_digits(digits))
         return mpmath.mpf(self._binary(bits + 2), prec=bits)
 
     def to_sympy(self) -> sympy.Expr:
-        """A `Rational` or a `CRootOf`."""
+        """Return the number as sympy's `Rational` or `CRootOf`."""
         from exact.algebra.symbolic import root_of
 
         return root_of(self._root)
 
     def radicals(self) -> sympy.Expr | None:
-        """The number in radicals, or None if sympy finds none (it does up to degree 4)."""
+        """Return the number in radicals, or None if sympy finds none (it does up to degree 4)."""
         from exact.algebra.symbolic import in_radicals
 
         return in_radicals(self._root)
@@ -204,7 +211,7 @@ class Algebraic:
         return 0
 
     def conjugate(self) -> Algebraic:
-        """The complex conjugate, which is the number itself."""
+        """Return the complex conjugate, which is the number itself."""
         return self
 
     def __complex__(self) -> complex:
@@ -253,7 +260,7 @@ class Algebraic:
         return form.laid_out(settle(self._expression, form.rounded, form.precision * 10 // 3))
 
     def _repr_latex_(self) -> str | None:
-        """None makes a notebook fall back on `repr`."""
+        """Return LaTeX for a notebook, or None to make it fall back on `repr`."""
         from exact.algebra.symbolic import describe
 
         try:
@@ -262,7 +269,7 @@ class Algebraic:
             return None
 
     def _sympy_(self) -> sympy.Expr:
-        """Without this and `_mpmath_`, the libraries would go through `float` or fail."""
+        """Return the exact number for sympy, which would otherwise go through `float`."""
         return self.to_sympy()
 
     def _mpmath_(self, bits: int, _rounding: str) -> mpmath.mpf:
@@ -356,15 +363,17 @@ numbers.Real.register(Algebraic)
 
 
 def from_root(root: Root) -> Algebraic:
+    """Return a root as an `Algebraic`."""
     return _number(KnownRoot(root))
 
 
 def to_root(number: Algebraic) -> Root:
+    """Return an `Algebraic` as a root of its minimal polynomial."""
     return number._root
 
 
 def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int = 0) -> Algebraic:
-    """The number that `enclose` closes in on, which is a root of `multiple()`.
+    """Return the number that `enclose` closes in on, which is a root of `multiple()`.
 
     `height` is about the most bits that `enclose` loses to cancellation.
     """
@@ -372,14 +381,14 @@ def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int 
 
 
 def postponed(compute: Callable[[], Algebraic]) -> Algebraic:
-    """The number that `compute` returns, which is not called until the number is used."""
+    """Return the number that `compute` returns, which is not called until the number is used."""
     number = Algebraic.__new__(Algebraic)
     number._compute = compute
     return number
 
 
 def value_at(root: Root, function: Quotient) -> Algebraic:
-    """A rational function's value at a root."""
+    """Return a rational function's value at a root."""
     top, bottom = fmpq_poly(function.numerator), fmpq_poly(function.denominator)
     if not root.sign(bottom):
         raise ZeroDivisionError("division by zero")
@@ -395,10 +404,13 @@ def _number(expression: Expression) -> Algebraic:
 
 
 def _restore(coefficients: tuple[int, ...], lower: Fraction, upper: Fraction) -> Algebraic:
-    """Pickles name this function, so it needs a row in `compat/pickles.py` if it moves."""
+    """Return a pickled root.
+
+    Pickles name this function, so it needs a row in `compat/pickles.py` if it moves.
+    """
     return from_root(root_from_data(coefficients, lower, upper))
 
 
 def _restore_steps(steps: list[Step]) -> Algebraic:
-    """Pickles name this function too."""
+    """Return a pickled expression. Pickles name this function too."""
     return _number(from_steps(steps))

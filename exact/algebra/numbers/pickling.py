@@ -37,6 +37,7 @@ _KINDS = {operation: kind for kind, operation in _OPERATIONS.items()}
 
 
 def to_steps(expression: Expression) -> list[Step]:
+    """Return an expression as steps, each of which uses only earlier ones."""
     order = operands_first(expression, lambda node: node.operands)
     positions = {node: position for position, node in enumerate(order)}
 
@@ -54,6 +55,7 @@ def to_steps(expression: Expression) -> list[Step]:
 
 
 def from_steps(steps: list[Step]) -> Expression:
+    """Return the expression that `to_steps` wrote."""
     nodes: list[Expression] = []
     for kind, first, *rest in steps:
         if kind == "root":
@@ -68,6 +70,7 @@ def from_steps(steps: list[Step]) -> Expression:
 
 
 def root_from_data(coefficients: tuple[int, ...], lower: Fraction, upper: Fraction) -> Root:
+    """Return the root of the polynomial with these coefficients that lies between two fractions."""
     return Root(fmpz_poly(list(coefficients)), to_flint(lower), to_flint(upper))
 
 

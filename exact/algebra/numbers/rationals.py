@@ -43,7 +43,7 @@ def plain(text: str) -> str:
 
 
 def rational(value: RationalLike, name: str = "number") -> Fraction:
-    """The exact value of what a user gave. A float means its shortest decimal."""
+    """Return the exact value of what a user gave. A float means its shortest decimal."""
     result = _read(value, name)
     if max(abs(result.numerator), result.denominator) >= _INPUT_BOUND:
         raise _too_long(value, name)
@@ -109,13 +109,15 @@ def _too_long(value: object, name: str) -> InputError:
 
 
 def to_flint(value: Fraction | int) -> fmpq:
+    """Return a fraction as FLINT's rational."""
     return fmpq(int(value.numerator), int(value.denominator))  # They may be NumPy's.
 
 
 def to_fraction(value: fmpq) -> Fraction:
+    """Return FLINT's rational as a fraction."""
     return Fraction(int(value.p), int(value.q))
 
 
 def fraction_text(value: Fraction | int) -> str:
-    """`p/q` or `p`, at lengths that Python's own `str` refuses."""
+    """Return `p/q` or `p`, even at lengths that Python's own `str` refuses."""
     return str(to_flint(value))

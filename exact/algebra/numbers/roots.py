@@ -25,7 +25,7 @@ UNIT_INTERVAL = (fmpq(0), fmpq(1))
 
 
 def precisions() -> Iterator[int]:
-    """Working precisions in bits, doubling for as long as the caller needs."""
+    """Yield working precisions in bits, doubling for as long as the caller needs."""
     bits = FIRST_PRECISION
     while True:
         yield bits
@@ -33,21 +33,26 @@ def precisions() -> Iterator[int]:
 
 
 def sign_of(value: int | fmpz | fmpq | arb) -> int:
-    """The sign. A ball that contains zero gives 0, which then means "not known"."""
+    """Return the sign. A ball that contains zero gives 0, which then means "not known"."""
     return 1 if value > 0 else -1 if value < 0 else 0
 
 
 def ball_ends(ball: arb) -> tuple[fmpq, fmpq]:
+    """Return the lower and the upper end of a finite ball."""
     middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
     return middle - radius, middle + radius
 
 
 def evaluate(polynomial: fmpq_poly, ball: arb) -> arb:
+    """Return a ball around the values that a polynomial takes on a ball."""
     return arb(polynomial.numer()(ball)) / polynomial.denom()
 
 
 def root_count_bound(polynomial: fmpz_poly, lower: fmpq, upper: fmpq) -> int:
-    """At least the number of roots in the closed interval, and exact when it is 0 or 1."""
+    """Return an upper bound on the number of roots in a closed interval.
+
+    A bound of 0 or 1 is exact.
+    """
     if lower == upper:
         return int(polynomial(lower) == 0)
     on_unit = fmpq_poly(polynomial)(fmpq_poly([lower, upper - lower])).numer()
@@ -73,11 +78,12 @@ class Root:
 
     @classmethod
     def of_rational(cls, value: fmpq) -> Root:
+        """Return a rational as the root of a linear polynomial."""
         return cls(fmpz_poly([-value.p, value.q]), value, value)
 
     @classmethod
     def identify(cls, multiple: fmpz_poly, enclose: Callable[[int], arb]) -> Root:
-        """The root of `multiple` on which the balls `enclose(bits)` close in."""
+        """Return the root of `multiple` on which the balls `enclose(bits)` close in."""
         factors = _factors(multiple)
         for bits in precisions():
             with working_precision(bits + FIRST_PRECISION):
@@ -94,7 +100,7 @@ class Root:
         return self.polynomial.degree() == 1
 
     def ball(self, bits: int) -> arb:
-        """A ball around the root, of radius about 2 ** -bits or less."""
+        """Return a ball around the root, of radius about 2 ** -bits or less."""
         if bits > self._ball_bits:
             with working_precision(bits + FIRST_PRECISION):
                 if not self.is_rational and self._known_bits() < FIRST_PRECISION:
@@ -105,7 +111,7 @@ class Root:
         return self._ball
 
     def sign(self, polynomial: Element) -> int:
-        """The exact sign of a polynomial at this root."""
+        """Return the exact sign of a polynomial at this root."""
         if isinstance(polynomial, int):
             return sign_of(polynomial)
         integral = fmpq_poly(polynomial).numer()
@@ -126,7 +132,7 @@ class Root:
         return sign
 
     def compare(self, other: Root) -> int:
-        """-1, 0 or 1. Unequal roots are left with disjoint intervals."""
+        """Return the sign of self − other. Unequal roots are left with disjoint intervals."""
         if self is other:
             return 0
         if self.polynomial == other.polynomial:
@@ -143,12 +149,13 @@ class Root:
         return -1 if self.upper < other.lower else 1
 
     def moved(self, shift: fmpq, scale: fmpq) -> Root:
-        """shift + scale · this root, whose polynomial needs no factoring. `scale` is not zero."""
+        """Return shift + scale · this root, without factoring. `scale` must not be zero."""
         polynomial = self.modulus(fmpq_poly([-shift, 1]) / scale)
         monic = polynomial / polynomial.leading_coefficient()
         return Root(monic.numer(), *sorted(shift + scale * end for end in (self.lower, self.upper)))
 
     def bisect(self) -> None:
+        """Halve the interval around the root."""
         middle = (self.lower + self.upper) / 2
         if self._falls is None:
             self._falls = self.polynomial(self.lower) > 0
@@ -192,7 +199,7 @@ def root_bounds(polynomial: fmpz_poly) -> tuple[fmpq, fmpq]:
 
 
 def real_roots(polynomial: fmpq_poly, within: tuple[fmpq, fmpq] | None = None) -> list[Root]:
-    """The distinct roots of a non-zero polynomial, rising, with disjoint intervals.
+    """Return the distinct roots of a non-zero polynomial, rising, with disjoint intervals.
 
     `within` is a closed interval to search instead of the whole line.
     """
@@ -207,13 +214,13 @@ def real_roots(polynomial: fmpq_poly, within: tuple[fmpq, fmpq] | None = None) -
 
 
 class RelatedRoots:
-    """Roots in [0, 1] of polynomials with many factors in common, each of which is found once."""
+    """A store of roots in [0, 1], which isolates each factor of related polynomials only once."""
 
     def __init__(self) -> None:
         self._known: list[tuple[fmpz_poly, list[Root]]] = []
 
     def of(self, polynomial: fmpq_poly, within: tuple[fmpq, fmpq]) -> list[Root]:
-        """Rising: every root in this closed interval, and perhaps others."""
+        """Return every root in this closed interval, rising, and perhaps others."""
         rest, found = polynomial.numer(), []
         for factor, roots in self._known:
             degree = rest.degree()
@@ -229,7 +236,7 @@ class RelatedRoots:
 
 
 def in_order(roots: list[Root]) -> list[Root]:
-    """Sorted and without repeats, with disjoint intervals."""
+    """Return the roots sorted and without repeats, with disjoint intervals."""
     distinct: list[Root] = []
     for root in sorted(roots, key=cmp_to_key(Root.compare)):
         if not distinct or distinct[-1].compare(root):
@@ -247,7 +254,7 @@ def cut_at(start: Root, stop: Root, roots: Iterable[Root]) -> list[tuple[Root, R
 
 
 def rational_between(below: Root, above: Root) -> fmpq:
-    """A short rational strictly between two roots, the first of which is the smaller."""
+    """Return a short rational strictly between two roots, the first of which is the smaller."""
     below.compare(above)
     scale = 1
     while (candidate := fmpq((below.upper * scale).floor() + 1, scale)) >= above.lower:
@@ -256,7 +263,7 @@ def rational_between(below: Root, above: Root) -> fmpq:
 
 
 def _guess(function: arb_poly, lower: arb, upper: arb, bits: int) -> arb:
-    """Newton's method with no bounds on its error, kept between ends of opposite sign."""
+    """Return an unproved estimate of a root, by Newton's method between ends of opposite sign."""
     slope, rises = function.derivative(), function(lower) < 0
     last_step = arb((1, -bits // 2 - 16))  # Each step about doubles the right digits.
     guess = ((lower + upper) / 2).mid()

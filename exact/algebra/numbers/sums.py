@@ -35,13 +35,13 @@ def _check_work(degree: int, height: int, most: int = _MOST_WORK) -> None:
 
 
 def ball_at(root: Root, function: Quotient, bits: int) -> arb:
-    """A ball around the value of a quotient of polynomials."""
+    """Return a ball around the value of a quotient of polynomials."""
     ball = root.ball(bits)
     return evaluate(function.numerator, ball) / evaluate(function.denominator, ball)
 
 
 def polynomial_at(root: Root, function: Quotient) -> fmpz_poly:
-    """A polynomial that vanishes at the value of a quotient of polynomials."""
+    """Return a polynomial that vanishes at the value of a quotient of polynomials."""
     top, bottom = function.numerator, function.denominator
     common = top.gcd(bottom)
     above, below = (in_s(part // common % root.modulus) for part in (top, bottom))
@@ -49,6 +49,7 @@ def polynomial_at(root: Root, function: Quotient) -> fmpz_poly:
 
 
 def rational_power(base: fmpq, exponent: int) -> fmpq:
+    """Return a power of a rational, or raise `OverflowError` if it would be too long."""
     if base in (0, 1, -1):  # Only the exponent's parity matters, and whether it is zero.
         exponent = exponent and 2 + exponent % 2
     check_size((base.height_bits() - 1) * exponent)
@@ -56,7 +57,7 @@ def rational_power(base: fmpq, exponent: int) -> fmpq:
 
 
 class NumberField:
-    """Q(s), as a key: two are equal if s is the same number."""
+    """The field Q(s), for use as a key. Two are equal if their s is the same number."""
 
     __slots__ = ("_hash", "generator")
 
@@ -70,7 +71,7 @@ class NumberField:
         return isinstance(other, NumberField) and self.generator.compare(other.generator) == 0
 
     def root(self, function: Quotient) -> Root:
-        """The function's value at s."""
+        """Return the function's value at s."""
         s = self.generator
         if function.numerator == X * function.denominator:
             return s
@@ -88,12 +89,12 @@ class FieldSum:
 
     @staticmethod
     def at(root: Root, function: Quotient | None = None) -> FieldSum:
-        """The value of a quotient of polynomials at a root, by default the root itself."""
+        """Return the value of a quotient of polynomials at a root, by default the root itself."""
         return _in_field(NumberField(root), function or Quotient(X, fmpq_poly(1)))
 
     @staticmethod
     def total(terms: Iterable[tuple[fmpq, FieldSum]]) -> FieldSum:
-        """The sum of terms with these weights."""
+        """Return the sum of terms with these weights."""
         constant = _ZERO
         parts: dict[NumberField, Quotient] = {}
         for weight, term in terms:
@@ -105,6 +106,7 @@ class FieldSum:
         return FieldSum(constant, parts)
 
     def root(self) -> Root:
+        """Return the number as a root of its minimal polynomial."""
         joined = self._joined()
         if not joined.parts:
             return Root.of_rational(joined.constant)
@@ -112,7 +114,7 @@ class FieldSum:
         return field.root(function)
 
     def compare(self, other: FieldSum) -> int:
-        """-1, 0 or 1."""
+        """Return the sign of self − other."""
         left, right = _cancelled(self, other)
         if len(left.parts) + len(right.parts) > 2:  # Equal parts may have different generators.
             left, right = _cancelled(left._own_generators(), right._own_generators())
@@ -144,7 +146,7 @@ class FieldSum:
         return _in_field(field, Quotient(function.denominator, function.numerator))
 
     def power(self, exponent: int) -> FieldSum:
-        """For an exponent of 1 or more, by repeated squaring."""
+        """Return a power with an exponent of 1 or more, by repeated squaring."""
         result = base = self._joined()
         if not base.parts:
             return FieldSum(rational_power(base.constant, exponent), {})
@@ -155,7 +157,7 @@ class FieldSum:
         return result
 
     def radical(self, index: int) -> FieldSum:
-        """The positive root of that index, of a positive number."""
+        """Return the positive root of that index, of a positive number."""
         if index == 1:
             return self
         base = self.root()
@@ -164,17 +166,17 @@ class FieldSum:
         return FieldSum.at(Root.identify(multiple, lambda bits: base.ball(bits).root(index)))
 
     def _only_part(self) -> tuple[NumberField, Quotient]:
-        """The whole number as a function in its one field."""
+        """Return the whole number as a function in its one field."""
         ((field, function),) = self.parts.items()
         return field, function + self.constant
 
     def _own_generators(self) -> FieldSum:
-        """The same sum, with each part as the generator of its field."""
+        """Return the same sum, with each part as the generator of its field."""
         parts = (FieldSum.at(field.root(function)) for field, function in self.parts.items())
         return FieldSum.total((_ONE, part) for part in (FieldSum(self.constant, {}), *parts))
 
     def _joined(self) -> FieldSum:
-        """The same number, in at most one field."""
+        """Return the same number, in at most one field."""
         if len(self.parts) < 2:
             return self
         roots = (field.root(function) for field, function in self.parts.items())
@@ -197,7 +199,7 @@ def _in_field(field: NumberField, function: Quotient) -> FieldSum:
 
 
 def _size_of_value(root: Root, function: Quotient) -> tuple[int, int]:
-    """About the degree and the bits of `polynomial_at`."""
+    """Return estimates of the degree and the bits of `polynomial_at`."""
     parts = function.numerator, function.denominator
     bits = max(max(part.numer().height_bits(), part.denom().bit_length()) for part in parts)
     degree = root.polynomial.degree()
@@ -206,7 +208,7 @@ def _size_of_value(root: Root, function: Quotient) -> tuple[int, int]:
 
 
 def _cancelled(left: FieldSum, right: FieldSum) -> tuple[FieldSum, FieldSum]:
-    """Two sides with the same difference, and no field in common."""
+    """Return two sides with the same difference, and no field in common."""
     shared = {field: part for field, part in right.parts.items() if field in left.parts}
     rest = {field: part for field, part in right.parts.items() if field not in shared}
     moved = FieldSum(right.constant, shared)
@@ -220,7 +222,10 @@ def _combined(
     inverse: Quotient,
     most_work: int = _MOST_WORK,
 ) -> Root:
-    """`inverse` gives the second operand from the first (s) and the result (t)."""
+    """Return the result of an operation on two roots.
+
+    `inverse` gives the second operand from the first (s) and the result (t).
+    """
     one, other = first.polynomial, second.polynomial
     height = one.degree() * other.height_bits() + other.degree() * one.height_bits()
     _check_work(one.degree() * other.degree(), height, most_work)

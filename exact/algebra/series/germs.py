@@ -17,7 +17,10 @@ _ORDERS = (1, 4, 16, 32, 64)
 
 
 class Germ:
-    """`at(order)` is a `TruncatedSeries` along the branch, and `at(None)` the polynomial itself."""
+    """A polynomial that is worked out along a branch only as far as is needed.
+
+    `at(order)` is a `TruncatedSeries`, and `at(None)` the polynomial itself.
+    """
 
     def __init__(self, at: Callable[[int | None], Element]) -> None:
         self.at = cache(at)
@@ -39,7 +42,7 @@ class Germ:
 
 
 def worked_out(value: Element, order: int | None = None) -> Element:
-    """A germ at this order; a constant as it is."""
+    """Return a germ at this order, or a constant as it is."""
     return value.at(order) if isinstance(value, Germ) else value
 
 
@@ -53,7 +56,7 @@ class GermPoint:
         self._branch, self._exactly = branch, exactly
 
     def sign(self, polynomial: Element) -> int:
-        """Unless the point works `exactly`, 0 means that the sign is not known."""
+        """Return the sign. Unless the point works `exactly`, 0 means that it is not known."""
         if isinstance(polynomial, Germ):
             for order in _ORDERS:
                 if series := polynomial.at(order):

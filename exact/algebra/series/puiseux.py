@@ -38,7 +38,7 @@ _FIRST_ORDER = 4
 
 @dataclass(frozen=True)
 class Term(Record):
-    """coefficient · ε ** exponent.
+    """One term of a series: coefficient · ε ** exponent.
 
     >>> exact.limit(model="L3", quantity="cooperation", terms=2)[0].terms[1]
     <Term exponent: 1; coefficient: -3>
@@ -64,7 +64,7 @@ class _BranchStart(NamedTuple):
 
 
 def branches(curve: fmpq_mpoly) -> list[PuiseuxBranch]:
-    """Every real branch that stays bounded as s → 0 from above, from the lowest up."""
+    """Return every real branch that stays bounded as s → 0 from above, from the lowest up."""
     factors = [factor for factor in irreducible_factors(curve) if factor.degrees()[1] > 0]
     equation = prod(factors, start=PLANE.constant(1)).compose(E, _REST)
     everything = _BranchStart(Root.of_rational(fmpq(0)), 1, SPACE.constant(0), 0, equation, ())
@@ -73,7 +73,7 @@ def branches(curve: fmpq_mpoly) -> list[PuiseuxBranch]:
 
 
 def _separate(start: _BranchStart) -> Iterator[_BranchStart]:
-    """Add terms until each start belongs to one branch."""
+    """Yield longer starts, with enough terms that each belongs to one branch."""
     lowest: dict[int, int] = {}
     for power, _, degree in start.equation.monoms():
         lowest[int(degree)] = int(power)  # The monomials come by falling power of e.
@@ -94,7 +94,10 @@ def _separate(start: _BranchStart) -> Iterator[_BranchStart]:
 
 
 def _polygon_slopes(lowest: dict[int, int], corner: int) -> Iterator[Fraction]:
-    """The orders of the roots that tend to 0: the slopes of the lower hull left of `corner`."""
+    """Yield the orders of the roots that tend to 0.
+
+    They are the slopes of the lower hull to the left of `corner`.
+    """
     while left := [degree for degree in lowest if degree < corner]:
         slope, corner = min(
             (Fraction(lowest[degree] - lowest[corner], corner - degree), degree) for degree in left
@@ -103,7 +106,7 @@ def _polygon_slopes(lowest: dict[int, int], corner: int) -> Iterator[Fraction]:
 
 
 def _with_next_term(start: _BranchStart, slope: Fraction) -> Iterator[_BranchStart]:
-    """One start for each real c with which the rest can begin as c · e ** slope."""
+    """Yield one start for each real c with which the rest can begin as c · e ** slope."""
     root_of_e = E**slope.denominator
     scaled = start.equation.compose(root_of_e, _GENERATOR, E**slope.numerator * _REST)
     scaled /= E ** min(powers[0] for powers in scaled.monoms())
@@ -121,14 +124,14 @@ def _with_next_term(start: _BranchStart, slope: Fraction) -> Iterator[_BranchSta
 
 
 def _height(start: _BranchStart) -> tuple[int, Fraction, Algebraic]:
-    """Orders the starts that differ only in their last term."""
+    """Return a key that orders starts which differ only in their last term."""
     last = start.terms[-1]
     sign = (last.coefficient > 0) - (last.coefficient < 0)
     return sign, -sign * last.exponent, last.coefficient
 
 
 class PuiseuxBranch:
-    """One branch. As an `ExactPoint` it gives the sign that a polynomial has for all small s > 0.
+    """One real branch t(s) of a plane curve, as s falls to 0.
 
     `first_terms` are enough to tell it from every other branch of the curve.
     """
@@ -141,7 +144,7 @@ class PuiseuxBranch:
 
     @cached_property
     def factor(self) -> fmpq_mpoly:
-        """The irreducible factor of the curve on which the branch lies."""
+        """Return the irreducible factor of the curve on which the branch lies."""
         candidates, orders = self._factors, _orders()
         while len(candidates) > 1:
             order = next(orders)
@@ -149,6 +152,7 @@ class PuiseuxBranch:
         return candidates[0]
 
     def sign(self, polynomial: Element) -> int:
+        """Return the sign that a polynomial has for all small s > 0."""
         polynomial = in_plane(polynomial)
         if not (series := self.series(polynomial, _FIRST_ORDER)):
             if (polynomial % self.factor).is_zero():
@@ -157,14 +161,15 @@ class PuiseuxBranch:
         return self.leading_sign(series)
 
     def valuation(self, polynomial: fmpq_mpoly) -> int:
-        """The order in e of a polynomial that does not vanish along the branch."""
+        """Return the order in e of a polynomial that does not vanish along the branch."""
         return self._not_zero(polynomial).valuation
 
     def leading_sign(self, series: TruncatedSeries) -> int:
+        """Return the sign of the first known term of a series."""
         return self._start.generator.sign(univariate(series.leading))
 
     def series(self, polynomial: Element, order: int) -> TruncatedSeries:
-        """A polynomial in s and t along the branch, as a series in e = s ** (1 / ramification)."""
+        """Return a polynomial in s and t as a series in e = s ** (1 / ramification)."""
         ring, start = self._ring(order), self._start
         t = ring(start.head + E**start.depth * self._rest_up_to(order).known)
         coefficients = [
@@ -174,7 +179,7 @@ class PuiseuxBranch:
         return ring(horner(coefficients, t))
 
     def expand(self, function: Quotient, count: int) -> list[Term]:
-        """The first non-zero terms of a function. Fewer than `count` only if there are no more."""
+        """Return the first non-zero terms of a function, or all of them if there are fewer."""
         top, bottom = in_plane(function.numerator), in_plane(function.denominator)
         if self.sign(bottom) == 0:
             raise ZeroDivisionError("the denominator vanishes along the branch")
@@ -199,7 +204,7 @@ class PuiseuxBranch:
         ]
 
     def _most_zeros(self, top: fmpq_mpoly, bottom: fmpq_mpoly, degree: int) -> int:
-        """Bézout's bound on the order in e of top − bottom · (a sum of terms), unless that is 0."""
+        """Return Bézout's bound on the order in e of top − bottom · (a sum of terms), if not 0."""
         in_s, in_t = (int(max(pair)) for pair in zip(top.degrees(), bottom.degrees(), strict=True))
         curve_s, curve_t = map(int, self.factor.degrees())
         return (self.ramification * in_s + degree) * curve_t + in_t * self.ramification * curve_s
@@ -211,7 +216,7 @@ class PuiseuxBranch:
         return SeriesRing(in_s(self._start.generator.modulus), order)
 
     def _rest_up_to(self, order: int) -> TruncatedSeries:
-        """Each step of Newton's iteration doubles the number of correct terms."""
+        """Return the rest up to this order. Each Newton step doubles the correct terms."""
         while (known := self._rest.ring.order) < order:
             ring, equation = self._ring(2 * known), self._start.equation
             residual = _substitute(equation, ring(self._rest))

@@ -13,7 +13,7 @@ from exact.display.cells import SHOWN_DIGITS, Cell
 
 
 def as_surd(value: Algebraic) -> tuple[Fraction, int] | None:
-    """(a, n) if the number is a times the root of n, of the number's degree. Else None."""
+    """Return (a, n) if the number is a · n ** (1 / its degree), and else None."""
     constant, *middle, leading = value.minimal_polynomial
     if not middle:
         return value.as_fraction(), 1
@@ -28,7 +28,7 @@ def as_surd(value: Algebraic) -> tuple[Fraction, int] | None:
 
 
 def closed_form(value: Algebraic) -> str | None:
-    """A rational, or one times a root, as in 1/6*2^(1/3). None for any other number."""
+    """Return a rational, or one times a root, as text like 1/6*2^(1/3), and else None."""
     if (surd := as_surd(value)) is None:
         return None
     factor, radicand = fraction_text(surd[0]), fraction_text(surd[1])
@@ -38,7 +38,7 @@ def closed_form(value: Algebraic) -> str | None:
 
 
 def exactly(value: Algebraic) -> str:
-    """The closed form, or else the degree."""
+    """Return the closed form, or else the degree."""
     return closed_form(value) or f"algebraic of degree {value.degree}"
 
 

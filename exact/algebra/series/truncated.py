@@ -21,7 +21,7 @@ _MANY_TERMS = 100
 
 
 def in_space(value: Element) -> fmpq_mpoly:
-    """A constant, or a polynomial in some of e, s and t, as a polynomial in all three."""
+    """Return a constant, or a polynomial in some of e, s and t, as a polynomial in all three."""
     if isinstance(value, fmpq_mpoly):
         return value.project_to_context(SPACE)
     return SPACE.constant(value)
@@ -38,9 +38,11 @@ class SeriesRing:
         return self.reduce(in_space(value.known if isinstance(value, TruncatedSeries) else value))
 
     def reduce(self, polynomial: fmpq_mpoly) -> TruncatedSeries:
+        """Return a polynomial as a series, cut off and reduced by the relation."""
         return TruncatedSeries(self, polynomial % self._unknown % self._relation)
 
     def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> TruncatedSeries:
+        """Return the product of two polynomials as a series."""
         if min(len(first), len(second)) < _MANY_TERMS or first.degrees()[2] or second.degrees()[2]:
             return self.reduce(first * second)
         # Kronecker's substitution: in one variable, FLINT multiplies by fast Fourier transforms.
@@ -51,7 +53,7 @@ class SeriesRing:
 
 
 def _packed(polynomial: fmpq_mpoly, width: int) -> fmpq_poly:
-    """With s as the variable, and s ** width for e."""
+    """Return a polynomial in e and s as one in s alone, with s ** width for e."""
     coefficients = [fmpq(0)] * ((int(polynomial.degrees()[0]) + 1) * width)
     for (in_e, in_s, _), value in polynomial.terms():
         coefficients[in_e * width + in_s] = value
@@ -100,19 +102,20 @@ class TruncatedSeries:
 
     @property
     def valuation(self) -> int:
-        """The lowest power of e that occurs, or the ring's order if none is known to."""
+        """Return the lowest power of e that occurs, or the ring's order if none is known to."""
         return int(self.known.monomial(len(self.known) - 1)[0]) if self else self.ring.order
 
     @property
     def leading(self) -> fmpq_mpoly:
+        """Return the coefficient of the lowest power of e."""
         return self.coefficient(self.valuation)
 
     def coefficient(self, power: int) -> fmpq_mpoly:
-        """A polynomial in s and t."""
+        """Return the coefficient of a power of e, as a polynomial in s and t."""
         return (self.known // E**power % E).project_to_context(PLANE)
 
     def terms(self) -> Iterator[tuple[int, fmpq_mpoly]]:
-        """Each power of e that occurs, rising, with its coefficient."""
+        """Yield each power of e that occurs, rising, with its coefficient."""
         rising = reversed(list(self.known.terms()))
         for power, terms in groupby(rising, key=lambda term: int(term[0][0])):
             yield power, PLANE.from_dict({powers[1:]: value for powers, value in terms})

@@ -2,7 +2,8 @@
 
 This is elimination with case distinctions (Wang, Elimination Methods, chapters 2 and 3). Every
 step replaces a piece by pieces with the same points: whenever it divides by a polynomial, the
-points where that polynomial vanishes become a piece of their own.
+points where that polynomial vanishes become a piece of their own. Three or more equations without
+parameters go to a Gröbner basis first.
 """
 
 from __future__ import annotations
@@ -39,9 +40,10 @@ from exact.algebra.systems.groebner import groebner_basis, parametrised
 
 Interval: TypeAlias = tuple[fmpq, fmpq]
 
-MAX_CASES = 5_000
-_MAX_SOLUTIONS = 64
+# The work on Gröbner bases that one system may take. This much takes a few seconds.
 MAX_BASIS_WORK = 5_000_000_000
+# For a large system: the choices of factors to follow, and the solutions to tell apart by a shear.
+_MAX_CASES, _MAX_SOLUTIONS = 5_000, 64
 
 
 @dataclass(frozen=True)
@@ -68,20 +70,22 @@ class Component:
 
     @property
     def dimension(self) -> int:
+        """Return the number of unknowns less that of the equations."""
         return len(self.box) - len(self.equations)
 
     @property
     def is_special(self) -> bool:
-        """Whether it has points only where the parameters obey some equation."""
+        """Return whether it has points only where the parameters obey some equation."""
         alone = [names for each in self.equations if len(names := self.unknowns_in(each)) < 2]
         return () in alone or len(set(alone)) < len(alone)
 
     def unknowns_in(self, polynomial: fmpq_mpoly) -> tuple[str, ...]:
+        """Return the names of the unknowns that occur in a polynomial."""
         unused = polynomial.unused_gens()
         return tuple(name for name in self.box if name not in unused)
 
     def restrict(self, function: Quotient) -> Quotient:
-        """A function of all the unknowns, in terms of those that are left."""
+        """Return a function of all the unknowns, in terms of those that are left."""
         function = Quotient(self.one * function.numerator, self.one * function.denominator)
         if function.numerator.is_constant() and function.denominator.is_constant():
             return function
@@ -97,7 +101,7 @@ class Component:
         return remembered(self._substituted)  # Each point asks again for the whole Jacobian.
 
     def relations(self) -> list[fmpq_mpoly]:
-        """Equations in the original unknowns that hold on it, one for each dimension it lacks."""
+        """Return equations in the original unknowns, one for each dimension that it lacks."""
         found = list(self.equations)
         for name, value in reversed(self.substitutions):
             unknown = variable(self.one, name)
@@ -109,11 +113,11 @@ class Component:
         return found
 
     def with_unknown(self, name: str, interval: Interval) -> Component:
-        """The same points, with a parameter counted as the first unknown."""
+        """Return the same points, with a parameter counted as the first unknown."""
         return replace(self, box={name: interval, **self.box}, projected=frozenset())
 
     def where_nonzero(self, polynomials: Iterable[Element]) -> Iterator[Component]:
-        """The part where none of these vanishes, unless that is plainly empty."""
+        """Yield the part where none of these vanishes, unless that is plainly empty."""
         nonzero = list(self.nonzero)
         for polynomial in polynomials:
             if polynomial == 0:
@@ -126,13 +130,13 @@ class Component:
         yield replace(self, nonzero=tuple(nonzero)) if nonzero else self
 
     def where_zero(self, polynomials: Sequence[Element]) -> Iterator[Component]:
-        """The part where all of these vanish: a piece for each choice of their factors."""
+        """Yield the part where all of these vanish: a piece for each choice of their factors."""
         return self._where_zero(polynomials, count())
 
     def _where_zero(
         self, polynomials: Sequence[Element], cases: Iterator[int]
     ) -> Iterator[Component]:
-        if next(cases) > MAX_CASES and self.is_large:
+        if next(cases) > _MAX_CASES and self.is_large:
             raise too_much_work()
         left = [
             polynomial
@@ -182,10 +186,14 @@ class Component:
         return sign_of(centre) if 2 * abs(centre) > sum(map(abs, moved.coeffs())) else 0
 
     def without(self, equation: fmpq_mpoly) -> Component:
+        """Return the component with one of its equations left out."""
         return replace(self, equations=tuple(each for each in self.equations if each != equation))
 
     def substituting(self, name: str, value: Quotient) -> Iterator[Component]:
-        """The same points in other unknowns. The value's denominator must be among `nonzero`."""
+        """Yield the same points in other unknowns.
+
+        The value's denominator must be among `nonzero`.
+        """
 
         def images(polynomials: Iterable[fmpq_mpoly]) -> list[fmpq_mpoly]:
             changed = (Quotient(each, self.one) for each in polynomials if degree(each, name) > 0)
@@ -306,7 +314,7 @@ def _cost_of_solving(piece: Component, equation: fmpq_mpoly, name: str) -> tuple
 
 
 def _solved(piece: Component, equation: fmpq_mpoly, name: str) -> Iterator[Component]:
-    """pivot · unknown + constant = 0 gives the unknown, or else both its parts vanish."""
+    """Yield the pieces of a linear equation: it gives the unknown, or both its parts vanish."""
     constant, pivot = coefficients(equation, name)
     rest = piece.without(equation)
     if pivot.is_constant():
@@ -321,7 +329,10 @@ def _solved(piece: Component, equation: fmpq_mpoly, name: str) -> Iterator[Compo
 
 
 def _reduced(piece: Component, high: fmpq_mpoly, low: fmpq_mpoly, name: str) -> Iterator[Component]:
-    """One step of Euclid's algorithm, or else the divisor's leading coefficient vanishes."""
+    """Yield the pieces of one step of Euclid's algorithm.
+
+    The divisor's leading coefficient vanishes on some of them.
+    """
     leading = coefficients(low, name)[-1]
     for generic in piece.without(high).where_nonzero([leading]):
         yield from generic.where_zero([pseudo_remainder(high, low, name)])
@@ -331,7 +342,9 @@ def _reduced(piece: Component, high: fmpq_mpoly, low: fmpq_mpoly, name: str) -> 
 
 
 def _sheared(piece: Component, first: str, second: str) -> Iterator[Component]:
-    """Takes the mean of two unknowns for the first, so that points differ in it alone.
+    """Yield the same points, with the mean of two unknowns in place of the first.
+
+    The aim is that points differ in that unknown alone.
 
     Only finitely many directions fail to tell the points apart, so repeating this ends.
     """

@@ -18,7 +18,8 @@ from exact.algebra.quotient import Element, Quotient, Shares, total
 from exact.errors import InputError
 
 MAX_BITS = 10_000_000
-# With more unknowns than this, work is limited in further ways.
+# The work on a system with more unknowns than this has further limits, since it can grow
+# exponentially with their number.
 FEW_UNKNOWNS = 6
 # A term costs about as much time as this many bits of a coefficient.
 _BITS_PER_TERM = 500
@@ -27,18 +28,18 @@ _SURELY_SMALL = 10
 
 
 def degree(polynomial: fmpq_mpoly, name: str) -> int:
-    """-1 for the zero polynomial."""
+    """Return the degree in one variable, which is -1 for the zero polynomial."""
     return int(polynomial.degrees()[polynomial.context().variable_to_index(name)])
 
 
 def variable(like: fmpq_mpoly, name: str) -> fmpq_mpoly:
-    """A variable of the ring that a polynomial is in."""
+    """Return a variable of the ring that a polynomial is in."""
     ring = like.context()
     return ring.gen(ring.variable_to_index(name))
 
 
 def coefficients(polynomial: fmpq_mpoly, name: str) -> list[fmpq_mpoly]:
-    """The coefficient of each power of a variable, constant term first."""
+    """Return the coefficient of each power of a variable, constant term first."""
     found, divisor = [], variable(polynomial, name)
     while not polynomial.is_zero():
         polynomial, constant = divmod(polynomial, divisor)
@@ -47,7 +48,10 @@ def coefficients(polynomial: fmpq_mpoly, name: str) -> list[fmpq_mpoly]:
 
 
 def divides(divisor: fmpq_mpoly, polynomial: fmpq_mpoly) -> bool:
-    """An exact division gives up at once where a remainder would swell."""
+    """Return whether one polynomial divides another.
+
+    An exact division gives up at once where a remainder would swell.
+    """
     try:
         polynomial / divisor
     except DomainError:
@@ -56,7 +60,7 @@ def divides(divisor: fmpq_mpoly, polynomial: fmpq_mpoly) -> bool:
 
 
 def on_line(polynomial: fmpq_mpoly, values: Mapping[Any, fmpq]) -> fmpq_poly:
-    """The polynomial in the one variable that is left when the others have these values."""
+    """Return the polynomial in the one variable that is left when the others have these values."""
     return univariate(polynomial.subs(values) if values else polynomial)
 
 
@@ -74,7 +78,10 @@ def value_over(polynomial: Element, values: Shares) -> Quotient:
 
 
 def substituted(function: Quotient, name: str, value: Quotient) -> Quotient:
-    """A function with a value in place of a variable, wherever the value's denominator is not 0."""
+    """Return a function with a value in place of a variable.
+
+    It holds wherever the value's denominator is not 0.
+    """
     top, bottom = function.numerator, function.denominator
     power = max(degree(top, name), degree(bottom, name))
     if power < 1:
@@ -97,7 +104,7 @@ def substituted(function: Quotient, name: str, value: Quotient) -> Quotient:
 
 
 def pseudo_remainder(top: fmpq_mpoly, bottom: fmpq_mpoly, name: str) -> fmpq_mpoly:
-    """The remainder in one variable, times a power of the leading coefficient of `bottom`."""
+    """Return the remainder in one variable, times a power of the divisor's leading coefficient."""
     least, leading = degree(bottom, name), coefficients(bottom, name)[-1]
     _check_size([top], 1, [bottom], degree(top, name) - least + 1, name)
     while (excess := degree(top, name) - least) >= 0:
@@ -107,7 +114,7 @@ def pseudo_remainder(top: fmpq_mpoly, bottom: fmpq_mpoly, name: str) -> fmpq_mpo
 
 
 def resultant(first: fmpq_mpoly, second: fmpq_mpoly, name: str) -> fmpq_mpoly:
-    """A polynomial without this variable, which vanishes wherever both do."""
+    """Return a polynomial without this variable, which vanishes wherever both do."""
     _check_size([first], degree(second, name), [second], degree(first, name), name)
     return first.resultant(second, name)
 
@@ -115,7 +122,10 @@ def resultant(first: fmpq_mpoly, second: fmpq_mpoly, name: str) -> fmpq_mpoly:
 def _check_size(
     first: Sequence[fmpq_mpoly], times: int, second: Sequence[fmpq_mpoly], again: int, name: str
 ) -> None:
-    """Bounds a sum of products of so many coefficients of each kind, in this variable."""
+    """Refuse a result that would be too large.
+
+    It is a sum of products of so many coefficients of each kind, in this variable.
+    """
     highest = times * max(map(_total, first)) + again * max(map(_total, second))
     if highest <= _SURELY_SMALL:
         return
@@ -132,12 +142,13 @@ def _check_size(
 
 
 def size(polynomial: fmpq_mpoly) -> int:
-    """About its bits."""
+    """Return an estimate of the bits that a polynomial takes."""
     is_small = polynomial.total_degree() <= _SURELY_SMALL
     return len(polynomial) * (_BITS_PER_TERM + (0 if is_small else _height(polynomial)))
 
 
 def too_large() -> InputError:
+    """Return the error for an elimination whose polynomials pass the limit."""
     return InputError(
         f"eliminating the unknowns needs polynomials past the limit of {MAX_BITS:,} bits; "
         "give numbers, or shorter ones, for the parameters, or lower the equations' degrees"
@@ -153,7 +164,7 @@ def too_much_work() -> InputError:
 
 
 def _height(polynomial: fmpq_mpoly) -> int:
-    """About the bits of its largest coefficient, counting the growth from its number of terms."""
+    """Return about the bits of the largest coefficient, plus those of the number of terms."""
     most = max((each.height_bits() for each in polynomial.coeffs()), default=0)
     return int(most) + len(polynomial).bit_length()
 

@@ -14,21 +14,27 @@ Vector: TypeAlias = list[Element]
 
 
 class NullSpace(NamedTuple):
-    """`basis` spans the kernel wherever `pivot`, a minor of the largest rank, is not 0."""
+    """A basis of a matrix's kernel.
+
+    It holds wherever `pivot`, a minor of the largest rank, is not 0.
+    """
 
     basis: list[Vector]
     pivot: Element
 
 
 class Minors:
-    """Remembers each minor, so that submatrices share their work. `one` is the ring's 1."""
+    """The minors of a matrix, remembered so that submatrices share their work.
+
+    `one` is the ring's 1.
+    """
 
     def __init__(self, matrix: Sequence[Sequence[Element]], one: Element) -> None:
         self.matrix, self._zero = matrix, one * 0
         self._known: dict[tuple[Indexes, Indexes], Element] = {((), ()): one}
 
     def minor(self, rows: Indexes, columns: Indexes) -> Element:
-        """By Laplace's expansion along the last row."""
+        """Return the determinant of a submatrix, by Laplace's expansion along the last row."""
         if (rows, columns) not in self._known:
             row, value = self.matrix[rows[-1]], self._zero
             for at, column in enumerate(columns):
@@ -41,7 +47,7 @@ class Minors:
     def kernel(
         self, rows: Indexes, columns: Indexes, vanishes: Callable[[Element], bool]
     ) -> NullSpace:
-        """That of a submatrix, by Cramer's rule."""
+        """Return the kernel of a submatrix, by Cramer's rule."""
         used, pivots = self.largest_minor(rows, columns, vanishes)
         basis = []
         for free in (column for column in columns if column not in pivots):
@@ -51,7 +57,10 @@ class Minors:
         return NullSpace(basis, self.minor(used, pivots))
 
     def cross(self, rows: Indexes, columns: Indexes) -> Vector:
-        """A vector that these rows annihilate. There is one column more than there are rows."""
+        """Return a vector that these rows annihilate.
+
+        There is one column more than there are rows.
+        """
         return [
             self.minor(rows, columns[:at] + columns[at + 1 :]) * (-1) ** at
             for at in range(len(columns))
@@ -60,7 +69,10 @@ class Minors:
     def largest_minor(
         self, rows: Indexes, columns: Indexes, vanishes: Callable[[Element], bool]
     ) -> tuple[Indexes, Indexes]:
-        """A minor that is not 0 has the matrix's rank if all that border it are 0 (Kronecker)."""
+        """Return the rows and columns of a largest minor that is not 0.
+
+        Such a minor has the matrix's rank if all that border it are 0 (Kronecker).
+        """
         used: Indexes = ()
         pivots: Indexes = ()
         for row in rows:
@@ -73,14 +85,16 @@ class Minors:
 
 
 def in_basis(forms: Sequence[Vector], basis: Sequence[Vector]) -> list[Vector]:
-    """Linear forms, as functions of the coordinates in a basis."""
+    """Return linear forms as functions of the coordinates in a basis."""
     return [[dot(form, vector) for vector in basis] for form in forms]
 
 
 def positive_vector(
     forms: Sequence[Vector], sign: Callable[[Element], int], one: Element
 ) -> Vector | None:
-    """A vector at which every form is positive, if there is one. No vector but 0 zeroes them all.
+    """Return a vector at which every form is positive, or None.
+
+    The forms must have no common zero but the vector 0.
 
     The cone in which no form is negative is spanned by its edges, so a sum of some lies inside.
     """
@@ -96,7 +110,7 @@ def positive_vector(
 def positive_edges(
     forms: Sequence[Vector], sign: Callable[[Element], int], one: Element
 ) -> Iterator[tuple[Vector, set[int]]]:
-    """Each edge of the cone in which no form is negative, and the forms that are positive on it."""
+    """Yield each edge of the cone where no form is negative, with the forms positive on it."""
     minors, size = Minors(forms, one), len(forms[0])
     for tight in combinations(range(len(forms)), size - 1):
         edge = minors.cross(tight, tuple(range(size)))

@@ -50,7 +50,7 @@ class ComponentPoint:
     fixed: Mapping[str, fmpq]
 
     def restrict(self, function: Quotient) -> Quotient:
-        """A function of all the ring's variables, as one of `root` that has the same value here."""
+        """Return a function of the ring's variables as one of `root` with the same value here."""
         if self.values is None:
             return self._substituted(function)
         top, bottom = (
@@ -60,7 +60,7 @@ class ComponentPoint:
 
     @cached_property
     def values(self) -> list[fmpq_poly] | None:
-        """Each variable as a polynomial in `root`, unless those would have too many digits."""
+        """Return each variable as a polynomial in `root`, or None if those would be too long."""
         if self.root.modulus.degree() > _SMALL_DEGREE:
             return None
         ring, modulus = self.component.one.context(), self.root.modulus
@@ -80,6 +80,7 @@ class ComponentPoint:
         return values
 
     def satisfies(self, bounds: Iterable[Quotient]) -> bool:
+        """Return whether no bound is negative here."""
         return all(sign_at(self.root, self.restrict(bound)) >= 0 for bound in bounds)
 
     def _substituted(self, function: Quotient) -> Quotient:
@@ -97,7 +98,7 @@ def _at(polynomial: Element, values: Sequence[fmpq_poly]) -> Element:
 def zeros(
     pieces: Iterable[Component], bounds: Sequence[Quotient], *, singular: bool = False
 ) -> Iterator[ComponentPoint]:
-    """The isolated points at which no bound is negative, and a point on each arc of a continuum.
+    """Yield the isolated points where no bound is negative, and one on each arc of a continuum.
 
     The bounds must include the ends of each unknown's range. A component with a continuum stands
     for all its points, unless `singular` asks as well for those that may lie on no arc.
@@ -155,7 +156,7 @@ def _is_plainly_outside(component: Component, bounds: Sequence[Quotient]) -> boo
 def _samples(
     component: Component, bounds: Sequence[Quotient], spend: _Spend
 ) -> Iterator[ComponentPoint]:
-    """Every point, or else one in each smooth part on which no border is crossed."""
+    """Yield every point, or else one in each smooth part on which no border is crossed."""
     box = dict(component.box)
     borders = [*_borders(component, bounds), *component.nonzero] if component.dimension else []
     if not component.equations:
@@ -173,7 +174,7 @@ def _samples(
 
 
 def _borders(component: Component, bounds: Sequence[Quotient]) -> list[fmpq_mpoly]:
-    """The factors of the bounds, except those that vanish on the whole component."""
+    """Return the factors of the bounds, except those that vanish on the whole component."""
     parts = (component.restrict(bound) for bound in bounds)
     return [
         factor
@@ -186,7 +187,7 @@ def _borders(component: Component, bounds: Sequence[Quotient]) -> list[fmpq_mpol
 def _open_cells(
     polynomials: Sequence[fmpq_mpoly], box: Mapping[str, Interval], spend: _Spend
 ) -> Iterator[dict[str, fmpq]]:
-    """A rational point in each open part of the box in which no polynomial vanishes."""
+    """Yield a rational point in each open part of the box in which no polynomial vanishes."""
     if not box:
         yield {}
         return
@@ -204,7 +205,7 @@ def _open_cells(
 
 
 def _shadows(polynomials: Sequence[fmpq_mpoly], name: str, spend: _Spend) -> list[fmpq_mpoly]:
-    """Polynomials without a variable, that vanish wherever roots in it meet, appear or escape."""
+    """Return polynomials that vanish wherever roots in one variable meet, appear or escape."""
     factors = _distinct_factors(polynomials)
     rising = [factor for factor in factors if degree(factor, name) > 0]
     spend(len(rising) ** 2)
