@@ -131,13 +131,13 @@ def _spend(component: Component, work: Work, units: int) -> None:
 
 
 def has_arc(component: Component, bounds: Sequence[Quotient]) -> bool:
-    """Whether a component has a smooth real point inside the bounds, and so a whole open part."""
+    """Return whether a component has a smooth real point within the bounds, and so an arc."""
     samples = _samples(component, bounds, partial(_spend, component, Work(_MAX_SAMPLING)))
     return any(zero.satisfies(bounds) for zero in samples)
 
 
 def off_the_arcs(component: Component, bounds: Sequence[Quotient]) -> Iterator[Component]:
-    """Its singular points, and those on a border. Any other within the bounds lies on an arc."""
+    """Yield the singular points and those on a border. Any other in the bounds lies on an arc."""
     slopes = [f.derivative(component.unknowns_in(f)[-1]) for f in component.equations]
     return component.where_zero(
         [prod([*slopes, *_borders(component, bounds)], start=component.one)]
