@@ -74,7 +74,7 @@ class OldPaths:
 
 @cache
 def _upgrade_on_loading(kind: Any, upgrade: Callable[[Any], Any]) -> None:
-    restore = getattr(kind, "__setstate__", lambda self, state: vars(self).update(state))
+    restore = getattr(kind, "__setstate__", lambda self, state: self.__dict__.update(state))
     kind.__setstate__ = lambda self, state: restore(self, upgrade(state))
 
 

@@ -58,7 +58,8 @@ def _model_equilibrium(state: State) -> State:
 
     errors = vars(state["errors"])
     found = exact.solve(model=state["model"], **errors)
-    return vars(next(each for each in found if each.distribution == state["distribution"])) | state
+    same = next(each for each in found if each.distribution == state["distribution"])
+    return {**vars(same), **state}
 
 
 def _symbolic_solution(state: State) -> State:
