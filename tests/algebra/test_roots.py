@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import pairwise
+from math import prod
 
 import pytest
 import sympy
@@ -15,6 +16,7 @@ from exact.algebra.numbers.roots import (
     in_order,
     rational_between,
     real_roots,
+    root_bounds,
     root_count_bound,
 )
 from exact.algebra.polynomials import X
@@ -154,3 +156,10 @@ def test_shared_factors_give_the_roots_that_a_fresh_search_finds(parts):
     for polynomial in (a, a * b, b * b * c, c, a * a * c):
         found, fresh = related.of(polynomial, UNIT_INTERVAL), real_roots(polynomial, UNIT_INTERVAL)
         assert all(one.compare(other) == 0 for one, other in zip(found, fresh, strict=True))
+
+
+@given(st.lists(st.fractions(max_denominator=1000), min_size=1, max_size=5))
+def test_the_bounds_on_all_roots_hold_and_are_close(roots):
+    polynomial = prod(fmpz_poly([-root.numerator, root.denominator]) for root in roots)
+    largest, (lower, upper) = max(map(abs, roots)), root_bounds(polynomial)
+    assert largest < int(upper) == -int(lower) <= 100 * max(1, largest)

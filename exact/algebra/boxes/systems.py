@@ -168,7 +168,7 @@ class Sample:
         )
         for defined in whole.where_nonzero(map(self.specialised, system.divisors)):
             for zero in zeros(defined.where_zero(equations), bounds):
-                cost = 2 * zero.root.modulus.degree() ** 2  # That of one sign at this zero.
+                cost = 4 * zero.root.modulus.degree() ** 2  # That of one sign at this zero.
                 self._work.spend(5 * cost)
                 sign = partial(self._sign_at_zero, zero, cost)
                 yield Witness(self, sign), zero.component.dimension

@@ -193,8 +193,13 @@ class Root:
 
 
 def root_bounds(polynomial: fmpz_poly) -> tuple[fmpq, fmpq]:
-    """Return an interval that holds every real root, by Cauchy's bound."""
-    bound = fmpq(2) ** (polynomial.height_bits() + 1)
+    """Return an interval that holds every real root, by Fujiwara's bound.
+
+    Cauchy's is as long as the coefficients, and each of its bits would cost a bisection.
+    """
+    bits = [int(abs(each).bit_length()) for each in reversed(polynomial.coeffs())]
+    exponents = ((size - bits[0]) // k + 1 for k, size in enumerate(bits[1:], 1))
+    bound = fmpq(2) ** (1 + max([0, *exponents]))
     return -bound, bound
 
 
