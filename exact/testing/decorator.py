@@ -65,7 +65,7 @@ def oracle(
         raise InputError("min_error does not apply to rest points; give a strategy for eps")
 
     def decorate(function: Callable[..., Any]) -> Callable[..., None]:
-        def bind(parts: Mapping[str, Any]) -> _Binding:
+        def bind(parts: Mapping[str, Any]) -> _FunctionUnderTest:
             return _bind(function, quantity, {**fixed, **parts}, min_error, stochastic, seed)
 
         needs = open_parameters(function)
@@ -98,7 +98,7 @@ def oracle(
 
 
 @dataclass(frozen=True)
-class _Binding:
+class _FunctionUnderTest:
     """A function under test, with the sampler of its scenarios and its other arguments."""
 
     function: Callable[..., Any]
@@ -111,8 +111,8 @@ class _Binding:
         """The names of the parameters that the oracle fills."""
         return [*self.sampler.varied, *self.passed]
 
-    def given(self, arguments: Mapping[str, Any]) -> "_Binding":
-        """Return the binding with the test's own arguments, and the fixtures that it lacks."""
+    def given(self, arguments: Mapping[str, Any]) -> "_FunctionUnderTest":
+        """Return the same with the test's own arguments, and the fixtures that it lacks."""
         own = [n for n in inspect.signature(self.function).parameters if n not in self.filled]
         passed = {name: arguments[name] for name in own if name in arguments}
         for name in open_parameters(self.function):
@@ -164,7 +164,7 @@ def _bind(
     min_error: float | None,
     stochastic: bool,
     seed: int,
-) -> _Binding:
+) -> _FunctionUnderTest:
     """Return what a function is asked, given its parameters. Bad options are refused here."""
     names, needs = inspect.signature(function).parameters, open_parameters(function)
     with_ratio = quantity in ("stable", replicator.QUANTITY)
@@ -180,7 +180,7 @@ def _bind(
         sampler.strategy()
     chosen = [name for name in names if name in options and name not in takes]
     passed = {name: options[name] for name in chosen if not is_strategy(options[name])}
-    return _Binding(function, quantity, sampler, passed)
+    return _FunctionUnderTest(function, quantity, sampler, passed)
 
 
 def _taken(
@@ -203,11 +203,11 @@ def _taken(
     return takes
 
 
-def _examine(binding: _Binding, standard: Standard, examples: int | None) -> str:
+def _examine(tested: _FunctionUnderTest, standard: Standard, examples: int | None) -> str:
     """Run the systematic pass with the ties, and then Hypothesis's search. Return the summary."""
     __tracebackhide__ = True
-    sampler, seed = binding.sampler, binding.sampler.seed
-    trial = Trial(standard, binding.answer, binding.explain)
+    sampler, seed = tested.sampler, tested.sampler.seed
+    trial = Trial(standard, tested.answer, tested.explain)
     survey = Survey(trial, sampler.boxes(), Random(seed), examples)
     if standard.quantity == replicator.QUANTITY:
         as_a_test(partial(survey.sample, examples or _SIMPLICES))
