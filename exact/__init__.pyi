@@ -2,23 +2,23 @@ from .algebra.numbers.number import Algebraic
 from .algebra.ranges import Range
 from .algebra.series.puiseux import Term
 from .analysis.contests import Contest
-from .analysis.mixtures.census import mixed_census
-from .analysis.mixtures.questions import bifurcations, mix, mix_at_ratio, mix_at_share
+from .analysis.ladder.census import mixed_census
+from .analysis.ladder.shares.questions import limit_share
+from .analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
 from .analysis.mixtures.results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures
 from .analysis.regions import Shape
 from .analysis.replicator.results import RestPoint, RestPoints, RestSet
-from .analysis.shares.questions import limit_share
-from .analysis.shares.results import IsolatedShare, LimitShare, LimitShares
 from .analysis.symbolic import Threshold
 from .api.censuses import census, model_census
 from .api.closed_forms import assessment_map, stationary_distribution, transition_matrix
 from .api.equilibria import solve, solve_model
 from .api.limits import Expansion, limit
 from .api.mirrors import without_mirror_images
+from .api.mixtures import bifurcations, mix, mix_at_ratio, mix_at_share
 from .api.norms import StableNorm, norm_census
 from .api.regions import Region, regions
 from .api.replicator import replicator
-from .api.results import Continuum, Equilibrium, ModelEquilibrium, Solution
+from .api.results import Continuum, Equilibrium
 from .api.symbolic import SymbolicSolution, solve_symbolic
 from .api.theorems import Theorem, prove
 from .certificates import Recheck, certify, certify_proof, recheck, write_checker
@@ -26,13 +26,16 @@ from .claims.claim import Claim, Flaw, Verdict, claim_group
 from .claims.findings import Finding, Severity, findings
 from .claims.papers import papers
 from .claims.runner import verify
+from .compat.equilibria import ModelEquilibrium, Solution
 from .display import Results
 from .errors import InputError, UndecidedError
 from .model.equations.tables import Equations
 from .model.files import load_model
+from .model.game import Game
 from .model.ladder.options import Parameters
 from .model.ladder.paths import ErrorPath
 from .model.observers.tables import Observers
+from .model.problem import Problem
 from .model.third_order.tables import Model
 from .render.derivation import Derivation, derive
 from .render.figures import plot
@@ -61,6 +64,7 @@ __all__ = [
     "Expansion",
     "Finding",
     "Flaw",
+    "Game",
     "InputError",
     "IsolatedShare",
     "LimitShare",
@@ -72,6 +76,7 @@ __all__ = [
     "ModelEquilibrium",
     "Observers",
     "Parameters",
+    "Problem",
     "Range",
     "Recheck",
     "Region",

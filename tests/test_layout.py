@@ -81,13 +81,7 @@ import exact, exact.cli, exact.numeric
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
-@pytest.mark.parametrize(
-    "question",
-    [*ROOT.glob("exact/analysis/*.py"), *ROOT.glob("exact/analysis/*/")],
-    ids=lambda path: path.name,
-)
-def test_a_question_about_one_population_knows_no_model(question):
-    """Mixtures and a census of norms need rules and a kernel as well, so they take a game."""
-    known = {name.split(".")[2] for name in imports(question) if name.startswith("exact.model.")}
-    takes_a_game = question.name in ("mixtures", "shares", "norms.py")
-    assert takes_a_game or known <= {"problem", "parameters", "simplex", "varying"}
+def test_no_question_names_a_family():
+    files = (file for file in ROOT.glob("exact/analysis/**/*.py") if "ladder" not in file.parts)
+    family = re.compile(r"exact\.\w+\.(ladder|third_order|observers)\b")
+    assert not [file for file in files if any(map(family.match, imports(file)))]

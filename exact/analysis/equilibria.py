@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import groupby
 from operator import mod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -31,7 +31,10 @@ from exact.algebra.systems.zeros import zeros
 from exact.analysis.contests import Contest, contests_of, ranges_of
 from exact.analysis.sites import Site, unchanged
 from exact.analysis.systems import domain, flow_vanishes
-from exact.model.problem import Guarded, Kernel, Problem, State, divisors_of
+from exact.model.problem import Guarded, Kernel, Problem, Screening, State, divisors_of
+
+if TYPE_CHECKING:
+    import sympy
 
 # These two steer only the speed: whatever the balls leave open is decided exactly.
 _SCREENING_BITS = 128
@@ -98,7 +101,10 @@ class RestPoint(Site):
 class _Screened(RestPoint):
     """With one unknown. Balls go first, and leave few mutants for the exact work."""
 
-    def __init__(self, problem: Problem, kernel: Kernel, root: Root, state: State | None) -> None:
+    def __init__(
+        self, problem: Problem, hints: Screening, kernel: Kernel, root: Root, state: State | None
+    ) -> None:
+        self._hints = hints
         self.problem, self.unknowns, self.point, self._kernel = problem, [X], root, kernel
         if state is not None:
             self.state = state
@@ -140,7 +146,7 @@ class _Screened(RestPoint):
 
     @cached_property
     def _contenders(self) -> list[str] | None:
-        return self._screened(self.problem.likeliest_invaders)
+        return self._screened(self._hints.order)
 
     @cached_property
     def _estimate(self) -> Callable[[str], Inequality]:
@@ -148,7 +154,7 @@ class _Screened(RestPoint):
         return _Estimates(self._kernel([self.point.ball(_SCREENING_BITS)])).__getitem__
 
     def _screened(self, mutants: Sequence[str]) -> list[str] | None:
-        if self.problem.repels_all:
+        if self._hints.repels_all:
             return []
         with working_precision(_SCREENING_BITS):
             return screen(map(self._estimate, mutants), self.problem.min_ratio)
@@ -203,13 +209,41 @@ class _AtValues(RestPoint):
 
 
 class Continuum(NamedTuple):
-    """Infinitely many equilibria: the points of the domain where every relation is 0.
+    """Infinitely many equilibria: a piece of the zeros of a state's flow, within the domain."""
 
-    The relations are polynomials whose variables are the unknowns, in order.
-    """
+    piece: Component
+    state: State
 
-    dimension: int
-    relations: tuple[fmpq_mpoly, ...]
+    @property
+    def dimension(self) -> int:
+        return self.piece.dimension
+
+    @property
+    def relations(self) -> list[fmpq_mpoly]:
+        """Polynomials that are all 0 just on it. Their variables are the unknowns, in order."""
+        piece, relations = self.piece, self.piece.relations()
+        # Where a pivot is 0 the piece's relations can hold without the flow's.
+        for rate in self.state.flow if piece.nonzero else ():
+            if reduce(mod, relations, top := piece.one * rate.numerator):
+                relations.append(top)
+        return relations
+
+    def equations(self, problem: Problem) -> tuple[sympy.Expr, ...]:
+        """Return the `relations` in the names of a problem's unknowns."""
+        import sympy
+
+        from exact.algebra.symbolic import to_expression
+
+        symbols = [sympy.Symbol(unknown.name) for unknown in problem.unknowns]
+        return tuple(to_expression(each, symbols).primitive()[1] for each in self.relations)
+
+    def samples(self, problem: Problem, positive: Sequence[Quotient] = ()) -> Iterator[RestPoint]:
+        """Yield a point of each of its parts on which these functions are all positive."""
+        unknowns = self.piece.one.context().gens()
+        parts = [part for f in positive for part in (f.numerator, *divisors_of(f))]
+        pieces = self.piece.where_nonzero(self.piece.restrict(Quotient(p)).numerator for p in parts)
+        for zero in zeros(pieces, [*domain(problem, self.state, unknowns), *positive]):
+            yield RestPoint(problem, self.state, unknowns, zero.root, zero.restrict)
 
 
 class RestPoints(NamedTuple):
@@ -234,8 +268,8 @@ def at_roots(
     problem: Problem, kernel: Kernel, roots: Sequence[Root], state: State | None = None
 ) -> list[RestPoint]:
     """The equilibria of a problem whose one unknown is known to rest at these roots."""
-    if problem.is_screened:
-        return [_Screened(problem, kernel, root, state) for root in roots]
+    if hints := problem.screening:
+        return [_Screened(problem, hints, kernel, root, state) for root in roots]
     return [RestPoint(problem, state or kernel([X]), [X], root) for root in roots]
 
 
@@ -255,7 +289,7 @@ def _in_a_box(problem: Problem, kernel: Kernel) -> RestPoints:
     points, continua = [], []
     for piece, on_it in groupby(found, key=lambda zero: zero.component):
         if piece.dimension:
-            continua.append(_continuum(piece, state))
+            continua.append(Continuum(piece, state))
             continue
         for zero in on_it:
             general = RestPoint(problem, state, unknowns, zero.root, zero.restrict)
@@ -263,12 +297,3 @@ def _in_a_box(problem: Problem, kernel: Kernel) -> RestPoints:
     if len(points) > 1:
         points.sort(key=lambda point: point.coordinates)
     return RestPoints(points, continua)
-
-
-def _continuum(piece: Component, state: State) -> Continuum:
-    """Where a pivot is 0 the piece's relations can hold without the flow's, so those are added."""
-    relations = piece.relations()
-    for rate in state.flow if piece.nonzero else ():
-        if reduce(mod, relations, top := piece.one * rate.numerator):
-            relations.append(top)
-    return Continuum(piece.dimension, tuple(relations))

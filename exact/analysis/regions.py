@@ -34,7 +34,7 @@ class Shape(Record):
 
     `attracting` is None if the linearisation does not decide it. `stable` says that the range of
     b/c is not empty, and is None if that was not asked. No mutant sets an end that is the least
-    b/c or infinity.
+    b/c or infinity. A rest point has `restoring` and `invaders` in place of those ends.
 
     >>> exact.regions("gDisc", "image-scoring")[0].equilibria
     (<Shape attracting: yes; stable: yes; lower_mutants: CDC; upper_mutants: CCC>,)
@@ -44,6 +44,8 @@ class Shape(Record):
     stable: bool | None
     lower_mutants: tuple[str, ...] = ()
     upper_mutants: tuple[str, ...] = ()
+    restoring: bool | None = None
+    invaders: tuple[str, ...] = ()
 
 
 class Stretch(NamedTuple):
@@ -58,7 +60,7 @@ class Stretch(NamedTuple):
 
 def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
     """Cuts the range of the problem's one symbol wherever a shape or their number changes."""
-    search = _Search(problem, stability and bool(problem.mutants))
+    search = _Search(problem, stability and bool(problem.mutants or problem.shares))
     cells = search.cells()
     if len(problem.unknowns) > 1 and any(len(set(cell.outcome or ())) > 1 for cell in cells):
         cells = search.cells(search.overtakings())
@@ -115,6 +117,9 @@ class _Search:
         return tuple(shapes[index] for index in sorted(range(len(shapes)), key=places.__getitem__))
 
     def _shape(self, site: Site) -> Shape:
+        if self._stability and self._problem.shares:
+            is_stable = bool(site.is_stable_rest_point)
+            return Shape(site.attracting, is_stable, (), (), site.restoring, site.invaders)
         if not self._stability or site.window is None:
             return Shape(site.attracting, False if self._stability else None)
         lower, upper = site.window

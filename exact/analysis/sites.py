@@ -8,9 +8,9 @@ from functools import cached_property
 from flint import fmpq_mpoly, fmpq_poly
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Element, Quotient, dot
 from exact.algebra.ranges import ExactPoint, Inequality, Window, above, sign_at, solve_inequalities
-from exact.algebra.systems.hurwitz import has_stable_spectrum
+from exact.algebra.systems.hurwitz import Matrix, determinant, has_stable_spectrum
 from exact.model.problem import Guarded, Problem, State, divisors_of
 
 
@@ -76,7 +76,7 @@ class Site:
     def obstacles(self) -> list[str]:
         """Why there is no window: one mutant that no b/c repels, or two that conflict."""
         window = every_ratio = above(self.problem.min_ratio)
-        for condition in map(self.condition, self.problem.likeliest_invaders):
+        for condition in map(self.condition, likeliest_invaders(self.problem)):
             narrower = solve_inequalities([condition], self.point, window)
             if narrower is None:
                 if solve_inequalities([condition], self.point, every_ratio) is None:
@@ -89,21 +89,46 @@ class Site:
 
     @cached_property
     def attracting(self) -> bool | None:
-        """Under the flow. With several unknowns, None if the linearisation does not decide."""
-        if len(self.unknowns) == 1:
+        """Whether the flow attracts, at fixed shares. None if the linearisation does not decide."""
+        if self.problem.is_on_a_line:
             return self._attracts_on_a_line()
-        return has_stable_spectrum(self.jacobian, self.point)
+        return has_stable_spectrum(of_reputations(self.problem, self.jacobian), self.point)
+
+    @cached_property
+    def restoring(self) -> bool | None:
+        """Whether the shares restore themselves as reputations follow. None if undecided."""
+        if not self.problem.free_shares:
+            return True
+        if not sign_at(self.point, determinant(of_reputations(self.problem, self.jacobian))):
+            return None
+        shares = [self.restrict(Quotient(each)) for each in self.unknowns]
+        return has_stable_spectrum(of_shares(self.problem, self.jacobian, shares), self.point)
+
+    @cached_property
+    def leads(self) -> dict[str, int]:
+        """The sign of the residents' payoff minus each mutant's, if b/c is not left open.
+
+        A mutant whose payoff has no value counts as earning more.
+        """
+        contests = ((mutant, self.contest(mutant)) for mutant in self.problem.mutants)
+        return {name: -sign_at(self.point, each.offset) if each else -1 for name, each in contests}
 
     @property
+    def invaders(self) -> tuple[str, ...]:
+        """The mutants that earn at least as much as the residents, if b/c is not left open."""
+        return tuple(mutant for mutant, lead in self.leads.items() if lead <= 0)
+
+    @property
+    def is_stable_rest_point(self) -> bool | None:
+        """Whether it attracts, restores its shares and has no invader. None if undecided."""
+        if self.invaders or False in (self.attracting, self.restoring):
+            return False
+        return self.attracting and self.restoring
+
+    @cached_property
     def jacobian(self) -> list[list[Quotient]]:
-        """In the point's terms. Each numerator is 0 here, which spares the quotient rule."""
-        return [
-            [
-                self.restrict(Quotient(_derivative(rate.numerator, unknown), rate.denominator))
-                for unknown in self.unknowns
-            ]
-            for rate in self.flow
-        ]
+        """The derivatives of the flow by the unknowns, in the point's terms."""
+        return [list(map(self.restrict, row)) for row in jacobian_of(self.flow, self.unknowns)]
 
     def _attracts_on_a_line(self) -> bool:
         """Whether the flow points here from each side within the range, even at a multiple root."""
@@ -115,6 +140,51 @@ class Site:
             return after < 0
         only_side = unknown.lower if after < 0 else unknown.upper
         return not self.sign(Quotient(x - to_flint(only_side)))
+
+
+def likeliest_invaders(problem: Problem) -> Sequence[str]:
+    """Return the mutants, with those first that most often invade if the problem knows them."""
+    return screening.order if (screening := problem.screening) else problem.mutants
+
+
+def jacobian_of(flow: Sequence[Quotient], unknowns: Sequence[Element]) -> list[list[Quotient]]:
+    """Return the derivatives of a flow at its zeros, where the quotient rule has only one term."""
+    return [
+        [Quotient(_derivative(rate.numerator, unknown), rate.denominator) for unknown in unknowns]
+        for rate in flow
+    ]
+
+
+def of_reputations(problem: Problem, jacobian: Matrix) -> Matrix:
+    """Return the part of a problem's Jacobian that holds the shares fixed."""
+    return [row[problem.free_shares :] for row in jacobian[problem.free_shares :]]
+
+
+def payoff_slopes(problem: Problem, jacobian: Matrix) -> Matrix:
+    """Return how each difference in payoffs responds to each share, as reputations follow.
+
+    This is a Schur complement, so it needs the reputations' part to be regular.
+    """
+    free = range(problem.free_shares)
+    own, scale = range(len(free), len(jacobian)), determinant(of_reputations(problem, jacobian))
+
+    def slope(row: int, column: int) -> Quotient:
+        bordered = [[jacobian[i][j] for j in (column, *own)] for i in (row, *own)]
+        return (determinant(bordered) / scale).reduced()
+
+    return [[slope(row, column) for column in free] for row in free]
+
+
+def of_shares(problem: Problem, jacobian: Matrix, unknowns: Sequence[Quotient]) -> Matrix:
+    """Return the Jacobian of the replicator equation at a rest point, as reputations follow."""
+    slopes, shares = payoff_slopes(problem, jacobian), unknowns[: problem.free_shares]
+    if len(shares) == 1:
+        return slopes  # The factor x(1 − x) that is left out is positive.
+    means = [dot(shares, column) for column in zip(*slopes, strict=True)]
+    return [
+        [(share * (slope - mean)).reduced() for slope, mean in zip(row, means, strict=True)]
+        for share, row in zip(shares, slopes, strict=True)
+    ]
 
 
 def _derivative(polynomial: Element, unknown: Element) -> Element:

@@ -89,7 +89,7 @@ class Formulas:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         unknowns = [problem.symbol(unknown.name) for unknown in problem.unknowns]
-        _check_symbols(problem, [*unknowns, *[_RATIO] * bool(problem.mutants)])
+        _check_symbols(problem, [*unknowns, *([_RATIO] if problem.has_ratio else [])])
         self._symbols = list(map(sympy.Symbol, [*unknowns, _RATIO, *problem.symbols]))
         ring = fmpq_mpoly_ctx.get(("v", len(self._symbols)))
         self._one, variables = ring.constant(1), ring.gens()
@@ -164,7 +164,7 @@ class Formulas:
     @property
     def stable(self) -> tuple[SymbolicRange, ...]:
         """A range for each equilibrium that is stable for some b/c at the sample."""
-        points = rest_points(self.problem.at(self.sample)).points if self.problem.mutants else []
+        points = rest_points(self.problem.at(self.sample)).points if self.problem.has_ratio else []
         return tuple(
             SymbolicRange(
                 self._end(window.lower, window.lower_mutants),

@@ -7,7 +7,7 @@ from typing import Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.census import stable_among
-from exact.api.results import Equilibrium, ModelEquilibrium, ladder_result, model_result
+from exact.api.results import Equilibrium, result_of
 from exact.display import Results
 from exact.errors import InputError
 from exact.model import notation
@@ -59,7 +59,7 @@ def check_census_levels(levels: int) -> None:
 def _stable_on_the_ladder(
     values: Parameters, mutants: Mutants, norms: list[str]
 ) -> list[Equilibrium]:
-    return list(map(ladder_result, stable_among(ladder.cases(norms, values, mutants))))
+    return list(map(result_of, stable_among(ladder.cases(norms, values, mutants))))
 
 
 def model_census(
@@ -71,7 +71,7 @@ def model_census(
     er: RationalLike | None = None,
     jobs: int | None = None,
     progress: Progress | None = None,
-) -> Results[ModelEquilibrium]:
+) -> Results[Equilibrium]:
     """The equilibria of binary third-order models that are strict Nash for some b/c > 1.
 
     >>> len(exact.model_census(eps="1/100"))
@@ -87,12 +87,12 @@ def model_census(
     return Results(sorted(found, key=lambda each: (each.model.rule, place[each.model.assessment])))
 
 
-def without_relabellings(equilibria: Iterable[ModelEquilibrium]) -> list[ModelEquilibrium]:
+def without_relabellings(equilibria: Iterable[Equilibrium]) -> list[Equilibrium]:
     """Of two binary models that differ by swapping G with B, the one where G is commoner."""
     return [equilibrium for equilibrium in equilibria if _is_kept(equilibrium)]
 
 
-def _is_kept(equilibrium: ModelEquilibrium) -> bool:
+def _is_kept(equilibrium: Equilibrium) -> bool:
     good, bad = equilibrium.distribution.values()
     if good != bad:
         return good > bad
@@ -100,6 +100,6 @@ def _is_kept(equilibrium: ModelEquilibrium) -> bool:
     return (model.rule, model.assessment) <= (image.rule, image.assessment)
 
 
-def _stable_models(errors: ModelErrors, norms: list[Model]) -> list[ModelEquilibrium]:
+def _stable_models(errors: ModelErrors, norms: list[Model]) -> list[Equilibrium]:
     cases = chain.from_iterable(third_order.cases(norm, errors) for norm in norms)
-    return list(map(model_result, stable_among(cases)))
+    return list(map(result_of, stable_among(cases)))

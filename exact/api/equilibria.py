@@ -1,38 +1,30 @@
 """`solve`: every equilibrium of one population."""
 
 from collections.abc import Mapping
-from typing import Any, Unpack, overload
+from typing import Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.equilibria import RestPoints, rest_points
 from exact.api.results import Continuum, Equilibria, Equilibrium, result_of
 from exact.files import PathLike
-from exact.model.choice import Choice, choose
+from exact.model.choice import PopulationChoice, choose
 from exact.model.files import AnyModel
 from exact.model.problem import Problem
 
 
-@overload
-def solve(rule: str, norm: str, **options: Unpack[Choice]) -> Equilibria[Equilibrium]: ...
-
-
-@overload
-def solve(rule: None = None, norm: None = None, **options: Unpack[Choice]) -> Equilibria[Any]: ...
-
-
 def solve(
-    rule: str | None = None, norm: str | None = None, **options: Unpack[Choice]
-) -> Equilibria[Any]:
-    """Every equilibrium of a population that follows `rule` under `norm`, or of a `model`.
+    rule: str | None = None, norm: str | None = None, **options: Unpack[PopulationChoice]
+) -> Equilibria[Equilibrium]:
+    """Return every equilibrium of a population that follows `rule` under `norm`, or of a `model`.
 
-    They come by rising Φ, or first unknown. Each is an `Equilibrium` on the paper's ladder, a
-    `ModelEquilibrium` for a third-order model, and a `Solution` for equations.
+    They come by rising first unknown, which is Φ on the ladder. Of a game, `rules` asks for the
+    rest points with just those strategies, and `fixed_shares` for the reputations alone.
 
     The paper's mutants look at the recipient alone. `mutants="all"` admits every rule that
     looks at the donor's own reputation as well. See docs/theory/model.md, definitions 5 to 7.
 
     >>> exact.solve(model="L3", eps="1/100")
-    ModelEquilibrium: 1 row at ei = 1/100, ea = 1/100, ep = 0
+    Equilibrium: 1 row at ei = 1/100, ea = 1/100, ep = 0
     rule   norm      p_G       p_B        cooperation  attracting  stable
     CD/CD  GBGGGBGG  0.980392  0.0196078  0.970588     yes         b/c > 1.03072
     >>> exact.solve("gDisc", "image-scoring")[0].stable
@@ -51,7 +43,7 @@ def solve_model(
     ep: RationalLike | None = None,
     er: RationalLike | None = None,
     set: Mapping[str, RationalLike] | None = None,
-) -> Equilibria[Any]:
+) -> Equilibria[Equilibrium]:
     """`solve(model=model, ...)`: a model file, a built-in name, a `Model` or `Equations`.
 
     Third-order mutants are all other action tables (docs/theory/model.md, definition 10).
@@ -62,21 +54,9 @@ def solve_model(
     return solve(model=model, eps=eps, ei=ei, ea=ea, ep=ep, er=er, set=set)
 
 
-def results_of(problem: Problem, found: RestPoints) -> Equilibria[Any]:
+def results_of(problem: Problem, found: RestPoints) -> Equilibria[Equilibrium]:
     return Equilibria(map(result_of, found.points), continua_of(problem, found))
 
 
 def continua_of(problem: Problem, found: RestPoints) -> list[Continuum]:
-    if not found.continua:
-        return []
-    import sympy
-
-    from exact.algebra.symbolic import to_expression
-
-    symbols = [sympy.Symbol(unknown.name) for unknown in problem.unknowns]
-    return [
-        Continuum(
-            dimension, tuple(to_expression(each, symbols).primitive()[1] for each in relations)
-        )
-        for dimension, relations in found.continua
-    ]
+    return [Continuum(each.dimension, each.equations(problem)) for each in found.continua]

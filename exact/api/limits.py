@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Unpack
@@ -13,9 +14,9 @@ from exact.analysis.limits.expansions import Kind, LimitBranch, limit_branches
 from exact.display import Cell, Record, Results, Row
 from exact.errors import whole_number
 from exact.model.choice import PathChoice, choose_path
-from exact.model.game import COOPERATION
-from exact.model.ladder.paths import ErrorPath, path_setting
-from exact.model.ladder.problem import ladder_names
+from exact.model.game import COOPERATION, Rules, split_rules
+from exact.model.ladder.paths import ErrorPath, PathOptions
+from exact.model.notation import hyphenated
 from exact.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -93,7 +94,7 @@ class Expansion(Record):
         return ", ".join(f"{name} ~ {start}" for name, start in starts.items())
 
     def _setting(self) -> Row:
-        return path_setting(self.path)
+        return self.path.stated if self.path else {}
 
 
 def limit(
@@ -118,6 +119,17 @@ def limit(
     return Results(expansion_of(branch, name, count) for branch in limit_branches(problem))
 
 
+def asks_for_a_share(rules: Rules, options: Mapping[str, object]) -> bool:
+    """Return whether a limit is one for `limit_share`, which takes two of the ladder's rules."""
+    given = {name for name, value in options.items() if value is not None}
+    is_on_ladder = "norm" in given and hyphenated(options["norm"]) != "staying"
+    return (
+        len(split_rules(rules)) == 2
+        and is_on_ladder
+        and given <= {"norm", *PathOptions.__annotations__}
+    )
+
+
 def check_request(problem: Problem, quantity: str | None, terms: int) -> tuple[str, int]:
     name = problem.quantity(problem.unknowns[0].name if quantity is None else quantity, ends=True)
     return name, whole_number(terms, "terms", 1, MAX_TERMS)
@@ -127,11 +139,11 @@ def expansion_of(branch: LimitBranch, quantity: str, count: int) -> Expansion:
     problem, start, cooperation = branch.problem, branch.start, None
     if any(each.name == COOPERATION.name for each in problem.quantities):
         cooperation = _limit(*branch.series(COOPERATION.name, 1)[:2])
-    rule, norm, path = ladder_names(problem)
+    labels = problem.labels
     return Expansion(
-        rule=rule,
-        norm=norm,
-        path=path,
+        rule=labels.get("rule"),
+        norm=labels.get("norm"),
+        path=labels.get("path"),
         quantity=quantity,
         **branch.series(quantity, count)._asdict(),
         phi=next(iter(start.values())),

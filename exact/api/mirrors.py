@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeVar
 
-from exact.analysis.mixtures.mirrors import compare_with_mirror
+from exact.analysis.ladder.mirrors import compare_with_mirror
 from exact.analysis.mixtures.results import Branch, Degeneracy
 from exact.api.results import Equilibrium
 from exact.display import Results
@@ -25,7 +25,7 @@ def without_mirror_images(populations: Iterable[_Population]) -> Results[_Popula
     return Results(
         population
         for population in populations
-        if not population.parameters.is_symmetric or _is_kept(population)
+        if not getattr(population.parameters, "is_symmetric", False) or _is_kept(population)
     )
 
 

@@ -12,7 +12,7 @@ from typing import Any, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.analysis.equilibria import rest_points
-from exact.api.results import ModelEquilibrium, model_result
+from exact.api.results import Equilibrium, result_of
 from exact.cluster import workers
 from exact.display import Record, Results, Row
 from exact.errors import InputError, quoted
@@ -63,10 +63,10 @@ class StableNorm(Record):
         return self._among.model(self.rule, self.assessment, self.recipient)
 
     @cached_property
-    def equilibrium(self) -> ModelEquilibrium:
+    def equilibrium(self) -> Equilibrium:
         """What `solve` gives for the model, at the census's error rates."""
         (rest,) = rest_points(ThirdOrder(self.model, given=self._among.errors.stated)).points
-        return model_result(rest)
+        return result_of(rest)
 
 
 @dataclass(frozen=True)

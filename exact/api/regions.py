@@ -10,12 +10,8 @@ from exact.algebra.numbers.number import Algebraic, Real
 from exact.algebra.numbers.rationals import rational
 from exact.analysis.regions import Shape, stretches
 from exact.display import Blank, Cell, Record, Results, Row
-from exact.errors import InputError
 from exact.model.choice import PathChoice, choose_path
-from exact.model.ladder.paths import ErrorPath, path_setting
-from exact.model.ladder.problem import Ladder, ladder_names
-
-MAX_REGION_LEVELS = 4
+from exact.model.ladder.paths import ErrorPath
 
 
 @dataclass(frozen=True)
@@ -73,7 +69,7 @@ class Region(Record):
         }
 
     def _setting(self) -> Row:
-        return path_setting(self.path)
+        return self.path.stated if self.path else {}
 
 
 def regions(
@@ -93,12 +89,12 @@ def regions(
     ['0 < eps < 0.25', 'eps = 0.25', '0.25 < eps < 0.5']
     """
     problem = choose_path(rule, norm, options)
-    if stability and isinstance(problem, Ladder) and problem.levels > MAX_REGION_LEVELS:
-        raise InputError(
-            f"levels {problem.levels} is too many for regions of stability, which allow "
-            f"{MAX_REGION_LEVELS}; equilibria alone can be counted for up to 12"
-        )
-    (rule, norm, path), (variable,) = ladder_names(problem), problem.symbols
+    if stability:
+        problem.check_size("regions of stability")
+    (rule, norm, path), (variable,) = (
+        map(problem.labels.get, ("rule", "norm", "path")),
+        problem.symbols,
+    )
     found = stretches(problem, stability=stability)
     return Results(
         Region(
@@ -120,5 +116,6 @@ def regions(
 def _stability(shape: Shape) -> str:
     """Two regions may differ only in the mutants that set the ends."""
     ends = {"lower": shape.lower_mutants, "upper": shape.upper_mutants}
+    ends |= {"invaders": shape.invaders}
     setters = "; ".join(f"{end}: {' '.join(names)}" for end, names in ends.items() if names)
     return ("yes" if shape.stable else "no") + f" ({setters})" * bool(setters)

@@ -1,74 +1,75 @@
 """`replicator`: every rest point of a population of several rules."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple, Unpack, cast
+from typing import Any, NamedTuple, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
+from exact.analysis.replicator.faces import face_by_face
 from exact.analysis.replicator.question import Replicator
 from exact.analysis.replicator.results import RestPoints
-from exact.errors import InputError
-from exact.model import notation
-from exact.model.choice import Choice, choose
-from exact.model.parameters import check_ratio
-from exact.model.problem import Problem
-from exact.model.simplex import Simplex
+from exact.model.choice import Choice, choose_game, ratio_in
+from exact.model.game import Game, Rules
+from exact.model.mean_field import MeanFieldGame
 from exact.parallel import Progress
+
+# The quick search works in the plane of a game's means.
+_MOST_MEANS = 2
 
 
 def replicator(
-    rules: str | Iterable[str] | None = None,
+    rules: Rules | None = None,
     norm: str | None = None,
     ratio: RationalLike | None = None,
     *,
     progress: Progress | None = None,
     **options: Unpack[Choice],
 ) -> RestPoints:
-    """The rest points of the replicator equation at b/c = `ratio`, under a `norm` or a `model`.
+    """Return the rest points of the replicator equation of a game, at b/c = `ratio`.
 
-    With `rules`, as in "AllC,AllD,gDisc", and for observers, these are all the rest points of that
-    simplex. Otherwise they are those, of any number of the ladder's rules, that no rule invades.
+    These are all the rest points of the game's strategies, or of those among them that `rules`
+    lists, as in "AllC,AllD,gDisc". For the whole ladder they are those that no rule invades.
     See docs/how-to/replicator.md.
 
     >>> found = exact.replicator("gDisc,DCD,DDC", "image-scoring", ratio=5)
     >>> [list(point.shares) for point in found.points if point.stable]
     [['CCD'], ['CCD', 'DCD', 'DDC']]
     """
-    return Subject.of(rules, norm, ratio, options).solved(progress).result
+    return Subject.of(rules, norm, ratio, options).rest_points(progress)
 
 
 class Subject(NamedTuple):
-    """What a question about rest points is about, checked."""
+    """The subject of a question about rest points: a game of the strategies in play, and b/c."""
 
-    problem: Problem
-    simplex: Simplex
-    ratio: Fraction
+    game: Game
+    ratio: Fraction | None
 
     @staticmethod
     def of(
-        rules: str | Iterable[str] | None,
+        rules: Rules | None,
         norm: str | None,
         ratio: RationalLike | None,
         options: Mapping[str, Any],
     ) -> "Subject":
-        if ratio is None:
-            raise InputError("ratio is missing; rest points depend on b/c")
-        if isinstance(rules, Iterable) and not isinstance(rules, str):
-            rules = list(rules)
-        if options.get("model") is not None:
-            problem = choose(None, norm, options)
-        elif norm is None:
-            raise InputError("norm is missing; give a norm, or a model")
-        else:  # Any rule will do: the simplex has its own.
-            problem = choose("AllD", norm, notation.with_levels(rules, norm, options))
-        return Subject(problem, problem.simplex(rules), check_ratio(ratio, problem.min_ratio))
+        game, listed = choose_game(rules, norm, options)
+        in_play = listed or game.chosen(None)
+        return Subject(
+            game.among(in_play) if listed or game.lists_invaded else game, ratio_in(game, ratio)
+        )
 
     @property
     def title(self) -> str:
-        simplex = self.simplex
-        names = ", ".join(map(simplex.name, simplex.rules))
-        return f"{names if simplex.lists_invaded else 'all rules'} under {simplex.title}"
+        if self.game.lists_invaded:
+            return self.game.title_of(self.game.strategies, ", ")
+        return f"all rules under {self.game.title}"
+
+    def rest_points(self, progress: Progress | None = None) -> RestPoints:
+        if isinstance(self.game, MeanFieldGame) and len(self.game.means) <= _MOST_MEANS:
+            return self.solved(progress).result
+        return face_by_face(self.game, self.ratio, progress)
 
     def solved(self, progress: Progress | None = None) -> Replicator:
-        values = cast(dict[str, Fraction], self.problem.stated)
-        return Replicator(self.simplex, self.ratio, values, progress)
+        """Return the quick search, which only a built-in game with few means has."""
+        assert isinstance(self.game, MeanFieldGame)
+        assert self.ratio is not None
+        return Replicator(self.game, self.ratio, progress)

@@ -3,21 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from fractions import Fraction
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, TypeAlias, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from exact.algebra.numbers.number import Algebraic, Real, postponed, to_root
 from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
 from exact.analysis.equilibria import RestPoint, at_roots
-from exact.display import Record, Results, Row
-from exact.model.ladder.options import Mutants, Parameters
-from exact.model.ladder.problem import Ladder
-from exact.model.notation import SELF, reputation_names
-from exact.model.third_order.problem import ModelErrors, ThirdOrder
-from exact.model.third_order.tables import Model
+from exact.display import Blank, Record, Results, Row
+from exact.model.choice import choose
+from exact.model.game import COOPERATION
 
 if TYPE_CHECKING:
     import sympy
@@ -27,114 +23,98 @@ _Result = TypeVar("_Result")
 Ties: TypeAlias = tuple[Algebraic, ...] | None
 
 
-class _Stability(Record):
-    stable: tuple[Range, ...]
-
-    def is_stable(self, ratio: Real | str) -> bool:
-        """Whether the population is a strict Nash equilibrium at this b/c."""
-        return any(ratio in window for window in self.stable)
-
-    def _cells(self) -> Row:
-        return {"stable": stable_cell(self.stable)}
-
-
 @dataclass(frozen=True)
-class Solution(_Stability):
-    """One equilibrium of a user's equations. `stable` holds one range of b/c, or none.
+class Equilibrium(Record):
+    """One equilibrium of any model. What a model does not have is None or empty.
 
-    A definition or a quantity that divides by 0 there is None. A mutant whose payoff does so has
-    no contest, and is not repelled. `attracting` is None if it is undecided.
+    `unknowns`, `quantities` and `definitions` hold the values by name. One that divides by 0 there
+    is None. `attracting` is None if it is undecided. `stable` holds one range of b/c, or none.
 
-    >>> model = exact.Equations.of(unknowns={"x": [0, 1]}, flow={"x": "1 - 3*x"})
-    >>> exact.solve(model=model)[0]
-    <Solution x: 0.333333; attracting: yes>
-    """
+    For a rest point, which `rules` asks for, b/c has a value. `stable` then says whether it is
+    `attracting` and `restoring` and has no `invaders`.
 
-    unknowns: dict[str, Algebraic] = field(hash=False)
-    quantities: dict[str, Algebraic | None] = field(hash=False)
-    attracting: bool | None
-    stable: tuple[Range, ...]
-    definitions: dict[str, Algebraic | None] = field(hash=False, repr=False, compare=False)
-    contests: tuple[Contest, ...] = field(repr=False, compare=False)
-    ties: Ties = field(default=(), repr=False, compare=False)
-    parameters: dict[str, Fraction] = field(default_factory=dict, repr=False, compare=False)
-
-    def _setting(self) -> Row:
-        return self.parameters
-
-    def _cells(self) -> Row:
-        has_mutants = self.contests or not self.stable
-        return super()._cells() if has_mutants else {"stable": None}
-
-
-@dataclass(frozen=True)
-class _Reputations(_Stability):
-    distribution: dict[str, Algebraic] = field(hash=False)
-    cooperation: Algebraic
-    attracting: bool | None
-    stable: tuple[Range, ...]
-
-    def _cells(self) -> Row:
-        shares = {f"p_{name}": share for name, share in self.distribution.items()}
-        return {"distribution": shares, **super()._cells()}
-
-
-@dataclass(frozen=True)
-class Equilibrium(_Reputations):
-    """One solution of x = f(x). `stable` holds one range of b/c, or none.
+    The other fields repeat some of this in a family's own words. The ladder and third-order models
+    have the `distribution` of reputations. The ladder has `rule`, `norm`, `phi`, `mutants` and
+    `stable_with_self`. A third-order model has `model`, and its `errors` apart from its other
+    `parameters`.
 
     >>> (found,) = exact.solve("gDisc", "image-scoring")
     >>> found.cooperation.decimal(6), found.is_stable(10)
     ('0.978299', True)
+    >>> model = exact.Equations.of(unknowns={"x": [0, 1]}, flow={"x": "1 - 3*x"})
+    >>> exact.solve(model=model)[0]
+    <Equilibrium x: 0.333333; attracting: yes>
     """
 
-    rule: str
-    norm: str
-    parameters: Parameters
-    phi: Algebraic
-    stable_with_self: tuple[Range, ...]
-    mutants: Mutants = "paper"
+    # `Any` stands for None or a bool, so that a caller who knows the model needs no check.
+    distribution: dict[str, Algebraic] = field(hash=False)
+    cooperation: Algebraic | Any
+    attracting: bool | None
+    stable: tuple[Range, ...] | Any
+    rule: str | Any = None
+    norm: str | Any = None
+    parameters: Any = field(default_factory=dict, compare=False)
+    phi: Algebraic | Any = None
+    stable_with_self: tuple[Range, ...] = ()
+    mutants: str | Any = "paper"
+    _: KW_ONLY
+    unknowns: dict[str, Algebraic] = field(default_factory=dict, hash=False)
+    quantities: dict[str, Algebraic | Any] = field(default_factory=dict, hash=False)
+    definitions: dict[str, Algebraic | Any] = field(default_factory=dict, compare=False)
+    restoring: bool | None = None
+    invaders: tuple[str, ...] = ()
+    model: Any = None
+    errors: Any = None
+    _rivalry: tuple[tuple[Contest, ...], Ties] | None = field(default=None, compare=False)
+    _compared_parameters: Any = field(init=False, hash=False)
+
+    def __post_init__(self) -> None:
+        # Equilibria of a user's equations are equal if their values are, at any parameters.
+        vars(self)["_compared_parameters"] = self.parameters if self.distribution else None
+
+    def is_stable(self, ratio: Real | str) -> bool:
+        """Return whether the population is a strict Nash equilibrium at this b/c."""
+        if isinstance(self.stable, bool):
+            raise TypeError("a rest point has one b/c already, so `stable` is the answer")
+        return any(ratio in window for window in self.stable)
 
     @cached_property
     def contests(self) -> tuple[Contest, ...]:
-        """An entry for each mutant that was tested, and then one for Self."""
-        problem = Ladder(self.rule, self.norm, self.mutants, given=self.parameters.given)
-        (rest,) = at_roots(problem, problem.bound(), [to_root(self.phi)])
-        return rest.contests
+        """A contest with each mutant whose payoff has a value, and on the ladder then with Self."""
+        return self._rivalry[0] if self._rivalry else self._solved_again.contests
 
-    _columns = "rule norm phi distribution cooperation attracting stable"
+    @property
+    def ties(self) -> Ties:
+        """Each b/c at which every mutant earns what the residents earn. None if all b/c do."""
+        return self._rivalry[1] if self._rivalry else self._solved_again.ties
 
-    def _setting(self) -> Row:
-        return self.parameters.given
+    @property
+    def _solved_again(self) -> RestPoint:
+        """The ladder has so many mutants that their contests are worked out only on request."""
+        options = {**self.parameters.options(), "mutants": self.mutants}
+        problem = choose(self.rule, self.norm, options)
+        return at_roots(problem, problem.bound(), [to_root(self.phi)])[0]
 
-
-@dataclass(frozen=True)
-class ModelEquilibrium(_Reputations):
-    """One equilibrium of a third-order model. `attracting` is None if it is undecided.
-
-    `parameters` has the values of those that the model itself declares.
-
-    >>> (found,) = exact.solve(model="L3")
-    >>> found.distribution["G"], found.stable
-    (Algebraic('25/26'), (<Range b/c > 1.06292517007>,))
-    """
-
-    model: Model
-    errors: ModelErrors
-    contests: tuple[Contest, ...] = field(repr=False, compare=False)
-    ties: Ties = field(default=(), repr=False, compare=False)
-    parameters: dict[str, Fraction] = field(default_factory=dict, hash=False, repr=False)
-
-    _columns = "rule norm distribution cooperation attracting stable"
-
-    def _cells(self) -> Row:
-        return {"rule": self.model.rule, "norm": _norm_text(self.model), **super()._cells()}
+    def _row(self) -> Row:
+        names = {"rule": self.rule, "norm": self.norm} if self.model is None else self.model._names
+        values: Row = {"unknowns": self.unknowns, "quantities": self.quantities}
+        if self.distribution:
+            shares = {f"p_{name}": share for name, share in self.distribution.items()}
+            phi = {} if self.phi is None else {"phi": self.phi}
+            values = {**names, **phi, "distribution": shares, "cooperation": self.cooperation}
+        row = {**values, "attracting": _verdict(self.attracting)}
+        if isinstance(self.stable, bool):
+            rest = {"restoring": _verdict(self.restoring), "invaders": self.invaders}
+            return {**row, **rest, "stable": self.stable}
+        has_mutants = self._rivalry is None or self.contests or not self.stable
+        return {**row, "stable": stable_cell(self.stable) if has_mutants else None}
 
     def _setting(self) -> Row:
-        return self.errors.stated | self.parameters
+        return {**(self.errors.stated if self.errors else {}), **self.parameters}
 
 
-AnyEquilibrium: TypeAlias = Equilibrium | ModelEquilibrium | Solution
+def _verdict(answer: bool | None) -> bool | Blank:
+    return Blank("undecided") if answer is None else answer
 
 
 @dataclass(frozen=True)
@@ -166,73 +146,42 @@ class Equilibria(Results[_Result]):
         return [f"and {each!r}" for each in self.continua]
 
 
-def result_of(rest: RestPoint) -> AnyEquilibrium:
-    """An equilibrium in the words of its model."""
-    if isinstance(rest.problem, Ladder):
-        return ladder_result(rest)
-    return model_result(rest) if isinstance(rest.problem, ThirdOrder) else solution_of(rest)
+def result_of(rest: RestPoint) -> Equilibrium:
+    """Return what is known of an equilibrium as plain numbers."""
+    problem = rest.problem
+    count, is_screened = len(problem.unknowns), problem.screening is not None
 
+    def value(name: str) -> Any:
+        if problem.distribution:  # Then nothing divides by 0, and most callers look at few values.
+            return postponed(partial(_number, rest, name))
+        return rest.value(name)
 
-def solution_of(rest: RestPoint) -> Solution:
-    names = [unknown.name for unknown in rest.problem.unknowns]
-    others = rest.problem.quantities[len(names) :]
-    return Solution(
-        unknowns=dict(zip(names, rest.coordinates, strict=True)),
-        quantities={each.name: rest.value(each.name) for each in others if each.listed},
-        attracting=rest.attracting,
-        stable=rest.stable,
-        definitions={each.name: rest.value(each.name) for each in others if not each.listed},
-        contests=rest.contests,
-        ties=rest.ties,
-        parameters=dict(cast(dict[str, Fraction], rest.problem.values)),
-    )
-
-
-def ladder_result(rest: RestPoint) -> Equilibrium:
-    problem = cast(Ladder, rest.problem)
-    phi, *shares, cooperation = _values(rest)
+    unknowns = {each.name: x for each, x in zip(problem.unknowns, rest.coordinates, strict=True)}
+    others = problem.quantities[count:]
+    listed = {each.name: value(each.name) for each in others if each.listed}
+    values = unknowns | listed
+    verdicts: dict[str, Any] = {"stable": rest.stable}
+    if problem.shares:
+        is_stable = bool(rest.is_stable_rest_point)
+        verdicts = {"stable": is_stable, "restoring": rest.restoring, "invaders": rest.invaders}
+    if problem.further_mutants:
+        verdicts["stable_with_self"] = rest.stable_with(*problem.further_mutants)
+    definitions = {each.name: value(each.name) for each in others if not each.listed}
+    labels: dict[str, Any] = {"mutants": None, **problem.labels}
+    labels.pop("path", None)  # Only a question in which the errors vary has one.
     return Equilibrium(
-        rule=problem.rule,
-        norm=problem.norm,
-        parameters=problem.record,
-        mutants=problem.scope,
-        phi=phi,
-        distribution=dict(zip(reputation_names(problem.levels), shares, strict=True)),
-        cooperation=cooperation,
+        distribution={name: values[share] for name, share in problem.distribution.items()},
+        cooperation=(definitions | values).get(COOPERATION.name),
         attracting=rest.attracting,
-        stable=rest.stable,
-        stable_with_self=rest.stable_with(SELF),
+        phi=unknowns.get("phi"),
+        unknowns=unknowns,
+        quantities=listed,
+        definitions=definitions,
+        _rivalry=None if is_screened else (rest.contests, rest.ties),
+        **labels,
+        **verdicts,
     )
 
 
-def model_result(rest: RestPoint) -> ModelEquilibrium:
-    problem = cast(ThirdOrder, rest.problem)
-    *shares, cooperation = _values(rest)
-    errors, values = problem.record, cast(dict[str, Fraction], problem.values)
-    return ModelEquilibrium(
-        model=problem.model,
-        errors=errors,
-        parameters={name: value for name, value in values.items() if name not in vars(errors)},
-        distribution=dict(zip(problem.model.reputations, shares, strict=True)),
-        cooperation=cooperation,
-        attracting=rest.attracting,
-        stable=rest.stable,
-        contests=rest.contests,
-        ties=rest.ties,
-    )
-
-
-def _norm_text(model: Model) -> str:
-    """The verdicts in the order GGC, GGD, ..., with * for one that is left to chance."""
-    tables = model.tables()
-    parts = (tables[name].values() for name in ("assessment", "recipient") if name in tables)
-    return " ".join("".join(v if isinstance(v, str) else "*" for v in part) for part in parts)
-
-
-def _values(rest: RestPoint) -> list[Algebraic]:
-    """The quantities of a built-in model, in which nothing divides by 0."""
-
-    def value(name: str) -> Algebraic:
-        return rest.number(rest.restrict(rest.state.quantity(name)))
-
-    return [postponed(partial(value, each.name)) for each in rest.problem.quantities]
+def _number(rest: RestPoint, quantity: str) -> Algebraic:
+    return rest.number(rest.restrict(rest.state.quantity(quantity)))

@@ -1,6 +1,5 @@
 """`solve_symbolic`: the equations of one population, with parameters left as symbols."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Unpack
@@ -10,16 +9,9 @@ import sympy
 from exact.analysis.symbolic import Formulas, SymbolicBranch, SymbolicRange, Threshold
 from exact.display import Record, Row
 from exact.display.cells import text_of
-from exact.errors import InputError
-from exact.model.choice import Choice, choose
+from exact.model.choice import PopulationChoice, choose
 from exact.model.game import COOPERATION
-from exact.model.ladder.problem import Ladder, ladder_names
-from exact.model.notation import reputation_names
-from exact.model.problem import Problem
-from exact.model.third_order.problem import ThirdOrder
 from exact.model.varying import in_symbols
-
-MAX_SYMBOLIC_LEVELS = 4
 
 
 @dataclass(frozen=True)
@@ -66,7 +58,7 @@ class SymbolicSolution(Record):
 
 
 def solve_symbolic(
-    rule: str | None = None, norm: str | None = None, **options: Unpack[Choice]
+    rule: str | None = None, norm: str | None = None, **options: Unpack[PopulationChoice]
 ) -> SymbolicSolution:
     """The polynomials that define the equilibria and each threshold, and the stable range.
 
@@ -78,20 +70,18 @@ def solve_symbolic(
     1/((1 - 2*eps)*(1 - eps))
     """
     problem = in_symbols(choose(rule, norm, options, symbols=True))
-    if isinstance(problem, Ladder) and problem.levels > MAX_SYMBOLIC_LEVELS:
-        raise InputError(
-            f"levels {problem.levels} is too many for symbols, which allow {MAX_SYMBOLIC_LEVELS}"
-        )
+    problem.check_size("symbols")
     formulas = Formulas(problem)
-    quantities, parameters = formulas.quantities, formulas.parameters
-    if isinstance(problem, Ladder):
-        parameters = {name: parameters[name] for name in problem.record.given}
+    quantities, parameters, labels = formulas.quantities, formulas.parameters, problem.labels
+    if "rule" in labels:  # The ladder states only the parameters that its dynamics has.
+        parameters = {name: parameters[name] for name in dict(labels["parameters"])}
     return SymbolicSolution(
-        *ladder_names(problem)[:2],
+        rule=labels.get("rule"),
+        norm=labels.get("norm"),
         parameters=parameters,
         f=formulas.update,
         polynomial=formulas.polynomial,
-        distribution=_distribution(problem, quantities),
+        distribution={name: quantities[share] for name, share in problem.distribution.items()},
         cooperation=quantities.get(COOPERATION.name),
         thresholds=formulas.thresholds,
         quantities=quantities,
@@ -99,14 +89,3 @@ def solve_symbolic(
         stable=formulas.stable,
         sample=formulas.sample,
     )
-
-
-def _distribution(problem: Problem, quantities: Mapping[str, sympy.Expr]) -> dict[str, sympy.Expr]:
-    """A built-in model's last quantities are the shares of its reputations, and cooperation."""
-    if isinstance(problem, Ladder):
-        names = reputation_names(problem.levels)
-    elif isinstance(problem, ThirdOrder):
-        names = problem.model.reputations
-    else:
-        return {}
-    return dict(zip(names, list(quantities.values())[-1 - len(names) : -1], strict=True))

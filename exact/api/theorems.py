@@ -24,7 +24,7 @@ from exact.analysis.theorems.reading import read_conjecture
 from exact.display import Record, Row
 from exact.display.progress import watched
 from exact.errors import whole_number
-from exact.model.choice import Choice, choose
+from exact.model.choice import PopulationChoice, choose
 from exact.model.ladder.paths import check_slope
 from exact.model.parameters import Free, reject_unknown
 from exact.parallel import Progress
@@ -35,14 +35,10 @@ _REASONS = {
     "certificate": "It follows from polynomial identities and from signs on boxes, which a "
     "certificate can hold.",
     "signs": "It follows from polynomial identities and from signs on boxes. It has no "
-    "certificate, because the checker takes no square roots.",
+    "certificate, because the checker {}.",
     "smt": "The proof rests on the SMT solver z3, and has no certificate.",
     "series": "It follows from exact series on every branch of equilibria, and has no certificate.",
 }
-_BY_COUNTING = (
-    "It follows from polynomial identities and from signs on boxes. It has no certificate, because "
-    "the checker lacks the rule by which the equilibria are counted."
-)
 _NO_ANSWER = {
     "out of steps": "The budget of work is spent; more effort or a smaller box may settle it.",
     "out of time": "The budget of work is spent, and z3 ran out of time; more effort, a smaller "
@@ -53,7 +49,7 @@ _ASKED = ("box", "condition", "let", "ratio")
 _OWN_FLAGS = ("ei", "ea", "ep", "er", "alpha", "beta_down", "beta_up")
 
 
-class TheoremOptions(Choice, total=False):
+class TheoremOptions(PopulationChoice, total=False):
     """What `prove` takes besides the choice of a model and the values of its parameters.
 
     `box` has ranges such as "0 < ea <= 1/2", or maps names to the ends of open ones. `condition`
@@ -69,7 +65,6 @@ class TheoremOptions(Choice, total=False):
     )
     condition: object
     let: Mapping[str, object] | None
-    ratio: RationalLike | None
     ei_per_ea: RationalLike | None
     effort: int | None
     progress: Progress | None
@@ -152,9 +147,12 @@ def prove(
     effort = whole_number(choice.pop("effort", 1), "effort", 1, MAX_EFFORT)
     progress, slope = choice.pop("progress", None), choice.pop("ei_per_ea", None)
     asked = {name: choice.pop(name) for name in _ASKED if name in choice}
-    if isinstance(named := choice.get("set"), Mapping) and RATIO in named and "ratio" not in asked:
+    named = choice.get("set")
+    if "rules" in choice or choice.get("fixed_shares"):  # Then b/c is a parameter like any other.
+        choice["ratio"] = asked.pop("ratio", None)
+    elif isinstance(named, Mapping) and RATIO in named and "ratio" not in asked:
         others = {"set": {name: value for name, value in named.items() if name != RATIO}}
-        if choose(rule, norm, choice | others, symbols=True).mutants:  # Then r is b/c.
+        if choose(rule, norm, choice | others, symbols=True).has_ratio:  # Then r is b/c.
             choice, asked["ratio"] = choice | others, named[RATIO]
     conjecture = read_conjecture(
         choose(rule, norm, choice, symbols=True),
@@ -191,20 +189,20 @@ def _ranges(box: Mapping[str, Interval]) -> tuple[str, ...]:
 
 def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
     if decision.method:
-        is_counted = decision.method == "signs" and decision.proof and decision.proof.counting
-        reason = _BY_COUNTING if is_counted else _REASONS[decision.method]
+        reason = _REASONS[decision.method].format(
+            decision.proof and decision.proof.beyond_the_checker
+        )
         reason += _caveat(decision.conjecture)
         return {"verdict": "proved", "method": decision.method, "reason": reason}
     if failure := decision.failure:
         values = tuple(filter(None, [place_text(failure), *observations(failure)]))
-        place = f" at {point_text(failure.point)}" if failure.point else ""
+        point = _in_shares(failure)
+        place = f" at {point_text(point)}" if point else ""
         corrected = correction(failure)
         return {
             "verdict": "refuted",
             "reason": f"It fails{place}{': ' * bool(values)}{'; '.join(values)}.",
-            "counterexample": dict(failure.point)
-            if failure.point or not failure.conjecture.small
-            else None,
+            "counterexample": point if point or not failure.conjecture.small else None,
             "values": values,
             "command": _command(failure, choice),
             "correction": corrected and str(corrected.statement),
@@ -212,6 +210,17 @@ def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
         }
     left = _ranges(decision.left or {})
     return {"verdict": "undecided", "left": left, "reason": _why_undecided(decision, left)}
+
+
+def _in_shares(failure: Instance) -> dict[str, Fraction]:
+    """Return the point of a failure, with fixed shares in place of the parts that made them."""
+    conjecture = failure.conjecture
+    if not conjecture.problem.abbreviations:
+        return dict(failure.point)
+    before, after = conjecture.problem.values, conjecture.problem.at(failure.point).values
+    kept = {name: x for name, x in failure.point.items() if name in after or name not in before}
+    new = {name: x for name, x in after.items() if name not in before and isinstance(x, Fraction)}
+    return kept | new
 
 
 def _caveat(conjecture: Conjecture) -> str:
@@ -257,13 +266,17 @@ def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
     naming = {
         name: os.fspath(value) if isinstance(value, os.PathLike) else value
         for name, value in choice.items()
-        if value is not None and name not in {"eps", "set", *problem.values}
+        if value is not None
+        and value is not False
+        and name not in {"eps", "set", "ratio", *problem.values}
     }
+    if problem.shares:
+        naming["rules"] = ",".join(map(problem.mutant_name, problem.shares))
     if not all(isinstance(value, str | int | float | Fraction) for value in naming.values()):
         return None
     words = ["exact", "limit" if conjecture.small else "solve"]
     for name, value in naming.items():
-        words += [f"--{name.replace('_', '-')}", str(value)]
+        words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
     for name, value in problem.values.items():
         if isinstance(value, Free) and value.factor != 1:
             words += ["--ei-per-ea", str(value.factor)]

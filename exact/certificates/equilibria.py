@@ -21,6 +21,8 @@ from exact.render.json_shapes import Json
 
 def of_equilibria(problem: Problem, digits: int) -> Json:
     """One that the checker has confirmed. Past its limits, this raises its `MalformedError`."""
+    if problem.shares:
+        raise InputError("the checker does not judge the stability of a rest point")
     subject = stated(problem)
     system = rebuild(subject["model"], subject["parameters"])
     factors = list(dict.fromkeys(_factors(system)))

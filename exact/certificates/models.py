@@ -115,13 +115,14 @@ def _derived(problem: Problem, also: Collection[str]) -> Json:
     derived = _Derived(problem)
     state, names = derived.state, derived.names
     others = problem.quantities[len(problem.unknowns) :]
+    mutants = () if problem.shares else problem.mutants  # A rest point's b/c is a parameter.
     shown = [each.name for each in others if each.listed or each.name in also]
     return _equations(
         problem,
         flow=list(map(derived.text, state.flow)),
         definitions={},
         quantities={name: derived.text(state.quantity(name)) for name in shown},
-        mutants={mutant: derived.advantage(mutant) for mutant in problem.mutants},
+        mutants={mutant: derived.advantage(mutant) for mutant in mutants},
     ) | {
         "derived_from": ", at ".join(filter(None, (problem.title, problem.setting))),
         "bounds": [polynomial_text(b.numerator * b.denominator, names) for b in state.bounds],

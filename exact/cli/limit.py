@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 import exact
-from exact.api.limits import DEFAULT_TERMS, check_request
+from exact.api.limits import DEFAULT_TERMS, asks_for_a_share, check_request
 from exact.cli import FAILED, options
 from exact.cli.output import show, with_csv
 from exact.model import notation
 from exact.model.choice import choose_path
-from exact.model.ladder.paths import ErrorPath, PathOptions
+from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import population_title, with_levels
 from exact.model.problem import Problem
 from exact.render.json_shapes import path_json
@@ -35,12 +35,13 @@ limit_options = options.stack(
 @click.command("limit")
 @options.rule
 @options.rules
+@options.fixed_shares
 @options.norm
 @options.model
 @options.mutants
 @options.vary
 @limit_options
-@click.option("--ratio", metavar="B/C", help="With --rules: give the share at this b/c.")
+@options.ratio
 @options.errors
 @path_options
 @options.output
@@ -56,8 +57,8 @@ def command(
 ) -> int:
     """Expand a population as the errors, or another parameter, vanish.
 
-    With --rule or --model, gives a series with exact coefficients. With --rules, gives the limiting
-    share of a stable mixture as a formula in b/c, and the range of b/c in which that holds.
+    Gives a series with exact coefficients. For two of the ladder's --rules and no --quantity, gives
+    the limiting share of a stable mixture as a formula in b/c, and the range in which that holds.
 
     \b
     exact limit --rule gDisc --norm image-scoring --quantity lower
@@ -65,17 +66,17 @@ def command(
     exact limit --rules gDisc,rDisc --norm scoring-standing
     """
     expanding = options.given({name: rest.pop(name) for name in ("quantity", "terms")})
-    if rules is None:
-        options.require_population(rule, norm, rest["model"])
-        options.refuse("without --rules", ratio=ratio)
-        _show_series(choose_path(rule, norm, rest), as_json, digits, **expanding)
-        return 0
-    options.require(norm=norm)
-    others = {
-        name: rest.pop(name) for name in list(rest) if name not in PathOptions.__annotations__
-    }
-    options.refuse("to --rules", rule=rule, **expanding, **others)
-    return _show_shares(rules, str(norm), ratio, as_json, digits, with_levels(rules, norm, rest))
+    options.require_population(rule, norm, rest["model"])
+    given = options.given(rest)
+    if rules is not None and asks_for_a_share(
+        rules, {"rule": rule, "norm": norm, **expanding, **given}
+    ):
+        return _show_shares(
+            rules, str(norm), ratio, as_json, digits, with_levels(rules, norm, given)
+        )
+    problem = choose_path(rule, norm, {**rest, "rules": rules, "ratio": ratio})
+    _show_series(problem, as_json, digits, **expanding)
+    return 0
 
 
 def _show_series(

@@ -5,11 +5,9 @@ from typing import Any
 import click
 
 import exact
+from exact.api.mixtures import pairs_of
 from exact.cli import FAILED, options
 from exact.cli.output import show, with_csv
-from exact.model import notation
-from exact.model.ladder.options import Parameters
-from exact.model.notation import population_title
 from exact.render import json_shapes
 from exact.render.text.mixtures import branches_text, points_text
 
@@ -17,14 +15,15 @@ from exact.render.text.mixtures import branches_text, points_text
 @click.command("mix")
 @options.rules
 @options.norm
+@options.model
 @click.option("--q", metavar="SHARE", help="Give every equilibrium at this share.")
 @click.option("--ratio", metavar="B/C", help="Give the stable shares at this b/c.")
 @options.parameters
 @options.output
 @with_csv
 def command(
-    rules: str,
-    norm: str,
+    rules: str | None,
+    norm: str | None,
     q: str | None,
     ratio: str | None,
     as_json: bool,
@@ -33,28 +32,34 @@ def command(
 ) -> int:
     """Find every stable mixture of two rules.
 
-    Gives each arc of 0 < q < 1 on which the mixture is stable, with the reason for each end.
+    Gives each arc of 0 < q < 1 on which the mixture is stable, with the reason for each end. q is
+    the share of the first rule. Without --rules, it tries every two strategies of the game.
 
     \b
     exact mix --rules gDisc,CDC --norm image-scoring
     exact mix --rules gDisc,rDisc --norm image-scoring --q 1/2
+    exact mix --norm simple-standing --empathy 1/2
     """
-    options.require(rules=rules, norm=norm)
-    parameters = Parameters.of(**notation.with_levels(rules, norm, model))
-    pair = notation.parse_rule_pair(rules, parameters.levels)
-    title = f"{population_title(pair, notation.parse_norm(norm, parameters.levels))}\n{parameters}"
-    header = {"parameters": json_shapes.parameters(parameters)}
+    first, *others = pairs_of(rules, norm, model)
+    game = first.game
+    subject = (
+        f"Every two of {game.title_of(game.strategies, ', ')}"
+        if others
+        else game.title_of(first.rules)
+    )
+    title = "\n".join(filter(None, [subject, game.setting, game.caveat]))
+    header = {"parameters": json_shapes.setting(game)}
     if q is not None:
         options.refuse("together with --q", ratio=ratio)
-        points = exact.mix_at_share(rules, norm, q, **model)
+        points = exact.mix_at_share(rules, None, q, model=game)
     elif ratio is not None:
-        points = exact.mix_at_ratio(rules, norm, ratio, **model)
+        points = exact.mix_at_ratio(rules, None, ratio, model=game)
     else:
-        mixtures = exact.mix(rules, norm, **model)
+        mixtures = exact.mix(rules, model=game)
         show(
             as_json,
             digits,
-            text=lambda digits: branches_text(title, mixtures, digits),
+            text=lambda digits: branches_text(title, game, mixtures, digits),
             document=lambda digits: header | json_shapes.mixtures(mixtures, "branches", digits),
             tables=lambda: [mixtures],
         )
@@ -62,7 +67,7 @@ def command(
     show(
         as_json,
         digits,
-        text=lambda digits: points_text(title, points, digits),
+        text=lambda digits: points_text(title, game, points, digits),
         document=lambda digits: {
             **header,
             "equilibria": [json_shapes.mixed_equilibrium(point, digits) for point in points],

@@ -47,7 +47,11 @@ rule = click.option(
     metavar="RULE",
     help="A letter per reputation (CCD), or AllC, AllD, Disc, gDisc, rDisc.",
 )
-rules = click.option("--rules", metavar="R1,R2", help="Two rules; q is the share of the first.")
+rules = click.option("--rules", metavar="A,B,...", help="The strategies that are present.")
+ratio = click.option("--ratio", metavar="B/C", help="The ratio of benefit to cost.")
+fixed_shares = click.option(
+    "--fixed-shares", is_flag=True, help="Reputations alone, at shares that are parameters."
+)
 norm = click.option(
     "--norm",
     metavar="NORM",
@@ -139,12 +143,18 @@ def warn_of_repeats(command: click.Command, arguments: Sequence[str]) -> None:
 def require_population(rule: str | None, norm: str | None, model: str | None) -> None:
     typed = given(click.get_current_context().params)
     named = {*typed, *typed.get("set", ()), typed.get("vary")}
-    if model is None and named & {"empathy", "disagreement", "institution"}:
+    if model is None and named & {
+        "empathy",
+        "disagreement",
+        "institution",
+        "rules",
+        "fixed_shares",
+    }:
         require(norm=norm)  # The rule is then Disc, unless one is given.
     elif model is None:
         require(rule=rule, norm=norm)
     else:
-        refuse("to --model", rule=rule, norm=norm)
+        refuse("to --model", norm=norm)
 
 
 def require(**options: Any) -> None:

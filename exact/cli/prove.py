@@ -20,6 +20,8 @@ from exact.render.theorems.verdicts import theorem_json, theorem_text
 @click.command("prove", context_settings={"ignore_unknown_options": True})
 @click.argument("statement", nargs=-1, required=True)
 @options.rule
+@options.rules
+@options.fixed_shares
 @options.norm
 @options.model
 @options.mutants
@@ -69,9 +71,9 @@ def command(
     """Prove a formula for all parameters, or find a counterexample.
 
     A statement compares formulas in the parameters, the model's quantities, r (which is b/c),
-    lower, upper and equilibria; or is one of the words stable, attracting and stable_with_self; or
-    joins these by and, or and not. It may be LaTeX, and may end in + O(eps^n). Exits 0 just if it
-    is proved.
+    lower, upper and equilibria; or is one of the words stable, attracting, restoring and
+    stable_with_self; or joins these by and, or and not. It may be LaTeX, and may end in
+    + O(eps^n). Exits 0 just if it is proved.
 
     \b
     exact prove "lower = 1/((1-2*ea)*(1-ei))" --model L6 --for "0 < ea < 1/2" --for "0 <= ei < 1"

@@ -14,6 +14,9 @@ from exact.render.text.regions import regions_json, regions_text
 
 @click.command("regions")
 @options.rule
+@options.rules
+@options.fixed_shares
+@options.ratio
 @options.norm
 @options.model
 @options.mutants

@@ -28,8 +28,8 @@ def command(
 ) -> int:
     """Find every rest point of several rules.
 
-    With --rules, and for observers, lists every rest point of that simplex. Otherwise lists those,
-    of any number of the ladder's rules, that no rule invades.
+    Lists every rest point of the game's strategies, or of those that --rules names. For the whole
+    ladder it lists those that no rule invades.
 
     \b
     exact replicator --ratio 5 --norm image-scoring --rules gDisc,DCD,DDC
@@ -37,10 +37,9 @@ def command(
     exact replicator --ratio 5 --norm simple-standing --empathy 1/2
     exact replicator --ratio 5 --model L1 --rules AllC,AllD,resident
     """
-    options.require(ratio=ratio)
     subject = Subject.of(rules, norm, ratio, rest)
     with progress_bar("Searching faces") as progress:
-        found = subject.solved(progress).result
+        found = subject.rest_points(progress)
     show(
         as_json,
         digits,

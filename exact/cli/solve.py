@@ -18,6 +18,9 @@ from exact.render.text.populations import equilibria_text
 
 @click.command("solve")
 @options.rule
+@options.rules
+@options.fixed_shares
+@options.ratio
 @options.norm
 @options.model
 @options.mutants

@@ -4,7 +4,6 @@ A pickle names each class by its module. The hook supplies the modules of `pickl
 gone, and gives those that remain the names that they have lost. It imports nothing until asked.
 """
 
-import sys
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib import import_module
@@ -78,5 +77,4 @@ def _upgrade_on_loading(kind: Any, upgrade: Callable[[Any], Any]) -> None:
     kind.__setstate__ = lambda self, state: restore(self, upgrade(state))
 
 
-def install() -> None:
-    sys.meta_path.insert(0, OldPaths(MOVED, UPGRADED))
+FINDER = OldPaths(MOVED, UPGRADED)

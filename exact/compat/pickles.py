@@ -1,6 +1,6 @@
 """Where the classes in old pickles have gone, and how their states have changed.
 
-Both tables are keyed by the path that a release wrote. `import exact` reads this file, so it
+Both tables are keyed by the path that a release wrote. Every program reads this file, so it
 imports the rest of the package only inside functions.
 """
 
@@ -30,6 +30,10 @@ MOVED = {
     "exact.testing.scenario.MixtureScenario": "exact.compat.scenarios.MixtureScenario",
     "exact.testing.scenario.ModelScenario": "exact.compat.scenarios.ModelScenario",
     "exact.testing.scenario.Scenario": "exact.compat.scenarios.Scenario",
+    # Written by d81ef6a.
+    "exact.analysis.shares.results": "exact.analysis.ladder.shares.results",
+    "exact.api.results.ModelEquilibrium": "exact.api.results.Equilibrium",
+    "exact.api.results.Solution": "exact.api.results.Equilibrium",
 }
 
 
@@ -51,15 +55,16 @@ def _expansion(state: State) -> State:
     return state if "unknowns" in state else state | {"unknowns": {"phi": state["phi"]}}
 
 
-def _model_equilibrium(state: State) -> State:
-    if "ties" in state:
-        return state
+def _equilibrium(state: State) -> State:
     import exact
+    from exact.compat.equilibria import upgraded
 
-    errors = vars(state["errors"])
-    found = exact.solve(model=state["model"], **errors)
-    same = next(each for each in found if each.distribution == state["distribution"])
-    return {**vars(same), **state}
+    if "contests" in state and "model" in state and not state.keys() & {"ties", "_rivalry"}:
+        # The first release did not find the ties of a third-order model.
+        found = exact.solve(model=state["model"], **vars(state["errors"]))
+        ties = next(each.ties for each in found if each.distribution == state["distribution"])
+        state = state | {"ties": ties}
+    return upgraded(state)
 
 
 def _symbolic_solution(state: State) -> State:
@@ -78,7 +83,7 @@ def _symbolic_solution(state: State) -> State:
 # A new field needs none if its plain default is true of the old results.
 UPGRADED: dict[str, Callable[[State], State]] = {
     "exact.analysis.limits.Expansion": _expansion,
-    "exact.analysis.results.ModelEquilibrium": _model_equilibrium,
+    "exact.api.results.Equilibrium": _equilibrium,
     "exact.analysis.symbolic.SymbolicSolution": _symbolic_solution,
     "exact.claims.claim.Claim": _claim,
     "exact.render.derivation.result.Derivation": _derivation,

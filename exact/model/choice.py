@@ -3,21 +3,23 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, TypedDict
+from fractions import Fraction
+from typing import Any, TypedDict, cast
 
 from exact.algebra.numbers.rationals import RationalLike
-from exact.errors import InputError, quoted
+from exact.errors import InputError, quoted, warn
 from exact.files import PathLike
 from exact.model import notation
 from exact.model.equations.problem import TypedOut
 from exact.model.files import AnyModel, builtin, builtin_model, load_model
+from exact.model.game import Game, Rules, split_rules
 from exact.model.ladder.options import Mutants, Options, check_levels, check_mutants
 from exact.model.ladder.paths import PathOptions, check_slope
 from exact.model.ladder.problem import Ladder
 from exact.model.observers.named import OBSERVER_PARAMETERS, ObserverOptions, named_observers
 from exact.model.observers.problem import Observed
 from exact.model.observers.tables import NORMS, STAYING, Observers
-from exact.model.parameters import Free, reject_unknown
+from exact.model.parameters import RATIO, Free, check_ratio, reject_unknown
 from exact.model.problem import Problem
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import Model
@@ -32,11 +34,23 @@ class Choice(Options, ObserverOptions, total=False):
     `model` takes the place of a rule and a norm. `set` maps any parameter's name to a value.
     """
 
-    model: AnyModel | Problem | PathLike | None
+    model: AnyModel | Game | Problem | PathLike | None
     set: Mapping[str, RationalLike] | None
     ep: RationalLike | None
     er: RationalLike | None
     mutants: Mutants | None
+
+
+class PopulationChoice(Choice, total=False):
+    """The keyword arguments that also say which population of a game a question is about.
+
+    `rules` asks for the rest points with just these strategies, and `fixed_shares` for reputations
+    alone. `ratio` is then the value of b/c.
+    """
+
+    rules: Rules | None
+    fixed_shares: bool | None
+    ratio: RationalLike | None
 
 
 class Varying(TypedDict, total=False):
@@ -45,15 +59,76 @@ class Varying(TypedDict, total=False):
     vary: str | None
 
 
-class PathChoice(Choice, PathOptions, Varying, total=False):
+class PathChoice(PopulationChoice, PathOptions, Varying, total=False):
     """The keyword arguments of the questions in which one parameter varies."""
 
 
 def choose(
     rule: str | None, norm: str | None, options: Mapping[str, Any], *, symbols: bool = False
 ) -> Problem:
-    """The problem that a `Choice` describes. With `symbols`, a value may be a name."""
+    """Return the problem that a `PopulationChoice` describes.
+
+    With `symbols`, a value may be a name.
+    """
+    reject_unknown(options, PopulationChoice)
+    rest = dict(options)
+    rules, is_fixed, ratio = (rest.pop(name, None) for name in ("rules", "fixed_shares", "ratio"))
+    if rules is None and not is_fixed:
+        if ratio is not None:
+            raise InputError("ratio applies only with rules or fixed-shares")
+        model, values = _model(rule, norm, rest)
+        problem = model.population() if isinstance(model, Game) else model
+        return problem.with_values(values, symbols=symbols)
+    if rule is not None:
+        raise InputError(f"rule does not apply to {'fixed-shares' if is_fixed else 'rules'}")
+    game, listed, values = _game(rules, norm, rest)
+    problem = game.reputations(listed) if is_fixed else game.rest_points(listed or ())
+    if ratio is not None and RATIO in values:
+        raise InputError("b/c is given twice: as ratio, and by set")
+    if ratio is not None and game.has_ratio:
+        values[RATIO] = ratio
+    elif ratio is not None:
+        ratio_in(game, ratio)
+    return problem.with_values(values, symbols=symbols)
+
+
+def choose_game(
+    rules: Rules | None, norm: str | None, options: Mapping[str, Any]
+) -> tuple[Game, tuple[str, ...] | None]:
+    """Return the game that a `Choice` describes, and the strategies of it that are listed."""
     reject_unknown(options, Choice)
+    game, listed, values = _game(rules, norm, options)
+    return game.with_values(values), None if listed is None else game.chosen(listed)
+
+
+def ratio_in(game: Game, ratio: RationalLike | None) -> Fraction | None:
+    """Return the checked b/c at which a game is played, or None if its payoffs have none."""
+    if game.has_ratio and ratio is None:
+        raise InputError("ratio is missing; rest points depend on b/c")
+    checked = None if ratio is None else check_ratio(ratio, game.min_ratio)
+    if checked is not None and not game.has_ratio:
+        warn("ratio has no effect, since no payoff of the game uses r")
+    return checked if game.has_ratio else None
+
+
+def _game(
+    rules: Rules | None, norm: str | None, options: Mapping[str, Any]
+) -> tuple[Game, Rules | None, dict[str, Any]]:
+    """Return a game, the rules in a form that can be read again, and the values to set."""
+    listed = rules if rules is None or isinstance(rules, str) else split_rules(rules) or rules
+    if options.get("model") is not None:
+        model, values = _model(None, norm, options)
+    elif norm is None:
+        raise InputError("norm is missing; give a norm, or a model")
+    else:  # Any rule will do, since each leads to the same game.
+        model, values = _model("AllD", norm, notation.with_levels(listed, norm, options))
+    return model if isinstance(model, Game) else model.game, listed, values
+
+
+def _model(
+    rule: str | None, norm: str | None, options: Mapping[str, Any]
+) -> tuple[Problem | Game, dict[str, Any]]:
+    """Return the model that these options name, and the values that they give its parameters."""
     given = {name: value for name, value in options.items() if value is not None}
     source, named = given.pop("model", None), given.pop("set", {})
     kind = {name: given.pop(name) for name in _LADDER_ONLY if name in given}
@@ -61,20 +136,23 @@ def choose(
     values = with_named(given, named)
     has_observers = institution is not None or bool(values.keys() & OBSERVER_PARAMETERS)
     if source is not None:
-        _refuse_ladder_options(rule=rule, norm=norm, **kind)
-        problem = problem_of(source)
+        _refuse_ladder_options(norm=norm, **kind)
+        model = model_of(source)
         if has_observers:
-            problem = _with_observers(problem, values, institution)
-    elif has_observers or notation.hyphenated(norm) == STAYING:
-        if norm is None:
-            raise InputError("norm is missing; observers need a norm, or a model")
-        if kind.get("levels", 2) != 2 or kind.get("mutants", "paper") != "paper":
-            subject = "a model of observers" if has_observers else STAYING
-            raise InputError(f"{subject} has 2 reputations, and mutants that look at the recipient")
-        problem = named_observers("Disc" if rule is None else rule, norm, values, institution)
-    else:
-        problem = _from_names(rule, norm, **kind)
-    return problem.with_values(values, symbols=symbols)
+            model = _with_observers(model, values, institution)
+        if type(model) is TypedOut:
+            _refuse_ladder_options(rule=rule)
+        if rule is not None:
+            model = (model if isinstance(model, Game) else model.game).population(rule)
+        return model, values
+    if not has_observers and notation.hyphenated(norm) != STAYING:
+        return _from_names(rule, norm, **kind), values
+    if norm is None:
+        raise InputError("norm is missing; observers need a norm, or a model")
+    if kind.get("levels", 2) != 2 or kind.get("mutants", "paper") != "paper":
+        subject = "a model of observers" if has_observers else STAYING
+        raise InputError(f"{subject} has 2 reputations, and mutants that look at the recipient")
+    return named_observers("Disc" if rule is None else rule, norm, values, institution), values
 
 
 def choose_path(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> Problem:
@@ -84,29 +162,40 @@ def choose_path(rule: str | None, norm: str | None, options: Mapping[str, Any]) 
     vary, slope = rest.pop("vary", None), rest.pop("ei_per_ea", None)
     if vary in list(OBSERVER_PARAMETERS) and rest.get(vary) is None:
         rest[vary] = Free(vary)  # A named norm has this parameter only once it is given.
+    elif vary is not None and rest.get("fixed_shares"):  # So has a game each of its shares.
+        rest["set"] = {vary: Free(vary), **with_named({}, rest.get("set") or {})}
     problem = choose(rule, norm, rest, symbols=True)
     return varying(problem, vary, None if slope is None else check_slope(slope))
 
 
-def problem_of(source: AnyModel | Problem | PathLike) -> Problem:
-    """A model at its default values, under the name by which it was asked for."""
-    if isinstance(source, Problem):
+def model_of(source: AnyModel | Game | Problem | PathLike) -> Problem | Game:
+    """Return a model at its default values, under the name by which it was asked for."""
+    if isinstance(source, Problem | Game):
         return source
-    model = load_model(source)
-    problem = _at_defaults(model)
+    model: Any = _at_defaults(load_model(source))
     if isinstance(source, str | os.PathLike):
-        return replace(problem, name=builtin(source) or os.fspath(source))
-    return problem
+        model = replace(model, name=builtin(source) or os.fspath(source))
+    return cast(Problem | Game, model)
 
 
-def _at_defaults(model: AnyModel) -> ThirdOrder | TypedOut:
+def problem_of(source: AnyModel | Game | Problem | PathLike) -> Problem:
+    """Return the one population that a model describes. A typed game has none of its own."""
+    model = model_of(source)
+    return model.population() if isinstance(model, Game) else model
+
+
+def _at_defaults(model: AnyModel) -> Problem | Game:
     if isinstance(model, Observers):
         return Observed.of(model)
-    return ThirdOrder(model) if isinstance(model, Model) else TypedOut(model)
+    if isinstance(model, Model):
+        return ThirdOrder(model)
+    return model if isinstance(model, Game) else TypedOut(model)
 
 
-def _with_observers(problem: Problem, values: Mapping[str, Any], institution: object) -> Problem:
-    """Any model but a named norm stays as it is, and may have parameters of these names."""
+def _with_observers(
+    problem: Problem | Game, values: Mapping[str, Any], institution: object
+) -> Problem | Game:
+    """Return a named norm as a model of observers. Any other may have parameters of these names."""
     for norm in NORMS:
         if problem.description == _at_defaults(builtin_model(norm)).description:
             return named_observers("Disc", norm, values, institution).with_values(problem.given)

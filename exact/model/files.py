@@ -11,7 +11,9 @@ from typing import Any, TypeAlias
 
 from exact.errors import InputError, quoted
 from exact.files import PathLike, read_text
+from exact.model.equations.game import TypedGame
 from exact.model.equations.tables import Equations
+from exact.model.game import Game
 from exact.model.notation import hyphenated
 from exact.model.observers.named import with_parameter
 from exact.model.observers.tables import STAYING, Observers
@@ -22,12 +24,21 @@ MAX_MODEL_BYTES = 100_000
 FORMAT_VERSION = 1
 BUILT_IN = (*NAMED, STAYING)
 
-AnyModel: TypeAlias = Model | Equations | Observers
+AnyModel: TypeAlias = Model | Equations | Observers | TypedGame
 
 _KINDS: dict[str, Callable[..., AnyModel]] = {
     "third-order": Model.of,
     "equations": Equations.of,
     "observers": Observers.of,
+    "game": Game.of,
+}
+# A file without a `kind` is of the first of these whose key it has, or else of third order.
+_TELLTALES = {
+    "strategies": "game",
+    "flow": "equations",
+    "norm": "observers",
+    "reputations": "third-order",
+    "payoffs": "game",
 }
 _LONGEST_LINE = 300  # Only so much of a faulty line is searched for its cause.
 # A value with no quotes. It runs on past <= and past commas inside parentheses.
@@ -87,8 +98,8 @@ def model_from(document: Mapping[str, Any]) -> AnyModel:
         )
     if (version := entries.pop("version", FORMAT_VERSION)) not in (FORMAT_VERSION, "1"):
         raise InputError(f"format version {quoted(version)} is unknown; this release reads 1")
-    implied = "equations" if "flow" in entries else "observers" if "norm" in entries else None
-    typed = entries.pop("kind", implied or "third-order")
+    implied = next((kind for key, kind in _TELLTALES.items() if key in entries), "third-order")
+    typed = entries.pop("kind", implied)
     if (kind := hyphenated(typed)) not in _KINDS:
         raise InputError(f"kind {quoted(typed)} must be one of {', '.join(_KINDS)}")
     keys = inspect.signature(_KINDS[kind]).parameters

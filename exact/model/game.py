@@ -1,134 +1,169 @@
-"""The donation game and its payoffs, for any way of assigning reputations.
+"""Strategies that compete: what every model with more than one strategy comes to.
 
-Definitions 2, 6 and 7 of docs/theory/model.md.
+A game states its equations as formulas. `exact.model.populations` turns those into each kind of
+`Problem`, so that a family of games needs to know no question.
 """
 
-from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from functools import cache, cached_property
-from typing import NamedTuple
+from __future__ import annotations
 
-from exact.algebra.quotient import Element, Quotient, Shares, dot, total
-from exact.algebra.ranges import Inequality
-from exact.model.notation import reputation_names
-from exact.model.problem import Quantity, State
-from exact.model.rules import Rule
+import re
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
+from exact.algebra.numbers.rationals import plain
+from exact.errors import InputError, quoted
+from exact.model.parameters import Parametrised
+from exact.model.problem import Problem, Quantity
+
+if TYPE_CHECKING:
+    from exact.model.equations.game import TypedGame
+    from exact.model.equations.tables import Equations
+
+# Some strategies, as a list or as `A,B,C`.
+Rules: TypeAlias = str | Iterable[str]
+
+MOST_RULES = 8
 COOPERATION = Quantity("cooperation", "cooperation", r"\Psi")
 
 
-class Game(ABC):
-    """The implementation error, and a kernel that gives the donor's next reputation."""
+@dataclass(frozen=True)
+class Game(Parametrised):
+    """Strategies with shares, the flow of their reputations, and their payoffs.
 
-    def __init__(self, levels: int, ei: Element) -> None:
-        self.levels = levels
-        self._realised = {"C": 1 - ei, "D": 0}
+    Make one with `Game.of` or `load_model`. Every question takes it as its `model`.
 
-    def zeta(self, row: str) -> list[Element]:
-        """ζ: the chance of really cooperating with a recipient of each reputation."""
-        return [self._realised[action] for action in row]
+    >>> game = exact.Game.of(payoffs={"Stag": [5, 0], "Hare": [3, 2]})
+    >>> [(*point.shares, point.stable) for point in exact.replicator(model=game).points]
+    [('Stag', True), ('Hare', True), ('Stag', 'Hare', False)]
+    """
 
-    def psi(self, rule: str, donors: Shares, recipients: Shares) -> Quotient:
-        """Ψ: the chance that a random one of these donors helps one of these recipients."""
-        table = Rule.of(rule)
-        if not table.looks_at_donor:
-            return recipients.mean(self.zeta(rule))
-        by_donor = [dot(recipients.weights, self.zeta(row)) for row in table.rows]
-        return Quotient(dot(donors.weights, by_donor), donors.total * recipients.total)
+    # The only strategies in play, if a question has listed them.
+    listed: tuple[str, ...] | None = field(default=None, kw_only=True)
 
-    @abstractmethod
-    def reputation(self, rule: str, recipients: Shares) -> Shares:
-        """The long-run reputation of a player who follows `rule` among these recipients."""
+    # The word between some strategies and the game's title.
+    _preposition: ClassVar[str] = "in"
 
-    def payoff(self, population: "Population", rule: str, reputations: Shares) -> "Payoff":
-        """What a player with this rule and these reputations earns among the population."""
-        given = self.psi(rule, reputations, population.everyone)
-        return Payoff(population.help_toward(reputations), given)
+    @staticmethod
+    def of(
+        *,
+        parameters: Mapping[Any, Any] | None = None,
+        strategies: Mapping[Any, Any] | Sequence[str] | None = None,
+        unknowns: Mapping[Any, Any] | None = None,
+        definitions: Mapping[Any, Any] | None = None,
+        flow: Mapping[Any, Any] | None = None,
+        payoffs: Mapping[Any, Any],
+        quantities: Mapping[Any, Any] | None = None,
+    ) -> TypedGame:
+        """Return the checked game that has these tables (docs/how-to/games.md).
 
+        A formula is text or a sympy expression. A payoff that is a list is a row of a matrix.
+        """
+        from exact.model.equations.game import read_game
 
-class Group(NamedTuple):
-    """The residents who follow one rule."""
-
-    share: Element
-    rule: str
-    reputations: Shares
-
-
-class Payoff(NamedTuple):
-    """The payoff per round is b · received − c · given."""
-
-    received: Quotient
-    given: Quotient
-
-    def exceeds(self, other: "Payoff", label: str) -> Inequality:
-        """The condition on b/c under which this payoff is the larger."""
-        return Inequality(label, self.received - other.received, self.given - other.given)
-
-
-class Population:
-    """Residents at an equilibrium of reputations. `everyone` is their joint distribution."""
-
-    def __init__(self, game: Game, groups: Sequence[Group], everyone: Shares) -> None:
-        self.game, self.groups, self.everyone = game, groups, everyone
-        self.resident_payoff = self.payoff(groups[0].rule, groups[0].reputations)
-
-    def under(self, game: Game) -> "Population":
-        """The same residents in a game that differs only in how it treats mutants."""
-        return self if game is self.game else Population(game, self.groups, self.everyone)
-
-    def help_toward(self, recipients: Shares) -> Quotient:
-        """The chance that a random resident helps one of these recipients."""
-        if len(self.groups) == 1:
-            return self.game.psi(self.groups[0].rule, self.everyone, recipients)
-        chance: Quotient = total(
-            [self.game.psi(rule, own, recipients) * share for share, rule, own in self.groups]
-        )
-        return chance
+        return read_game(parameters, strategies, unknowns, definitions, flow, payoffs, quantities)
 
     @property
-    def cooperation(self) -> Quotient:
-        return self.help_toward(self.everyone)
+    @abstractmethod
+    def usual_strategies(self) -> Sequence[str]:
+        """The strategies that are in play unless a question lists others."""
 
-    def payoff(self, rule: str, reputations: Shares) -> Payoff:
-        return self.game.payoff(self, rule, reputations)
+    @abstractmethod
+    def strategy(self, text: str) -> str:
+        """Return the strategy that a user's text names."""
 
-    def repels(self, mutant: str, label: str | None = None) -> Inequality:
-        """The condition on b/c under which residents earn more than a rare mutant."""
-        payoff = self.payoff(mutant, self.game.reputation(mutant, self.everyone))
-        return self.resident_payoff.exceeds(payoff, label or mutant)
+    @abstractmethod
+    def equations(self, present: Sequence[str], absent: Sequence[str]) -> Equations:
+        """Return the formulas of a population in which only some strategies are present.
+
+        They use each present strategy's `share` without defining it. In place of mutants they have
+        the payoff of each strategy, present or absent, in units of c and with `r` for b/c.
+        """
+
+    @property
+    def strategies(self) -> tuple[str, ...]:
+        """The strategies that are in play."""
+        return tuple(self.listed or self.usual_strategies)
+
+    @property
+    def has_ratio(self) -> bool:
+        """Whether the payoffs depend on b/c."""
+        return True
+
+    @property
+    def lists_invaded(self) -> bool:
+        """False if the rest points are so many that only those without an invader are listed."""
+        return True
+
+    def strategy_name(self, strategy: str) -> str:
+        return strategy
+
+    def share(self, strategy: str) -> str:
+        """Return the name of a strategy's share in the game's own formulas."""
+        return self.named_after("x", strategy)
+
+    def named_after(self, stem: str, strategy: str) -> str:
+        """Return a name for formulas, such as `x_Disc`."""
+        return subscripted(stem, self.strategy_name(strategy))
+
+    def rivals(self, present: Sequence[str]) -> list[str]:
+        """Return the absent strategies, which a stable population must repel."""
+        return [each for each in self.strategies if each not in present]
+
+    def title_of(self, present: Sequence[str], separator: str = " + ") -> str:
+        """Return words such as `AllD + Disc under stern-judging`."""
+        names = separator.join(map(self.strategy_name, present))
+        return f"{names} {self._preposition} {self.title}"
+
+    def chosen(self, rules: Rules | None) -> tuple[str, ...]:
+        """Return the different strategies that a user has listed, or else all that are in play."""
+        if rules is None and len(self.strategies) <= MOST_RULES:
+            return self.strategies
+        typed = self.strategies if rules is None else split_rules(rules)
+        if not typed:
+            raise InputError(f"rules {quoted(rules)} must list rules, as in AllC,AllD,gDisc")
+        if len(typed) > MOST_RULES:
+            raise InputError(f"there are {len(typed)} rules; the limit is {MOST_RULES}")
+        strategies = tuple(map(self.strategy, typed))
+        for text, strategy in zip(typed, strategies, strict=True):
+            if strategies.count(strategy) > 1:
+                raise InputError(f"rule {quoted(text)} is listed twice")
+        return strategies
+
+    def among(self, rules: Rules) -> Self:
+        """Return the smaller game that has only these strategies."""
+        return replace(self, listed=self.chosen(rules))
+
+    def population(self, rule: str | None = None) -> Problem:
+        """Return a population of one strategy, with the others as rare mutants."""
+        from exact.model.populations import OneStrategy
+
+        if rule is None:
+            names = ", ".join(map(self.strategy_name, self.strategies))
+            raise InputError(f"rule is missing; choose among {names}, or list several as rules")
+        return OneStrategy.of(self, [rule])
+
+    def rest_points(self, rules: Rules) -> Problem:
+        """Return the problem whose equilibria are the rest points with just these strategies."""
+        from exact.model.populations import Face
+
+        return Face.of(self, rules)
+
+    def reputations(self, rules: Rules | None = None) -> Problem:
+        """Return the problem of reputations alone, in which the shares are parameters."""
+        from exact.model.populations import FixedShares
+
+        return FixedShares.of(self, rules)
 
 
-def homogeneous(game: Game, rule: str, reputations: Shares) -> Population:
-    return Population(game, [Group(1, rule, reputations)], reputations)
+def split_rules(rules: Rules) -> list[str]:
+    """Return the names in a list of rules, which is empty if it is no list."""
+    if isinstance(rules, str):
+        return re.split("[,+]", plain(rules))
+    return list(rules) if isinstance(rules, Iterable) else []
 
 
-class Residents(State):
-    """A population of one rule, whose reputations have these shares and these names."""
-
-    def __init__(self, game: Game, rule: str, reputations: Shares, names: tuple[str, ...]) -> None:
-        self.game, self.rule, self.reputations, self._names = game, rule, reputations, names
-
-    @cached_property
-    def population(self) -> Population:
-        return homogeneous(self.game, self.rule, self.reputations)
-
-    def quantity(self, name: str) -> Quotient:
-        if name == COOPERATION.name:
-            return self.population.cooperation
-        level = [each.name for each in reputation_quantities(self._names)].index(name)
-        return Quotient(self.reputations.weights[level], self.reputations.total)
-
-    def contest(self, mutant: str) -> Inequality:
-        return self.population.repels(mutant)
-
-
-@cache
-def reputation_quantities(names: tuple[str, ...]) -> tuple[Quantity, ...]:
-    """The share of each reputation, and then cooperation."""
-    is_plain = all(name.isascii() and name.isalnum() for name in names)
-    indexes = names if is_plain else reputation_names(len(names))  # They must stand in formulas.
-    shares = (
-        Quantity(f"p_{index}", f"share of {name}", rf"p_{{\mathrm{{{index}}}}}")
-        for name, index in zip(names, indexes, strict=True)
-    )
-    return (*shares, COOPERATION)
+def subscripted(stem: str, label: str) -> str:
+    """Return a name for formulas that is made of a stem and the words of a label."""
+    return "_".join([stem, *re.findall(r"[^\W_]+", label.replace("*", "M"))])

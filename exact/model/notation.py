@@ -150,7 +150,7 @@ def parse_norm(text: str, levels: int) -> str:
     elif name in _BINARY_NORMS:
         pairs = _BINARY_NORMS[name].split(",")
     elif name == "staying":
-        raise InputError("staying is no norm of + and -, so it has no mixtures and no census")
+        raise InputError("staying is no norm of + and -, so it has no census")
     elif all(word in _ASSESSMENTS for word in words):
         pairs = ["+-", *(_ASSESSMENTS[word] for word in words)]
     elif re.fullmatch("[+-]{2}(,?[+-]{2})*", signs):

@@ -7,28 +7,25 @@ The equations work over any ring: numbers, balls, series, or polynomials in what
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Protocol, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
 from exact.errors import InputError, quoted
-from exact.model.parameters import Free, Parameter, Value, assigned
+from exact.model.parameters import Parametrised
 
 if TYPE_CHECKING:
-    from exact.model.simplex import Simplex
+    from exact.model.game import Game
     from exact.syntax.formulas import Formula
 
 ENDS = ("lower", "upper")
-# An error that is likelier than this only swaps the meanings of its two outcomes.
-GREATEST_ERROR = Fraction(1, 2)
 
 
 class Unknown(NamedTuple):
-    """`name` is also that of a quantity, and the range is closed."""
+    """A number to solve for, with its closed range. Its `name` is also that of a quantity."""
 
     name: str
     lower: Fraction = Fraction(0)
@@ -118,26 +115,29 @@ class Kernel(Protocol):
     def __call__(self, unknowns: Sequence[Element], /) -> State: ...
 
 
-@dataclass(frozen=True)
-class Problem(ABC):
-    """A population under study. It is immutable and can be sent to another process.
+class Screening(NamedTuple):
+    """Hints from a problem that has many mutants, and no denominator that comes near 0.
 
-    `given` holds the values that were set, and the other parameters have their defaults.
+    For such a problem it pays to estimate the contests in balls or series first. `order` has the
+    mutants with those first that most often invade. `repels_all` says that every mutant, further
+    ones too, loses at every equilibrium.
     """
 
-    given: Mapping[str, Value] = field(default_factory=dict, kw_only=True, hash=False)
+    order: Sequence[str]
+    repels_all: bool
 
-    # A hint: there are many mutants, and no denominator comes near 0, so it pays to estimate
-    # their contests in balls or series first.
-    is_screened: ClassVar[bool] = False
 
-    @property
-    @abstractmethod
-    def title(self) -> str: ...
+@dataclass(frozen=True)
+class Problem(Parametrised):
+    """A population under study: unknowns, a flow whose zeros are its equilibria, and mutants.
 
-    @property
-    @abstractmethod
-    def parameters(self) -> Sequence[Parameter]: ...
+    Every question takes one as its `model`. A `Game` gives three kinds.
+
+    >>> game = exact.Game.of(payoffs={"Hawk": [-1, 2], "Dove": [0, 1]})
+    >>> problem = game.rest_points("Hawk,Dove")
+    >>> isinstance(problem, exact.Problem), exact.solve(model=problem)[0].unknowns
+    (True, {'x_Hawk': Algebraic('1/2')})
+    """
 
     @property
     @abstractmethod
@@ -151,131 +151,86 @@ class Problem(ABC):
     @property
     @abstractmethod
     def mutants(self) -> Sequence[str]:
-        """Those that stable residents must repel."""
+        """The mutants that stable residents must repel."""
 
     @abstractmethod
     def kernel(self, values: Mapping[str, Element]) -> Kernel:
-        """The equations, with a ring element for each parameter."""
+        """Return the equations, given a ring element for each parameter."""
+
+    def bound(self, symbols: Mapping[str, Element] | None = None) -> Kernel:
+        """Return the equations at this problem's values, given a ring element for each symbol."""
+        return self.kernel(self.elements(symbols))
 
     @property
-    def min_ratio(self) -> Fraction:
-        """The b/c above which stable ranges lie."""
-        return Fraction(1)
+    def game(self) -> Game:
+        """The game of which this is one population, at the same values."""
+        raise InputError(
+            "these equations describe one population, so they have no shares of rules; "
+            'type the strategies as kind = "game"'
+        )
+
+    @property
+    def shares(self) -> Mapping[str, str]:
+        """If the equilibria are rest points: the name of each present strategy's share.
+
+        All shares but the last are then the first unknowns, and the flow of each is its strategy's
+        payoff minus that of the last. The other unknowns are reputations, which settle first.
+        """
+        return {}
+
+    @property
+    def free_shares(self) -> int:
+        """How many of the unknowns are shares."""
+        return max(len(self.shares) - 1, 0)
+
+    @property
+    def is_on_a_line(self) -> bool:
+        """Whether the only unknown is a reputation, so that the flow's sign decides attraction."""
+        return len(self.unknowns) == 1 and not self.free_shares
+
+    @property
+    def has_ratio(self) -> bool:
+        """Whether b/c is left open, so that an equilibrium is stable for a range of it."""
+        return bool(self.mutants)
 
     @property
     def further_mutants(self) -> Sequence[str]:
-        """Those that are reported apart from the stable range."""
+        """The mutants that are reported apart from the stable range."""
         return ()
 
-    def simplex(self, rules: str | Iterable[str] | None = None) -> Simplex:
-        """The same model with these rules in one population, or else with all that it has."""
-        raise InputError("these equations describe one population, so they have no shares of rules")
+    @property
+    def distribution(self) -> Mapping[str, str]:
+        """For each reputation, if the model names them, the quantity that is its share."""
+        return {}
+
+    @property
+    def abbreviations(self) -> Mapping[str, Formula]:
+        """The names that stand for formulas in the parameters alone."""
+        return {}
 
     @property
     def steps(self) -> Steps | None:
-        """Without these, a derivation works out the flow, each quantity and each contest."""
+        """The formulas that a derivation shows. Without them it works out the `State`."""
         return None
 
     @property
-    def usual_symbols(self) -> Mapping[str, str]:
-        """The symbol for each parameter that stays one unless it is given."""
-        return {each.name: each.name for each in self.parameters if not each.optional}
+    def screening(self) -> Screening | None:
+        """Hints that change only the speed."""
+        return None
+
+    def check_size(self, question: str) -> None:
+        """Refuse at once if the model is too large for `regions` or for `symbols`."""
 
     def symbol(self, unknown: str) -> str:
-        """What stands for an unknown in formulas."""
+        """Return what stands for an unknown in formulas."""
         return unknown
 
     def mutant_name(self, mutant: str) -> str:
         return mutant
 
-    @property
-    def repels_all(self) -> bool:
-        """A hint for screening: every mutant, further ones too, loses at every equilibrium."""
-        return False
-
-    @property
-    def likeliest_invaders(self) -> Sequence[str]:
-        """A hint for screening: the mutants, with those first that most often invade."""
-        return self.mutants
-
-    @property
-    def description(self) -> dict[str, Any]:
-        """The model in plain JSON, without its values or the `name` by which it was asked for."""
-        parts = {each.name: getattr(self, each.name) for each in fields(self)}
-        return {
-            key: part.tables() if hasattr(part, "tables") else part
-            for key, part in parts.items()
-            if key not in ("given", "name")
-        }
-
-    @property
-    def stated(self) -> dict[str, Value]:
-        """The values that results repeat."""
-        return self.values
-
-    @property
-    def caveat(self) -> str:
-        """A sentence on an assumption that a reader might not expect, for a heading."""
-        return ""
-
-    @property
-    def setting(self) -> str:
-        """The parameters' values, for a heading."""
-        return ", ".join(f"{name} = {value}" for name, value in self.stated.items())
-
-    @property
-    def values(self) -> dict[str, Value]:
-        return {each.name: self.given.get(each.name, each.default) for each in self.parameters}
-
-    @property
-    def symbols(self) -> list[str]:
-        """Those that the parameters' values use."""
-        free = (value.symbol for value in self.values.values() if isinstance(value, Free))
-        return list(dict.fromkeys(free))
-
-    def with_values(self, given: Mapping[str, Any], *, symbols: bool = False) -> Self:
-        """The same problem at other values, which are checked. See `assigned`."""
-        return replace(
-            self, given={**self.given, **assigned(self.parameters, given, symbols=symbols)}
-        )
-
-    def at(self, point: Mapping[str, Fraction]) -> Self:
-        """The same problem with numbers for these symbols."""
-        fixed = {
-            name: value.factor * point[value.symbol]
-            for name, value in self.given.items()
-            if isinstance(value, Free) and value.symbol in point
-        }
-        return self.with_values(fixed)
-
-    def span(self, symbol: str) -> tuple[Fraction, Fraction]:
-        """The ends of the open interval in which a symbol varies."""
-        values, is_own = self.values, any(each.name == symbol for each in self.parameters)
-        spans = [(Fraction(0), GREATEST_ERROR)] * (symbol == "eps" and not is_own)
-        for parameter in self.parameters:
-            if isinstance(value := values[parameter.name], Free) and value.symbol == symbol:
-                lower, upper = parameter.span
-                spans.append((lower / value.factor, upper / value.factor))
-        lower, upper = max(span[0] for span in spans), min(span[1] for span in spans)
-        if lower >= upper:
-            raise InputError(f"the parameters that are set to {symbol} share no range")
-        return lower, upper
-
-    def bound(self, symbols: Mapping[str, Element] | None = None) -> Kernel:
-        """The equations at this problem's values, with a ring element for each symbol."""
-        return self.kernel(self.elements(symbols))
-
-    def elements(self, symbols: Mapping[str, Element] | None = None) -> dict[str, Element]:
-        return {
-            name: (symbols or {})[value.symbol] * to_flint(value.factor)
-            if isinstance(value, Free)
-            else to_flint(value)
-            for name, value in self.values.items()
-        }
-
     def quantity(self, name: object, *, ends: bool = False) -> str:
-        """The checked name of a quantity, or with `ends` of an end of the stable range."""
-        names = [each.name for each in self.quantities] + list(ENDS) * ends
+        """Return the checked name of a quantity, or with `ends` of an end of the stable range."""
+        names = [*(each.name for each in self.quantities), *(ENDS if ends else ())]
         alike = [each for each in names if each == name] or [
             each for each in names if each.lower() == str(name).lower()
         ]
@@ -283,6 +238,8 @@ class Problem(ABC):
             raise InputError(f"quantity {quoted(name)} must be one of {', '.join(names)}")
         if alike[0] in ENDS and not self.mutants:
             raise InputError(f"the model has no mutants, so its stable range has no {alike[0]} end")
+        if alike[0] in ENDS and not self.has_ratio:
+            raise InputError(f"b/c is not left open here, so there is no {alike[0]} end of a range")
         return alike[0]
 
 

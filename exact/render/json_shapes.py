@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.ranges import Range
-from exact.api.results import AnyEquilibrium, Equilibria, ModelEquilibrium, Solution, Ties
+from exact.api.results import Equilibria, Equilibrium, Ties
 from exact.model.ladder.options import Parameters
 from exact.model.ladder.paths import ErrorPath
-from exact.model.ladder.problem import Ladder
-from exact.model.parameters import Free, Value
+from exact.model.parameters import Free, Parametrised, Value
 from exact.model.problem import Problem
 from exact.model.third_order.problem import ModelErrors
 
@@ -55,23 +53,19 @@ def parameters(values: Parameters | ModelErrors) -> Json:
     return _as_text(values.stated if isinstance(values, ModelErrors) else vars(values))
 
 
+def setting(model: Parametrised) -> Json:
+    """Return a model's values as text. One that varies is given as its symbol."""
+    return _as_text(model.recorded)
+
+
 def path_json(path: ErrorPath) -> Json:
-    """The parameters at ε = 1, where εi is its ratio to εa."""
-    values = parameters(path.at(Fraction(1)))
-    del values["ea"]
-    return {"ei_per_ea": values.pop("ei"), **values}
-
-
-def setting(problem: Problem) -> Json:
-    """A problem's values as text. One that varies is given as its symbol."""
-    if isinstance(problem, Ladder):
-        return path_json(problem.path) if problem.path else parameters(problem.record)
-    return _as_text(problem.stated)
+    return _as_text(path.recorded)
 
 
 def subject(problem: Problem) -> Json:
-    """What a question in one varying parameter is about."""
-    names = {"rule": problem.rule, "norm": problem.norm} if isinstance(problem, Ladder) else {}
+    """Return what a question in one varying parameter is about."""
+    names = {name: each for name, each in problem.labels.items() if name in ("rule", "norm")}
+    names |= {"rules": list(problem.shares)} if problem.shares else {}
     return {"parameters": setting(problem), **names, "vary": problem.symbols[0]}
 
 
@@ -92,28 +86,30 @@ def equilibria(results: Equilibria[Any], digits: int) -> Json:
     }
 
 
-def equilibrium(result: AnyEquilibrium, digits: int) -> Json:
-    if isinstance(result, Solution):
-        return {
+def equilibrium(result: Equilibrium, digits: int) -> Json:
+    values: Json = (
+        {
             "unknowns": _distribution(result.unknowns, digits),
             "quantities": {n: optional_number(v, digits) for n, v in result.quantities.items()},
-            "attracting": result.attracting,
-            "stable": ranges(result.stable, digits),
-            "ties": _ties(result.ties, digits),
         }
-    shared = {
-        "distribution": _distribution(result.distribution, digits),
-        "cooperation": number(result.cooperation, digits),
-        "attracting": result.attracting,
-        "stable": ranges(result.stable, digits),
-    }
-    if isinstance(result, ModelEquilibrium):
-        return {**shared, "ties": _ties(result.ties, digits)}
+        if not result.distribution
+        else {
+            "distribution": _distribution(result.distribution, digits),
+            "cooperation": number(result.cooperation, digits),
+        }
+    )
+    values |= {"attracting": result.attracting}
+    if isinstance(result.stable, bool):
+        rest = {"restoring": result.restoring, "invaders": list(result.invaders)}
+        return {**values, **rest, "stable": result.stable}
+    values["stable"] = ranges(result.stable, digits)
+    if result.rule is None:
+        return {**values, "ties": _ties(result.ties, digits)}
     return {
         "rule": result.rule,
         "norm": result.norm,
         "phi": number(result.phi, digits),
-        **shared,
+        **values,
         "stable_with_self": ranges(result.stable_with_self, digits),
     }
 
@@ -123,6 +119,11 @@ def mixtures(result: Mixtures, key: str, digits: int) -> Json:
     return {
         key: [branch(arc, digits) for arc in result.branches],
         "degeneracies": list(map(degeneracy, result.degeneracies)),
+        **(
+            {"equilibria": [mixed_equilibrium(p, digits) for p in result.equilibria]}
+            if result.equilibria
+            else {}
+        ),
     }
 
 
@@ -132,7 +133,7 @@ def branch(result: Branch, digits: int) -> Json:
         "norm": result.norm,
         "attracting": result.attracting,
         "ends": [_end(end, digits) for end in result.ends],
-        "cooperation": [number(bound, digits) for bound in result.cooperation],
+        "cooperation": result.cooperation and [number(x, digits) for x in result.cooperation],
         "stable": ranges(result.stable, digits),
         "stable_with_self": ranges(result.stable_with_self, digits),
     }
@@ -173,7 +174,7 @@ def _mixture(point: End | MixedEquilibrium, digits: int) -> Json:
     return {
         "q": number(point.q, digits),
         "ratio": optional_number(point.ratio, digits),
-        "cooperation": number(point.cooperation, digits),
+        "cooperation": optional_number(point.cooperation, digits),
         "phi": [number(phi, digits) for phi in point.phi],
     }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any, Literal, TypeAlias
 
-from exact.analysis.mixtures.census import check_mixed_census_levels, mixed_census
+from exact.analysis.ladder.census import check_mixed_census_levels, mixed_census
 from exact.analysis.mixtures.results import Mixtures
 from exact.api.censuses import census, check_census_levels, model_census
 from exact.errors import InputError, quoted

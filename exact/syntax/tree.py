@@ -378,3 +378,10 @@ def sum_of(terms: list[Formula]) -> Formula:
 
 def product_of(factors: list[Formula]) -> Formula:
     return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
+def difference(first: Formula, *others: Formula) -> Formula:
+    return sum_of([first, *map(Negative, others)])
+
+
+ZERO, ONE = Number(Fraction(0)), Number(Fraction(1))

@@ -31,7 +31,9 @@ def scenario_of(keywords: Mapping[str, Any]) -> ProblemScenario:
     flags = {name: values.pop(name) for name in _CHOOSING if name in values}
     options = {**flags, "set": {name: exactly(value) for name, value in values.items()}}
     norm = options.pop("norm", None)
-    model = Subject.of(rules, norm, exactly(ratio), options).problem
+    model = Subject.of(rules, norm, exactly(ratio), options).game.population(
+        "AllD" if norm else None
+    )
     rules = rules if isinstance(rules, str | tuple | list) else tuple(rules or ())
     is_named = isinstance(flags.get("model", ""), str)
     return ProblemScenario(
@@ -48,7 +50,7 @@ def subject_of(scenario: ProblemScenario) -> Subject:
 def _solved(scenario: ProblemScenario) -> tuple[Replicator, dict[Rest, list[float]]]:
     solved = subject_of(scenario).solved()
     return solved, {
-        rest: [float(point.shares.get(rule, 0)) for rule in solved.simplex.rules]
+        rest: [float(point.shares.get(rule, 0)) for rule in solved.game.strategies]
         for rest, point in solved.points.items()
     }
 
@@ -82,7 +84,7 @@ def complaint(
     try:
         given = [_read(solved, entry) for entry in answer]
     except (TypeError, ValueError, OverflowError):
-        rules = ", ".join(solved.simplex.rules)
+        rules = ", ".join(solved.game.strategies)
         return f"should be a list with, for each rest point, the shares of {rules}"
     for shares in given:
         is_listed = any(is_near(shares, rest) for rest in exact)
@@ -97,13 +99,15 @@ def complaint(
 
 def _read(solved: Replicator, entry: Any) -> list[float]:
     """Return shares that are given in the order of the rules, or by their letters or names."""
-    simplex = solved.simplex
+    game = solved.game
     if isinstance(entry, Mapping):
-        if set(entry) - {*simplex.rules, *map(simplex.name, simplex.rules)}:
+        if set(entry) - {*game.strategies, *map(game.strategy_name, game.strategies)}:
             raise ValueError
-        entry = [entry.get(rule, entry.get(simplex.name(rule), 0)) for rule in simplex.rules]
+        entry = [
+            entry.get(rule, entry.get(game.strategy_name(rule), 0)) for rule in game.strategies
+        ]
     shares = [float(Fraction(float(share))) for share in entry]  # Refuses NaN and infinity.
-    if len(shares) != len(simplex.rules):
+    if len(shares) != len(game.strategies):
         raise ValueError
     return shares
 

@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any, cast
 
 import exact
+from exact.analysis.ladder.at_share import AtShare
 from exact.errors import InputError
 from exact.files import write_whole
 from exact.model.choice import problem_of
 from exact.model.files import FORMAT_VERSION
-from exact.model.ladder.at_share import AtShare
 from exact.model.problem import Kernel, Problem
 
 # b/c, which enters the contests but not the equilibrium.

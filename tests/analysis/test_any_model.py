@@ -94,7 +94,7 @@ def test_set_and_vary_on_the_ladder(cli):
     (series,) = exact.limit("CCD", "scoring", "lower", vary="beta_down")
     assert series.limit == exact.solve("CCD", "scoring")[0].stable[0].lower
     assert cli("solve --rule CCD --norm scoring --ei 0 --set ei=0").is_refusal("ei", "twice")
-    assert cli("mix --rules Disc,AllC --norm staying").is_refusal("staying", "no mixtures")
+    assert "No arc" in cli("mix --rules Disc,AllC --norm staying").out
 
 
 class FromZero(SternJudging):

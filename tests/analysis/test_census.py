@@ -104,7 +104,7 @@ def test_no_hint_or_ball_changes_a_result(options, monkeypatch):
         return found, [(set(each.lower_mutants), set(each.upper_mutants)) for each in ranges]
 
     quick = [summary(found) for found in exact.census(**options)]
-    monkeypatch.setattr(Ladder, "is_screened", False)
+    monkeypatch.setattr(Ladder, "screening", None)
     pairs = product(notation.all_rules(3), notation.all_norms(3))
     plain = [found for pair in pairs for found in exact.solve(*pair, **options) if found.stable]
     assert quick == list(map(summary, plain))

@@ -250,7 +250,7 @@ def test_a_threshold_that_is_zero_over_zero_at_every_equilibrium_is_none():
         ("solve --set e=1 --set e=0", ["twice"]),
         ("solve --set u=0.6", ["0 <= u <= 1/2"]),
         ("solve --eps 0.1", ["no parameter 'eps'"]),
-        ("solve --rule CD", ["--rule", "--model"]),
+        ("solve --rule CD", ["rule does not apply to a model"]),
         ("solve --symbolic --set e=g", ["'g'", "unknown"]),
         ("limit", ["no parameter 'eps'", "vary"]),
         ("limit --vary e --set e=0", ["e varies"]),

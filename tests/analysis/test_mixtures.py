@@ -8,8 +8,8 @@ import pytest
 
 import exact
 from exact import InputError
+from exact.analysis.ladder.mixture import LadderMixture
 from exact.claims.printed import rounds_to
-from exact.model.ladder.mixture import Mixture
 from exact.model.notation import all_norms
 from exact.render.text.mixtures import mixed_census_text
 
@@ -193,7 +193,7 @@ def test_a_branch_pickles():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: exact.mix("CCD,gDisc", "scoring"), "different"),
+        (lambda: exact.mix("CCD,gDisc", "scoring"), "listed twice"),
         (lambda: exact.mix("CCD", "scoring"), "two rules"),
         (lambda: exact.mix_at_share("CCD,CDD", "scoring", 1), "0 < q < 1"),
         (lambda: exact.mix_at_ratio("CCD,CDD", "scoring", 1), "above 1"),
@@ -208,7 +208,7 @@ def test_refusals(call, message):
 
 
 def test_an_arc_whose_jacobian_does_not_decide_is_not_called_repelling(monkeypatch):
-    monkeypatch.setattr(Mixture, "attracts", lambda *_: None)
+    monkeypatch.setattr(LadderMixture, "attracts", lambda *_: None)
     found = exact.mix("gDisc,CDC", "image-scoring")
     assert [branch.attracting for branch in found.branches] == [None]
     assert "0 repelling, 1 undecided." in mixed_census_text(found, 4)

@@ -50,9 +50,9 @@ def test_symbols_as_json(cli):
 @pytest.mark.parametrize(
     ("command", "word"),
     [
-        (f"limit {GDISC} --ratio 3", "--ratio"),
+        (f"limit {GDISC} --ratio 3", "ratio applies only with rules"),
         (f"limit {GDISC} --eps 0.1", "eps varies"),
-        ("limit --rules gDisc,CDC --norm image-scoring --terms 2", "--terms"),
+        ("limit --rules gDisc,CDC --norm image-scoring --terms 2", "ratio is missing"),
         ("limit --norm image-scoring", "--rule"),
         (f"regions {GDISC} --ei-per-ea x", "ei-per-ea"),
     ],

@@ -39,7 +39,7 @@ def test_json_lists_mirror_images_and_the_table_folds_them(cli):
 @pytest.mark.parametrize(
     ("command", "word"),
     [
-        ("mix --norm scoring", "--rules"),
+        ("mix --rules CCD,CDC", "norm is missing"),
         ("mix --rules CCD,CDD --norm scoring --q 0.5 --ratio 2", "--ratio"),
         ("mix --rules CCD,CDD --norm scoring --q 1.5", "1.5"),
         ("mix --rules CCD,CDD --norm scoring --ratio x", "'x'"),

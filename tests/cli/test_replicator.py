@@ -38,12 +38,11 @@ def test_a_face_that_is_too_large_is_undecided(cli, monkeypatch):
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ("--norm image-scoring", "--ratio is missing"),
+        ("--norm image-scoring", "ratio is missing"),
         ("--ratio 5", "norm is missing"),
         ("--ratio 1 --norm image-scoring", "must be above 1"),
         ("--ratio 5 --norm image-scoring --rules gDisc,CCD", "listed twice"),
-        ("--ratio 5 --norm image-scoring --levels 4", "the limit for rest points is 3"),
-        ("--ratio 5 --model L1", "rules is missing"),
+        ("--ratio 5 --norm image-scoring --levels 4", "16 rules; the limit is 8"),
         ("--ratio 5 --model L1 --rules CD/CX", "is not one row"),
         ("--ratio 5 --model L1 --rules AllC,AllD --er 1/10", "only the donor's reputation"),
         ("--ratio 5 --norm staying --rules Disc,DC", "not DC"),
@@ -68,8 +67,8 @@ def test_the_figure_marks_each_exact_point_by_its_kind():
 def test_the_drawn_flow_stops_at_the_exact_points():
     subject = Subject.of("gDisc,DCD,DDC", "image-scoring", 5, {})
     points = subject.solved().result.points
-    shares = [[float(p.shares.get(rule, 0)) for p in points] for rule in subject.simplex.rules]
-    drawn = velocities(subject.simplex, 5, np.array(shares), GOOD_START)
+    shares = [[float(p.shares.get(rule, 0)) for p in points] for rule in subject.game.strategies]
+    drawn = velocities(subject.game, 5, np.array(shares), GOOD_START)
     assert np.allclose(drawn.rates, 0)
     assert np.allclose(drawn.cooperation, [float(point.cooperation) for point in points])
 

@@ -24,7 +24,8 @@ PUBLIC = {
 OURS = {name: getattr(exact, name) for name in exact.__all__}
 FUNCTIONS = [name for name, each in OURS.items() if inspect.isfunction(each)]
 # What a user passes in, and a document, which shows as Markdown.
-NOT_TABLES = {"Equations", "ErrorPath", "Model", "Observers", "Parameters", "Derivation"}
+MODELS = {"Equations", "Game", "Model", "Observers", "Problem"}
+NOT_TABLES = {*MODELS, "ErrorPath", "Parameters", "Derivation"}
 LONGEST_REPR = 2500
 
 

@@ -126,7 +126,7 @@ def test_what_is_undefined_or_undecided_says_so():
     )
     assert (
         repr(exact.solve(model=model)[0])
-        == "<Solution x: 0; y: 0; z: undefined; attracting: undecided>"
+        == "<Equilibrium x: 0; y: 0; z: undefined; attracting: undecided>"
     )
 
 

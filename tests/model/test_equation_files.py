@@ -16,7 +16,8 @@ def test_a_stored_file_opens():
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_each_example_has_an_equilibrium_and_survives_its_tables(path):
     model = exact.load_model(path)
-    assert exact.solve(model=model)
+    rule = model.strategies[-1] if isinstance(model, exact.Game) else None
+    assert exact.solve(rule, model=model)
     assert type(model).of(**model.tables()) == model
 
 
@@ -44,7 +45,7 @@ def test_each_example_has_an_equilibrium_and_survives_its_tables(path):
         ('u = "0.02"', r"u = {default = 0, latex = '\input{x}'}", ["parameters.u", "input"]),
         ("g = [0, 1]", "g = [1, 0]", ["unknowns.g", "must rise"]),
         ("g = [0, 1]", "g = 1", ["unknowns.g", "range"]),
-        ("g = [0, 1]", "", ["defector", "unknown name 'g'"]),
+        ("g = [0, 1]", "", ["unknowns is empty"]),
         ("+ e*u", "+ (e + u + g)^150*(e + g)^150", ["degree", "limit"]),
     ],
 )

@@ -33,12 +33,12 @@ _BALL_BITS = (128, 1024, 8192)
 def has_stable_spectrum(matrix: Matrix, point: ExactPoint) -> bool | None:
     """Return True if every real part is negative, False if one is positive, or None if in doubt."""
     blocks = [matrix] if len(matrix) <= FEW_UNKNOWNS else _diagonal_blocks(matrix)
-    return _verdict(sign for block in blocks for sign in _signs(block, point))
+    return stability_from_signs(sign for block in blocks for sign in _signs(block, point))
 
 
 def encloses_stable_spectrum(matrix: arb_mat) -> bool | None:
     """Return what `has_stable_spectrum` does for all matrices in these balls, or else None."""
-    return _verdict(_ball_signs(matrix))
+    return stability_from_signs(_ball_signs(matrix))
 
 
 def hurwitz_functions(matrix: Matrix) -> list[Quotient]:
@@ -56,7 +56,8 @@ def determinant(matrix: Matrix) -> Quotient:
     return Quotient(_determinant(rows, _dot_for(matrix)), scale).reduced()
 
 
-def _verdict(signs: Iterable[int]) -> bool | None:
+def stability_from_signs(signs: Iterable[int]) -> bool | None:
+    """Return what `has_stable_spectrum` does, given the signs of the Hurwitz functions."""
     is_decided = True
     for sign in signs:
         if sign < 0:
@@ -73,7 +74,7 @@ def _signs(matrix: Matrix, point: ExactPoint) -> Iterator[int]:
             with working_precision(bits):
                 at = partial(_ball, point.ball(bits))
                 signs = _ball_signs(arb_mat([list(map(at, row)) for row in matrix]))
-            if _verdict(signs) is not None:
+            if stability_from_signs(signs) is not None:
                 break
     yield from filter(None, signs)
     if open_indexes := [index for index, sign in enumerate(signs) if not sign]:

@@ -39,7 +39,7 @@ class LimitBranch(Site):
 
     @cached_property
     def window(self) -> Window | None:
-        if self.problem.is_screened and len(self.unknowns) == 1:
+        if self.problem.screening and len(self.unknowns) == 1:
             return screened_window(self, self.point)
         return super().window
 

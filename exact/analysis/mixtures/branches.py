@@ -3,44 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 
 from exact.algebra.curves.arcs import Arc, ArcChain, join
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.number import Algebraic
-from exact.algebra.numbers.precision import working_precision
-from exact.algebra.numbers.roots import FIRST_PRECISION
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Range
 from exact.analysis.mixtures.charts import Chart
-from exact.analysis.mixtures.mirrors import mirror_branch
-from exact.analysis.mixtures.points import always_balanced, stable_ratios
+from exact.analysis.mixtures.mixture import Mixture
+from exact.analysis.mixtures.points import Labels, degeneracy
 from exact.analysis.mixtures.results import Branch, Degeneracy, DegeneracyKind, End, EndReason
-from exact.model.ladder.game import SecondOrderGame
-from exact.model.ladder.mixture import Mixture
-from exact.model.ladder.options import Parameters
-from exact.model.notation import mirror_rule, rule_name, self_rule
 
 
 class BranchSearch:
-    """Narrows a curve by one condition after another, the cheapest first.
+    """Narrows a curve by one condition after another, the cheapest first."""
 
-    The chart may come from any game that assesses the two rules as `game` does. `with_images`
-    adds the mirror image of each arc, which is right only if the dynamics is symmetric.
-    """
-
-    def __init__(
-        self,
-        chart: Chart,
-        game: SecondOrderGame,
-        parameters: Parameters,
-        excused: Collection[str],
-        with_images: bool = False,
-    ) -> None:
+    def __init__(self, chart: Chart[Mixture], labels: Labels, excused: Collection[str]) -> None:
         self.chart, self.curve, self.mixture = chart, chart.curve, chart.mixture
-        self.game, self.parameters, self.with_images = game, parameters, with_images
+        self.labels = labels
         self.mutants = [rule for rule in self.mixture.third_rules if rule not in excused]
-        self._margin = cache(partial(chart.margin, game))
         self._obstacle = cache(self._find_obstacle)
 
     def run(self) -> Iterator[Branch | Degeneracy]:
@@ -50,19 +33,21 @@ class BranchSearch:
         if self.curve.contains(benefit.numerator) and self.curve.contains(cost.numerator):
             yield self._degeneracy("tie", "the two rules earn the same at every share and b/c")
             return
-        yield from self._continua_of_ratios()
+        yield from self._single_shares()
         yield from self._stable_parts(self.chart.balanced_arcs)
 
-    def _continua_of_ratios(self) -> Iterator[Degeneracy]:
-        """Single shares at which the two rules earn the same whatever b/c is."""
-        for point in self.chart.level_points:
-            mixture = self.chart.around(point)
-            if not mixture or not always_balanced(mixture, point):
-                continue
-            repelled = map(mixture.population.under(self.game).repels, self.mutants)
-            if window := stable_ratios(mixture, point, repelled):
-                share, ratios = point.value(mixture.q), window.evaluate(point.value)
-                yield self._degeneracy("continuum", f"q = {share} is stable for all of {ratios}")
+    def _single_shares(self) -> Iterator[Degeneracy]:
+        """Yield the shares that are stable for a range of b/c, if the chart can show them all."""
+        return iter(())
+
+    def _margin(self, mutant: str) -> Quotient:
+        """Return the residents' advantage at the b/c that balances the two rules."""
+        if mutant not in self.chart.margins:
+            self.chart.margins[mutant] = self.mixture.at_balance(self.mixture.repels(mutant))
+        return self.chart.margins[mutant]
+
+    def _branches(self, path: ArcChain) -> Iterator[Branch]:
+        yield self._branch(path)
 
     def _stable_parts(self, arcs: list[Arc]) -> Iterator[Branch | Degeneracy]:
         arcs, tied = self._uninvaded(arcs)
@@ -77,20 +62,16 @@ class BranchSearch:
         arcs = self.curve.split(arcs, self.mixture.determinant.numerator)
         arcs = self.curve.where_positive(arcs, self.chart.drift)
         if arcs and tied:
-            names = ", ".join(map(rule_name, tied))
+            names = ", ".join(map(self.mixture.name, tied))
             yield self._degeneracy("tie", f"a third rule ({names}) ties along a whole arc")
             return
-        if not self.curve.contains(self.mixture.trace.numerator):
-            arcs = self.curve.split(arcs, self.mixture.trace.numerator)
+        if not self.curve.contains(self.mixture.damping.numerator):
+            arcs = self.curve.split(arcs, self.mixture.damping.numerator)
         for path in join(arcs, lambda point: self._obstacle(point) is None):
-            yield (branch := self._branch(path))
-            if self.with_images:
-                # Self is not its own image: it does to the image what its image does here.
-                reflected_self = mirror_rule(self_rule(self.game.levels))
-                yield mirror_branch(branch, self._repelling(reflected_self, path.arcs))
+            yield from self._branches(path)
 
     def _uninvaded(self, arcs: list[Arc]) -> tuple[list[Arc], list[str]]:
-        """The pieces on which no third rule earns more, and the rules that always tie."""
+        """Return the pieces on which no third rule earns more, and the rules that always tie."""
         waiting, tied = list(self.mutants), []
         while arcs and waiting:
             rule = self._likeliest_invader(waiting, arcs[0].sample)
@@ -102,24 +83,18 @@ class BranchSearch:
         return arcs, sorted(tied)
 
     def _likeliest_invader(self, rules: Sequence[str], point: PlanePoint) -> str:
-        """The rule that seems to earn most there. This guess only orders the exact work."""
-        if len(rules) == 1:
-            return rules[0]
-        with working_precision(FIRST_PRECISION):
-            x, y, q = (
-                Quotient(point.ball(each.numerator) / point.ball(each.denominator))
-                for each in (self.mixture.x, self.mixture.y, self.mixture.q)
-            )
-            rough = Mixture(self.game, self.mixture.rules, x, y, q)
-            margins = (rough.population.repels(rule).margin(rough.ratio) for rule in rules)
-            guesses = [float(margin.numerator / margin.denominator) for margin in margins]
-        return min(zip(guesses, rules, strict=True))[1]
+        """Return the rule to try next. This guess only orders the exact work."""
+        return rules[0]
 
     def _find_obstacle(self, point: PlanePoint) -> EndReason | None:
-        """Why an arc of stable mixtures cannot pass through this point of its closure."""
+        """Return why an arc of stable mixtures cannot pass through this point of its closure."""
         sign, mixture = partial(self.curve.limit_sign, point), self.mixture
         if sign(mixture.q) == 0 or sign(1 - mixture.q) == 0:
             return "pure"
+        if not all(map(sign, mixture.divisors)):
+            return "undefined"
+        if not all(map(sign, self.chart.bounds)):
+            return "boundary"
         if sign(mixture.excess) is None:
             return "pole"
         if sign(mixture.excess) == 0:
@@ -130,8 +105,9 @@ class BranchSearch:
             return "invasion"
         if sign(self.chart.drift) == 0:
             return "turn"
-        spirals = sign(mixture.determinant) == 1 and sign(mixture.trace) == 0
-        return "hopf" if spirals and not self.curve.contains(mixture.trace.numerator) else None
+        if sign(mixture.damping) != 0 or self.curve.contains(mixture.damping.numerator):
+            return None
+        return None if -1 in map(sign, mixture.hurwitz) else "hopf"
 
     def _breaking_even(self, point: PlanePoint) -> tuple[str, ...]:
         sign = partial(self.curve.limit_sign, point)
@@ -142,14 +118,26 @@ class BranchSearch:
         low, high = sorted(map(self._end, path.ends), key=lambda end: end.q)
         return Branch(
             rules=mixture.rules,
-            norm=self.game.norm,
-            parameters=self.parameters,
+            norm=self.labels.get("norm"),
+            parameters=self.labels["parameters"],
             attracting=mixture.attracts(sample),
             ends=(low, high),
-            cooperation=self.curve.extremes(path, mixture.population.cooperation.reduced()),
+            cooperation=self._extremes(path, mixture.cooperation),
             stable=(_between(low.ratio, high.ratio),),
-            stable_with_self=self._repelling(self_rule(self.game.levels), path.arcs),
+            stable_with_self=self._repelling(mixture.self_rule, path.arcs)
+            if mixture.self_rule
+            else (),
         )
+
+    def _extremes(
+        self, path: ArcChain, function: Quotient | None
+    ) -> tuple[Algebraic, Algebraic] | None:
+        """Return the least and greatest value along a path, unless the function has a pole."""
+        if function is None:
+            return None
+        with suppress(ZeroDivisionError):
+            return self.curve.extremes(path, function.reduced())
+        return None
 
     def _end(self, point: PlanePoint) -> End:
         mixture, value = self.mixture, partial(self.curve.limit, point)
@@ -158,15 +146,18 @@ class BranchSearch:
         return End(
             q=value(mixture.q),
             ratio=self._ratio(point),
-            cooperation=value(mixture.population.cooperation),
-            phi=(value(mixture.x), value(mixture.y)),
+            cooperation=mixture.cooperation and self._limit(point, mixture.cooperation),
+            phi=tuple(map(value, mixture.reputations.values())),
             reason=reason,
             mutants=self._breaking_even(point) if reason == "invasion" else (),
         )
 
     def _ratio(self, point: PlanePoint) -> Algebraic | None:
-        ratio = self.curve.continued(self.mixture.ratio, point)
-        return None if ratio is None else point.value(ratio)
+        return self._limit(point, self.mixture.ratio)
+
+    def _limit(self, point: PlanePoint, function: Quotient) -> Algebraic | None:
+        formula = self.curve.continued(function, point)
+        return None if formula is None else point.value(formula)
 
     def _repelling(self, mutant: str, arcs: Sequence[Arc]) -> tuple[Range, ...]:
         margin = self._margin(mutant)
@@ -180,7 +171,7 @@ class BranchSearch:
         return tuple(sorted(ranges, key=lambda window: window.lower))
 
     def _degeneracy(self, kind: DegeneracyKind, reason: str) -> Degeneracy:
-        return Degeneracy(self.mixture.rules, self.game.norm, self.parameters, kind, reason)
+        return degeneracy(self.mixture.rules, self.labels, kind, reason)
 
 
 def _between(*ratios: Algebraic | None) -> Range:

@@ -1,17 +1,22 @@
-"""What the analysis of a population of two rules returns. q is the share of the first rule."""
+"""What the analysis of a population of two rules returns. q is the share of the first rule.
+
+`phi` holds the unknowns of the reputations, which on the ladder are each rule's Φ. Off the ladder,
+`norm` is None and nothing is said about Self. `cooperation` is None if the game has none.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
 from exact.display import Record, Row, Table
-from exact.model.ladder.options import Parameters
 
-EndReason: TypeAlias = Literal["pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf"]
+EndReason: TypeAlias = Literal[
+    "pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf", "boundary", "undefined"
+]
 DegeneracyKind: TypeAlias = Literal["tie", "continuum", "undecided"]
 
 
@@ -28,8 +33,8 @@ class End(Record):
 
     q: Algebraic
     ratio: Algebraic | None
-    cooperation: Algebraic
-    phi: tuple[Algebraic, Algebraic]
+    cooperation: Algebraic | Any
+    phi: tuple[Algebraic, ...]
     reason: EndReason
     mutants: tuple[str, ...]
 
@@ -52,11 +57,11 @@ class Branch(Record):
     """
 
     rules: tuple[str, str]
-    norm: str
-    parameters: Parameters
+    norm: str | Any
+    parameters: Any = field(hash=False)
     attracting: bool | None
     ends: tuple[End, End]
-    cooperation: tuple[Algebraic, Algebraic]
+    cooperation: tuple[Algebraic, Algebraic] | Any
     stable: tuple[Range, ...]
     stable_with_self: tuple[Range, ...]
 
@@ -67,13 +72,13 @@ class Branch(Record):
             "q_from": self.ends[0].q,
             "q_to": self.ends[1].q,
             "stable": stable_cell(self.stable),
-            "cooperation_min": self.cooperation[0],
-            "cooperation_max": self.cooperation[1],
+            "cooperation_min": self.cooperation and self.cooperation[0],
+            "cooperation_max": self.cooperation and self.cooperation[1],
             "ends": tuple(end.reason for end in self.ends),
         }
 
     def _setting(self) -> Row:
-        return self.parameters.given
+        return dict(self.parameters)
 
 
 @dataclass(frozen=True)
@@ -86,20 +91,22 @@ class Degeneracy(Record):
     """
 
     rules: tuple[str, str]
-    norm: str
-    parameters: Parameters
+    norm: str | Any
+    parameters: Any = field(hash=False)
     kind: DegeneracyKind
     reason: str
 
     _columns = "rules norm kind reason"
 
     def _setting(self) -> Row:
-        return self.parameters.given
+        return dict(self.parameters)
 
 
 @dataclass(frozen=True)
 class Mixtures(Table):
     """The arcs of stable mixtures, and the cases that form none.
+
+    A game without b/c has no arcs. Its stable mixtures are the `equilibria`.
 
     >>> found = exact.mix("gDisc,CDC", "image-scoring")
     >>> len(found.branches), found.is_decided
@@ -108,19 +115,21 @@ class Mixtures(Table):
 
     branches: tuple[Branch, ...]
     degeneracies: tuple[Degeneracy, ...]
+    equilibria: tuple["MixedEquilibrium", ...] = ()
 
     @property
     def is_decided(self) -> bool:
         """False if an undecided case may hide more branches."""
         return all(other.kind != "undecided" for other in self.degeneracies)
 
-    def _records(self) -> Sequence[Branch]:
-        return self.branches
+    def _records(self) -> Sequence[Record]:
+        return self.branches or self.equilibria
 
     def _notes(self) -> Sequence[str]:
         undecided_first = sorted(self.degeneracies, key=lambda each: each.kind != "undecided")
         return [
-            f"{each.kind}: {' and '.join(each.rules)} under {each.norm}: {each.reason}"
+            f"{each.kind}: {' and '.join(each.rules)}"
+            f"{f' under {each.norm}' if each.norm else ''}: {each.reason}"
             for each in undecided_first
         ]
 
@@ -143,25 +152,40 @@ class MixedEquilibrium(Record):
     """
 
     rules: tuple[str, str]
-    norm: str
-    parameters: Parameters
+    norm: str | Any
+    parameters: Any = field(hash=False)
     q: Algebraic
-    phi: tuple[Algebraic, Algebraic]
+    phi: tuple[Algebraic, ...]
     distribution: dict[str, Algebraic] = field(hash=False)
-    cooperation: Algebraic
+    cooperation: Algebraic | Any
     attracting: bool | None
     ratio: Algebraic | None
     restoring: bool
     invaders: tuple[str, ...]
     stable: bool
-    stable_with_self: bool
+    stable_with_self: bool | None
     contests: tuple[Contest, ...] = field(repr=False, compare=False)
+    # The names of the entries of `phi`.
+    unknowns: tuple[str, ...] = field(default=("phi1", "phi2"), repr=False)
 
-    _columns = "rules norm q ratio stable attracting cooperation phi1 phi2 distribution invaders"
+    _columns = "rules norm q ratio stable attracting cooperation phi distribution invaders"
 
     def _cells(self) -> Row:
         shares = {f"p_{name}": share for name, share in self.distribution.items()}
-        return {"phi1": self.phi[0], "phi2": self.phi[1], "distribution": shares}
+        return {"phi": dict(zip(self.unknowns, self.phi, strict=True)), "distribution": shares}
 
     def _setting(self) -> Row:
-        return self.parameters.given
+        return dict(self.parameters)
+
+
+def collect(findings: Iterable[Branch | Degeneracy]) -> Mixtures:
+    """Return the arcs and the other cases in order, each of those once."""
+    findings = list(findings)
+    branches = [finding for finding in findings if isinstance(finding, Branch)]
+    others = [finding for finding in findings if isinstance(finding, Degeneracy)]
+    return Mixtures(
+        tuple(
+            sorted(branches, key=lambda branch: (branch.rules, branch.norm or "", branch.ends[0].q))
+        ),
+        tuple(sorted(set(others), key=lambda other: (other.rules, other.norm or "", other.reason))),
+    )

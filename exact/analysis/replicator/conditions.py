@@ -17,7 +17,7 @@ from flint import fmpq, fmpq_mpoly
 from exact.algebra.polynomials import PLANE, S, T, in_plane
 from exact.algebra.quotient import Quotient, Shares
 from exact.algebra.systems.minors import Indexes, Minors, Vector
-from exact.model.simplex import Player, Simplex
+from exact.model.mean_field import MeanFieldGame, Player
 
 # The positions of some rules in the simplex, rising.
 Face = Indexes
@@ -28,15 +28,15 @@ MEAN_ROWS = (0, 1)
 class Conditions:
     """Column 0 is the payoff. A rule's share is the entry in its column times its `scale`."""
 
-    def __init__(self, simplex: Simplex, ratio: fmpq) -> None:
-        self.simplex, self.ratio = simplex, ratio
-        self.means = [S, T][: len(simplex.means)]
-        self.bounds = list(map(in_plane, simplex.bounds(self.means)))
+    def __init__(self, game: MeanFieldGame, ratio: fmpq) -> None:
+        self.game, self.ratio = game, ratio
+        self.means = [S, T][: len(game.means)]
+        self.bounds = list(map(in_plane, game.bounds(self.means)))
         self.everyone = Shares(self.means, ONE)
-        self.states = [_in_plane(simplex.settled(rule, self.means)) for rule in simplex.rules]
+        self.states = [_in_plane(game.settled(rule, self.means)) for rule in game.strategies]
         self.players = [
-            Player(rule, _in_plane(simplex.profile(state)))
-            for rule, state in zip(simplex.rules, self.states, strict=True)
+            Player(rule, _in_plane(game.profile(state)))
+            for rule, state in zip(game.strategies, self.states, strict=True)
         ]
         self.scales = [player.profile.total for player in self.players]
         payoffs = [_cleared([Quotient(-1), *self._payoffs(player)]) for player in self.players]
@@ -53,7 +53,7 @@ class Conditions:
 
     def _payoffs(self, player: Player) -> list[Quotient]:
         return [
-            self.simplex.payoff(player, other, self.everyone, self.ratio) * scale
+            self.game.payoff(player, other, self.everyone, self.ratio) * scale
             for other, scale in zip(self.players, self.scales, strict=True)
         ]
 

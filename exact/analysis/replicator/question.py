@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
@@ -10,11 +10,12 @@ from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Quotient, Shares, dot, total
 from exact.analysis.replicator.conditions import Conditions, Face
+from exact.analysis.replicator.faces import stated_with, wrong_sum
 from exact.analysis.replicator.indices import index_sum
 from exact.analysis.replicator.results import RestPoint, RestPoints, RestSet
 from exact.analysis.replicator.search import Family, Rest, Search, faces
 from exact.analysis.replicator.stability import Stability, stability_of
-from exact.model.simplex import Simplex
+from exact.model.mean_field import MeanFieldGame
 from exact.parallel import Progress
 
 
@@ -23,17 +24,16 @@ class Replicator:
 
     def __init__(
         self,
-        simplex: Simplex,
+        game: MeanFieldGame,
         ratio: Fraction,
-        parameters: Mapping[str, Fraction],
         progress: Progress | None = None,
     ) -> None:
-        self.simplex, self.ratio, self._parameters = simplex, ratio, parameters
-        self.conditions = Conditions(simplex, to_flint(ratio))
+        self.game, self.ratio = game, ratio
+        self.conditions = Conditions(game, to_flint(ratio))
         hopeful = [
             at
-            for at, rule in enumerate(simplex.rules)
-            if simplex.lists_invaded or not simplex.is_wasteful(rule)
+            for at, rule in enumerate(game.strategies)
+            if game.lists_invaded or not game.is_wasteful(rule)
         ]
         self.faces, search = faces(hopeful), Search(self.conditions)
         for done, face in enumerate(self.faces, 1):
@@ -71,7 +71,7 @@ class Replicator:
     @cached_property
     def result(self) -> RestPoints:
         return RestPoints(
-            self.simplex.rules,
+            self.game.strategies,
             self.ratio,
             tuple(self.points.values()),
             (*map(self._continuum, self.families), *self._undecided()),
@@ -80,9 +80,9 @@ class Replicator:
         )
 
     def described(self, rest: Rest) -> RestPoint:
-        conditions, value, rules = self.conditions, rest.place.value, self.simplex.rules
+        conditions, value, rules = self.conditions, rest.place.value, self.game.strategies
         stability = self.stability(rest)
-        means = zip(self.simplex.means, conditions.means, strict=True)
+        means = zip(self.game.means, conditions.means, strict=True)
         return RestPoint(
             shares={rules[at]: value(x) for at, x in zip(rest.face, rest.shares, strict=True)},
             cooperation=value(self._cooperation(rest)),
@@ -92,20 +92,21 @@ class Replicator:
             ties=tuple(rules[rule] for rule, lead in rest.leads.items() if lead == 0),
             reputations={mean.name: value(Quotient(variable)) for mean, variable in means},
             payoff=value(Quotient(rest.vector[0], total(rest.weights)).reduced()),
-            parameters={**self._parameters, "ratio": self.ratio},
+            parameters=stated_with(self.game, self.ratio),
+            index=stability.index,
         )
 
     def _cooperation(self, rest: Rest) -> Quotient:
         everyone: Shares = self.conditions.everyone
-        given = [self.simplex.helps(self.conditions.players[rule], everyone) for rule in rest.face]
+        given = [self.game.helps(self.conditions.players[rule], everyone) for rule in rest.face]
         mean = dot(given, rest.weights)
         return Quotient(in_plane(mean.numerator), mean.denominator * total(rest.weights)).reduced()
 
     def _lists(self, rest: Rest) -> bool:
-        return self.simplex.lists_invaded or all(lead > 0 for lead in rest.leads.values())
+        return self.game.lists_invaded or all(lead > 0 for lead in rest.leads.values())
 
     def _rules(self, face: Face) -> tuple[str, ...]:
-        return tuple(self.simplex.rules[rule] for rule in face)
+        return tuple(self.game.strategies[rule] for rule in face)
 
     def _continuum(self, family: Family) -> RestSet:
         from exact.analysis.replicator.relations import relations_of  # sympy is slow to load.
@@ -119,13 +120,11 @@ class Replicator:
         return RestSet(rules, "continuum", reason, dimension, equations, sample)
 
     def _undecided(self) -> Iterator[RestSet]:
-        wrong = {
-            face: f"the indices of its rest points add up to {found}, and not to 1"
-            for face, found in self.index_sums.items()
-            if found != 1
-        }
-        for face, reason in (self.found.undecided | wrong).items():
+        for face, reason in self.found.undecided.items():
             yield RestSet(self._rules(face), "undecided", reason)
+        for face, found in self.index_sums.items():
+            if found != 1:
+                yield wrong_sum(self._rules(face), found)
 
 
 def _order(point: RestPoint) -> list[float]:

@@ -30,15 +30,15 @@ class Relation(NamedTuple):
 def relations_of(family: Family) -> list[Relation]:
     """All its points obey these. Each share is `x_` and the name of its rule."""
     rest, curve = family.sample, family.curve
-    simplex = rest.conditions.simplex
-    shares = [sympy.Symbol(simplex.share_name(simplex.rules[rule])) for rule in rest.face]
+    game = rest.conditions.game
+    shares = [sympy.Symbol(game.named_after("x", game.strategies[rule])) for rule in rest.face]
     spans = in_basis(rest.conditions.shares(rest.face), family.basis)
     if curve is None:
         return list(_at_fixed_means(family, spans, shares))
     linear = list(_rational([[entry % curve for entry in row] for row in spans], shares))
     if len(linear) == len(shares) - family.dimension:
         return linear
-    means = [*(sympy.Symbol(mean.name) for mean in simplex.means), sympy.S.Zero][:2]
+    means = [*(sympy.Symbol(mean.name) for mean in game.means), sympy.S.Zero][:2]
     loci = [to_expression(curve, means)]
     if len(linear) <= len(shares) - len(family.basis):
         for vector in _annihilators(spans, partial(divides, curve)):

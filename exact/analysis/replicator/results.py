@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from exact.algebra.numbers.number import Algebraic
 from exact.display import Blank, Record, Row, Table
@@ -22,7 +22,9 @@ class RestPoint(Record):
     equation among the rules present, with reputations following. Each is None if the linearisation
     does not decide it. `invaders` are the absent rules of the simplex that earn at least as much
     as the residents, and `ties` those among them that earn just as much. `reputations` has the
-    population's means, `payoff` is in units of c, and `parameters` include the `ratio`.
+    population's means, or in a typed game its unknowns. `payoff` is in units of c, and `parameters`
+    include the `ratio`. `index` is the sign of det(−J) for shares and reputations together, and 0
+    if that is undecided. `cooperation` is None if the game has none.
 
     >>> found = exact.replicator("AllD,gDisc", "image-scoring", 10)
     >>> [list(point.shares) for point in found.points if point.stable]
@@ -30,7 +32,7 @@ class RestPoint(Record):
     """
 
     shares: dict[str, Algebraic] = field(hash=False)
-    cooperation: Algebraic
+    cooperation: Algebraic | Any
     attracting: bool | None
     restoring: bool | None
     invaders: tuple[str, ...]
@@ -38,6 +40,7 @@ class RestPoint(Record):
     reputations: dict[str, Algebraic] = field(hash=False, repr=False)
     payoff: Algebraic = field(repr=False)
     parameters: dict[str, Fraction] = field(hash=False, repr=False)
+    index: int = field(default=0, repr=False, compare=False)
 
     _columns = "cooperation attracting restoring invaders shares"
 
@@ -85,7 +88,7 @@ class RestPoints(Table):
     """
 
     rules: tuple[str, ...]
-    ratio: Fraction
+    ratio: Fraction | Any
     points: tuple[RestPoint, ...]
     degeneracies: tuple[RestSet, ...]
     searched_faces: int

@@ -19,7 +19,7 @@ from exact.algebra.polynomials import coefficients_in_t
 from exact.algebra.quotient import Quotient, Shares, dot, total
 from exact.algebra.systems.hurwitz import encloses_stable_spectrum
 from exact.analysis.replicator.search import Rest
-from exact.model.simplex import Player, Simplex
+from exact.model.mean_field import MeanFieldGame, Player
 
 _FIRST_BITS, _SPARE_BITS = 192, 512
 
@@ -60,8 +60,8 @@ def jacobians(rest: Rest, bits: int) -> tuple[arb_mat, arb_mat]:
 
     states = [conditions.states[rule].entries() for rule in rest.face]
     point = [*rest.shares[:free], *(entry for state in states for entry in state)]
-    rules = [conditions.simplex.rules[rule] for rule in rest.face]
-    rates = _rates(conditions.simplex, rules, conditions.ratio, variables(list(map(ball, point))))
+    rules = [conditions.game.strategies[rule] for rule in rest.face]
+    rates = _rates(conditions.game, rules, conditions.ratio, variables(list(map(ball, point))))
     rows = [rate.slopes.entries() for rate in rates]
     own = arb_mat([row[free:] for row in rows[free:]])
     if not free:
@@ -71,26 +71,26 @@ def jacobians(rest: Rest, bits: int) -> tuple[arb_mat, arb_mat]:
     return own, direct - arb_mat([row[free:] for row in rows[:free]]) * response
 
 
-def _rates(simplex: Simplex, rules: Sequence[str], ratio: fmpq, point: list[Dual]) -> list[Dual]:
+def _rates(game: MeanFieldGame, rules: Sequence[str], ratio: fmpq, point: list[Dual]) -> list[Dual]:
     """The flow of all shares but the last, and then of each rule's state."""
     like, free = point[0], len(rules) - 1
     shares, remaining = [*point[:free], 1 - total(point[:free])], iter(point[free:])
     states = [list(islice(remaining, (len(point) - free) // len(rules))) for _ in rules]
     profiles = [
-        [divided(entry, like) for entry in simplex.profile(Shares(state, 1)).entries()]
+        [divided(entry, like) for entry in game.profile(Shares(state, 1)).entries()]
         for state in states
     ]
     means = [dot(shares, entries) for entries in zip(*profiles, strict=True)]
     players = [Player(rule, Shares(own, 1)) for rule, own in zip(rules, profiles, strict=True)]
 
     def payoff(player: Player) -> Dual:
-        parts = (simplex.payoff(player, other, Shares(means, 1), ratio) for other in players)
+        parts = (game.payoff(player, other, Shares(means, 1), ratio) for other in players)
         earned: Dual = dot(shares, [divided(part, like) for part in parts])
         return earned
 
     payoffs = list(map(payoff, players))
     mean = dot(shares, payoffs)
-    flows = (simplex.flow(rule, state, means) for rule, state in zip(rules, states, strict=True))
+    flows = (game.flow(rule, state, means) for rule, state in zip(rules, states, strict=True))
     return [
         *(share * (own - mean) for share, own in zip(shares[:free], payoffs, strict=False)),
         *(divided(rate, like) for flow in flows for rate in flow),

@@ -18,6 +18,7 @@ from exact.syntax.tree import MAX_LENGTH, Formula, Name
 
 COUNT = "equilibria"
 STABLE, ATTRACTING, STABLE_WITH_SELF = "stable", "attracting", "stable_with_self"
+RESTORING = "restoring"
 
 
 @dataclass(frozen=True)
@@ -54,11 +55,11 @@ class Conjecture:
     @property
     def has_ratio(self) -> bool:
         """Without a b/c, `stable` means stable for some b/c."""
-        return bool(self.problem.mutants) and (RATIO in self.box or RATIO in self.fixed)
+        return self.problem.has_ratio and (RATIO in self.box or RATIO in self.fixed)
 
     @cached_property
     def ends(self) -> tuple[str, ...]:
-        return ENDS if self.problem.mutants else ()
+        return ENDS if self.problem.has_ratio else ()
 
     @cached_property
     def quantities(self) -> frozenset[str]:

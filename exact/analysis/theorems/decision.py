@@ -67,8 +67,18 @@ class Proof:
     def method(self) -> Method:
         if any(case and case.left for case in (self.at_solutions, self.at_parameters)):
             return "smt"
-        has_root = roots_in(self.translation.conjecture.implication)
-        return "signs" if has_root or self.counting else "certificate"
+        return "signs" if self.beyond_the_checker else "certificate"
+
+    @property
+    def beyond_the_checker(self) -> str | None:
+        """The step, if there is one, for lack of which the checker cannot follow this proof."""
+        conjecture = self.translation.conjecture
+        has_words = any(isinstance(each, Word) for each in clauses(conjecture.implication))
+        if self.counting:
+            return "lacks the rule by which the equilibria are counted"
+        if has_words and conjecture.problem.shares:
+            return "does not judge the stability of a rest point"
+        return "takes no square roots" if roots_in(conjecture.implication) else None
 
 
 @dataclass(frozen=True)

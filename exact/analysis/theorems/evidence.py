@@ -74,7 +74,7 @@ def _about(typed: Statement, failure: Instance) -> Iterator[str]:
 
 def _word(clause: Word, failure: Instance) -> str:
     site, truth = failure.site, failure.truth(clause)
-    if clause.word == ATTRACTING or not isinstance(site, RestPoint):
+    if clause.word == ATTRACTING or not (isinstance(site, RestPoint) and site.problem.has_ratio):
         return f"{clause} is {'not decided' if truth is None else str(truth).lower()}"
     ranges = (
         site.stable if clause.word == STABLE else site.stable_with(*site.problem.further_mutants)

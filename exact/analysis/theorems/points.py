@@ -28,7 +28,7 @@ from exact.analysis.equilibria import RestPoint, rest_points
 from exact.analysis.limits.expansions import limit_branches
 from exact.analysis.sites import Site
 from exact.analysis.systems import domain, flow_vanishes
-from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, Conjecture, joined
+from exact.analysis.theorems.conjecture import ATTRACTING, RESTORING, STABLE, Conjecture, joined
 from exact.analysis.theorems.values import Evaluator
 from exact.model.problem import Problem
 from exact.syntax.statements import RATIO, Comparison, Expansion, Statement, Word
@@ -111,7 +111,11 @@ class Instance:
         site = self.site
         assert site is not None
         if word == ATTRACTING:
-            return site.attracting if self.place or site.unknowns[1:] else False
+            return False if self.place is None and site.problem.is_on_a_line else site.attracting
+        if word == RESTORING:
+            return site.restoring
+        if site.problem.shares:
+            return self._word(ATTRACTING) is not False and site.is_stable_rest_point
         window: Window | None = site.window
         if window and word != STABLE:
             further = map(site.condition, site.problem.further_mutants)

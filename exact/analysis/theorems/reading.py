@@ -13,6 +13,7 @@ from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.analysis.theorems.conjecture import (
     ATTRACTING,
     COUNT,
+    RESTORING,
     STABLE,
     STABLE_WITH_SELF,
     Conjecture,
@@ -55,19 +56,25 @@ def read_conjecture(
     names = _Names(problem, let or {})
     typed = condition if isinstance(condition, list | tuple) else [condition]
     conditions = [names.statement(each, "if") for each in typed if each is not None]
+    claim, sides = names.statement(statement, "statement"), _sides(box, names)
+    for name in [name for name in sides if name in problem.abbreviations]:
+        conditions.append(names.statement(_inside_simplex(name, sides.pop(name)), "for"))
+    for parameter in problem.parameters:
+        if parameter.if_missing and parameter.name not in problem.given:
+            ends = parameter.between or (parameter.floor, None)
+            sides.setdefault(parameter.name, Interval(*ends))
     conjecture = Conjecture(
         problem,
-        names.statement(statement, "statement"),
+        claim,
         And.of(*conditions) if conditions else None,
-        definitions=names.definitions,
+        definitions=names.definitions_for([claim, *conditions]),
     )
-    sides = _sides(box, names)
     if ratio is not None:
-        if RATIO in sides or not problem.mutants:
-            reason = "b/c has a range already" if problem.mutants else "the model has no mutants"
+        if RATIO in sides or not problem.has_ratio:
+            reason = "b/c has a range already" if problem.has_ratio else "no mutant uses b/c"
             raise InputError(f"ratio does not apply, since {reason}")
         sides[RATIO] = Interval.closed(*[rational(ratio, "ratio")] * 2)
-    elif problem.mutants and RATIO in conjecture.implication.names:
+    elif problem.has_ratio and RATIO in conjecture.implication.names:
         sides.setdefault(RATIO, Interval(None, None))
     conjecture = _on_box(replace(conjecture, small=_small(conjecture, names)), sides, ei_per_ea)
     for clause in clauses(conjecture.implication):
@@ -82,10 +89,11 @@ class _Names:
         own = [parameter.name for parameter in problem.parameters]
         quantities = [quantity.name for quantity in problem.quantities]
         shared = ["eps"] * ({"ei", "ea"} <= set(own) and "eps" not in quantities)
-        self.variables = {*own, *shared, *problem.symbols, *[RATIO] * bool(problem.mutants)}
+        self.variables = {*own, *shared, *problem.symbols, *([RATIO] if problem.has_ratio else [])}
+        self.variables |= problem.abbreviations.keys()
         self.all = {*self.variables, *quantities, *ENDS, COUNT}
-        self.definitions: dict[str, Formula] = {}
-        self._words = {STABLE, ATTRACTING, STABLE_WITH_SELF} - self.all
+        self.definitions = dict(problem.abbreviations)
+        self._words = {STABLE, ATTRACTING, RESTORING, STABLE_WITH_SELF} - self.all
         described: list[Parameter | Quantity] = [*problem.parameters, *problem.quantities]
         latex = {each.name: each.latex for each in described}
         self._aliases = {s: name for s, name in aliases_of(latex).items() if s not in self.all}
@@ -105,6 +113,12 @@ class _Names:
             words=self._words,
             small=self._small,
         )
+
+    def definitions_for(self, statements: Iterable[Statement]) -> dict[str, Formula]:
+        """Return the definitions, without the second names of shares that nothing uses."""
+        used = {name for each in (*statements, *self.definitions.values()) for name in each.names}
+        pairs = self.definitions.items()
+        return {name: each for name, each in pairs if name in used or not isinstance(each, Name)}
 
     def _define(self, symbol: str, source: object) -> None:
         where = f"let {symbol}"
@@ -134,6 +148,15 @@ def _sides(box: object, names: _Names) -> dict[str, Interval]:
             name, side = _half_line(part, names, str(statement))
             sides[name] = sides.get(name, Interval(None, None)).meet(side)
     return sides
+
+
+def _inside_simplex(share: str, side: Interval) -> str:
+    """Return the range of a share that is no parameter, as a condition."""
+    if any(
+        end in (side.lower, side.upper) and side.holds(end) for end in (Fraction(0), Fraction(1))
+    ):
+        raise InputError(f"{share} ranges over the open simplex; for an edge, set a share to 0")
+    return side.text(share)
 
 
 def _ranges(box: object) -> Iterator[object]:
@@ -193,7 +216,7 @@ def _small(conjecture: Conjecture, names: _Names) -> str | None:
 
 
 def _is_ratio(name: str, problem: Problem) -> bool:
-    return name == RATIO and bool(problem.mutants)
+    return name == RATIO and problem.has_ratio
 
 
 def _on_box(
@@ -217,7 +240,11 @@ def _on_box(
 def _with_symbols(problem: Problem, symbols: list[str], ei_per_ea: Fraction | None) -> Problem:
     if loose := [symbol for symbol in problem.symbols if symbol not in symbols]:
         raise InputError(f"{quoted(loose[0])} is not a number, and no range is given for it")
-    taken = {*(each.name for each in problem.quantities), *ENDS, *[RATIO] * bool(problem.mutants)}
+    taken = {
+        *(each.name for each in problem.quantities),
+        *ENDS,
+        *([RATIO] if problem.has_ratio else []),
+    }
     if clash := taken & set(problem.symbols):
         raise InputError(f"a parameter cannot be set to {min(clash)}, which has its own meaning")
     if ei_per_ea is not None:
@@ -261,7 +288,7 @@ def _checked_side(symbol: str, side: Interval, problem: Problem) -> Interval:
 
 def _range_of(parameter: Parameter, factor: Fraction) -> Interval:
     if parameter.between is None:
-        return Interval(None, None)
+        return Interval(None if parameter.floor is None else parameter.floor / factor, None)
     lower, upper = (end / factor for end in parameter.between)
     return Interval(lower, upper, parameter.includes_lower, parameter.includes_upper)
 
@@ -286,7 +313,9 @@ def _check(clause: Statement, conjecture: Conjecture) -> None:
 
 
 def _check_word(word: str, problem: Problem) -> None:
-    if word != ATTRACTING and not problem.mutants:
+    if word == RESTORING and not problem.shares:
+        raise InputError(f"{word} is about the shares at a rest point, so it needs rules")
+    if word != ATTRACTING and not (problem.mutants or problem.shares):
         raise InputError(f"the model has no mutants, so {word} has no meaning")
     if word == STABLE_WITH_SELF and not problem.further_mutants:
         raise InputError(f"the model has no Self apart from its mutants; use {STABLE}")

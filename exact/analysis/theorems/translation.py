@@ -28,10 +28,12 @@ from exact.algebra.boxes.systems import System
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Quotient
-from exact.algebra.systems.hurwitz import hurwitz_functions
+from exact.algebra.systems.hurwitz import Matrix, determinant, hurwitz_functions
+from exact.analysis.sites import jacobian_of, of_reputations, of_shares
 from exact.analysis.theorems.conjecture import (
     ATTRACTING,
     COUNT,
+    RESTORING,
     STABLE,
     Conjecture,
     clauses,
@@ -150,6 +152,15 @@ class Translation:
     def _clause(self, clause: Statement, truth: bool) -> Condition:
         if isinstance(clause, Word) and clause.word == ATTRACTING:
             return self._attracting(truth)
+        if isinstance(clause, Word) and clause.word == RESTORING:
+            return self._restoring(truth)
+        if isinstance(clause, Word) and self.conjecture.problem.shares:
+            # No contest depends on b/c, which is a parameter here, so any will do.
+            repels = self.range.holds(
+                Ratio(Quotient(to_flint(self.conjecture.problem.min_ratio + 1)), RATIO)
+            )
+            parts = self._attracting(truth), self._restoring(truth)
+            return all_of(repels, *parts) if truth else some_of(negation(repels), *parts)
         if isinstance(clause, Word):
             condition = self._stable(clause.word)
         else:
@@ -228,18 +239,25 @@ class Translation:
 
     def _attracting(self, truth: bool) -> Condition:
         """As `Site.attracting` has it. With several unknowns it may be neither true nor false."""
-        if not self._unknowns[1:]:
+        if self.conjecture.problem.is_on_a_line:
             attracts = some_of(*self._orders_of_attraction())
             return attracts if truth else negation(attracts)
-        rates = zip(self.system.equations, self.state.flow, strict=True)
-        jacobian = [
-            [Quotient(top.derivative(axis), rate.denominator) for axis in self.system.unknowns]
-            for top, rate in rates
-        ]
-        functions = hurwitz_functions(jacobian)
-        if truth:
-            return all_of(*(has_sign(each, POSITIVE, "hurwitz") for each in functions))
-        return some_of(*(has_sign(each, NEGATIVE, "hurwitz") for each in functions))
+        return _is_stable(of_reputations(self.conjecture.problem, self._jacobian), truth)
+
+    def _restoring(self, truth: bool) -> Condition:
+        """Return the condition for `Site.restoring`, which may be neither true nor false."""
+        problem = self.conjecture.problem
+        if not problem.free_shares:
+            return TRUE if truth else FALSE
+        scale = determinant(of_reputations(problem, self._jacobian))
+        if scale.numerator == 0:
+            return FALSE
+        matrix = of_shares(problem, self._jacobian, list(map(Quotient, self._unknowns)))
+        return all_of(has_sign(scale, NOT_ZERO, "jacobian"), _is_stable(matrix, truth))
+
+    @cached_property
+    def _jacobian(self) -> Matrix:
+        return jacobian_of([rate * self._one for rate in self.state.flow], self._unknowns)
 
     def _orders_of_attraction(self) -> Iterator[Condition]:
         """Yield for each order the condition that it is the first not flat, and points inward."""
@@ -259,6 +277,14 @@ class Translation:
             one_sided = some_of(all_of(falls, at_lower), all_of(rises, at_upper))
             yield all_of(is_flat, falls if order % 2 else one_sided)
             is_flat = all_of(is_flat, has_sign(top, ZERO, meaning))
+
+
+def _is_stable(matrix: Matrix, truth: bool) -> Condition:
+    """Return the condition under which the Hurwitz functions show that a matrix is, or is not."""
+    functions = hurwitz_functions(matrix)
+    if truth:
+        return all_of(*(has_sign(each, POSITIVE, "hurwitz") for each in functions))
+    return some_of(*(has_sign(each, NEGATIVE, "hurwitz") for each in functions))
 
 
 def _counted(clause: Comparison) -> Condition:

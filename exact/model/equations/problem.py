@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
@@ -16,14 +17,13 @@ from exact.model.problem import Guarded, Kernel, Problem, Quantity, State, Steps
 from exact.syntax.formulas import Formula
 
 
-@dataclass(frozen=True)
-class TypedOut(Problem):
-    equations: Equations
-    name: str = "equations"
+class FormulaProblem(Problem):
+    """A problem whose `equations` are formulas."""
 
-    @property
-    def title(self) -> str:
-        return self.name
+    if TYPE_CHECKING:  # A subclass has this as a field, or works it out.
+
+        @property
+        def equations(self) -> Equations: ...
 
     @property
     def parameters(self) -> Sequence[Parameter]:
@@ -49,18 +49,19 @@ class TypedOut(Problem):
 
     @cached_property
     def quantities(self) -> Sequence[Quantity]:
-        steps, latex = self.equations._definitions, self.equations._latex
+        typed = self.equations
+        hidden = typed._definitions.keys() - typed._also_listed
         names = [*(unknown.name for unknown in self.unknowns), *self.formulas]
         return [
-            Quantity(name, name, latex[name], listed=name not in steps)
+            Quantity(name, name, typed._latex[name], listed=name not in hidden)
             for name in names
-            if name not in self.with_ratio
+            if name not in self.with_ratio and name not in self.abbreviations
         ]
 
     @cached_property
     def with_ratio(self) -> frozenset[str]:
-        """r, and the definitions that use it. Only contests have a b/c to put in them."""
-        names = {RATIO} if self.mutants else set()
+        """r, unless it is declared, and the definitions that use it. Only contests set it."""
+        names = set() if RATIO in self.equations._latex else {RATIO}
         for name, formula in self.formulas.items():
             if formula.names & names:
                 names.add(name)
@@ -70,11 +71,26 @@ class TypedOut(Problem):
         return partial(_Worked, self, values)
 
 
+@dataclass(frozen=True)
+class TypedOut(FormulaProblem):
+    """A user's equations, under the name by which they were asked for."""
+
+    equations: Equations
+    name: str = "equations"
+
+    @property
+    def title(self) -> str:
+        return self.name
+
+
 class _Worked(State):
     """Works out each definition once, when it is first needed."""
 
     def __init__(
-        self, problem: TypedOut, parameters: Mapping[str, Element], unknowns: Sequence[Element]
+        self,
+        problem: FormulaProblem,
+        parameters: Mapping[str, Element],
+        unknowns: Sequence[Element],
     ) -> None:
         self._problem, self._equations = problem, problem.equations
         given = {**parameters, **dict(zip(self._equations._flow, unknowns, strict=True))}
@@ -82,7 +98,14 @@ class _Worked(State):
 
     @cached_property
     def flow(self) -> Sequence[Quotient]:
-        return [self._value(rate).guarded() for rate in self._equations._flow.values()]
+        first, *others = map(self._value, self._equations._flow.values())
+        for formula in self._equations._nonzero:
+            first = first.unless_zero(self._value(formula))
+        return [rate.guarded() for rate in (first, *others)]
+
+    @cached_property
+    def bounds(self) -> Sequence[Quotient]:
+        return [self._value(bound).value for bound in self._equations._bounds]
 
     def quantity(self, name: str) -> Quotient:
         return (self._known.get(name) or self._value(self._problem.formulas[name])).guarded()
@@ -93,7 +116,7 @@ class _Worked(State):
         return Inequality(mutant, benefit.guarded(), cost.guarded())
 
     def _value(self, formula: Formula, ratio: int | None = None) -> _Term:
-        known = self._known | ({} if ratio is None else {RATIO: _Term(Quotient(ratio))})
+        known = ({} if ratio is None else {RATIO: _Term(Quotient(ratio))}) | self._known
         for name, step in reversed(list(self._needed(formula))):
             known[name] = step.evaluate(known, _Term.of, _Term.over)
             if name not in self._problem.with_ratio:
@@ -124,12 +147,15 @@ class _Term:
     def guarded(self) -> Guarded:
         return Guarded(self.value, list(self.divisors.values()))
 
+    def unless_zero(self, other: _Term) -> _Term:
+        """Return the same term, with no value where the other is 0."""
+        divisor = other.value.numerator  # Its id is the key, since FLINT's cannot be hashed.
+        return _Term(self.value, self.divisors | other.divisors | {id(divisor): divisor})
+
     def over(self, other: _Term) -> _Term:
-        divisor = other.value.numerator
         # What is divided by a plain 0 has no value anywhere, so any stand-in will do.
-        result = self._with(other, Quotient(0) if divisor == 0 else self.value / other.value)
-        result.divisors[id(divisor)] = divisor  # FLINT's polynomials cannot be hashed.
-        return result
+        value = Quotient(0) if other.value.numerator == 0 else self.value / other.value
+        return self._with(other, value).unless_zero(other)
 
     def __add__(self, other: _Term) -> _Term:
         return self._with(other, self.value + other.value)

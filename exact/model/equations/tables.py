@@ -9,6 +9,7 @@ from typing import Any
 
 from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted, warn
+from exact.model.parameters import RATIO as RATIO
 from exact.model.parameters import Parameter
 from exact.model.problem import ENDS, Unknown
 from exact.syntax.formulas import (
@@ -21,7 +22,6 @@ from exact.syntax.formulas import (
     parse_formula,
 )
 
-RATIO = "r"
 MOST_ENTRIES = {
     "parameters": 20,
     "unknowns": 24,
@@ -29,6 +29,8 @@ MOST_ENTRIES = {
     "flow": 24,
     "quantities": 50,
     "mutants": 100,
+    "strategies": 24,
+    "payoffs": 24,
 }
 MAX_MUTANT_NAME = 40
 # Results and statements have these words already.
@@ -51,6 +53,11 @@ class Equations:
     _quantities: Mapping[str, Formula] = field(hash=False)
     _mutants: Mapping[str, Formula] = field(hash=False)
     _latex: Mapping[str, str] = field(hash=False)
+    # A game's problems need three things that no file has: formulas that must not be negative,
+    # formulas that must not be 0, and definitions that results list as they do quantities.
+    _bounds: tuple[Formula, ...] = ()
+    _nonzero: tuple[Formula, ...] = ()
+    _also_listed: tuple[str, ...] = ()
 
     @staticmethod
     def of(
@@ -87,9 +94,11 @@ class Equations:
         mutants: Mapping[Any, Any] | None = None,
     ) -> Equations:
         """Return what `of` does, without its warnings. This is for tables that no user typed."""
-        reader = _Reader(has_mutants=bool(mutants))
-        declared = tuple(reader.parameter(*entry) for entry in _entries("parameters", parameters))
-        solved_for = tuple(reader.unknown(*entry) for entry in _entries("unknowns", unknowns))
+        reader = TableReader(has_mutants=bool(mutants))
+        declared = tuple(reader.parameter(*entry) for entry in entries_of("parameters", parameters))
+        solved_for = tuple(reader.unknown(*entry) for entry in entries_of("unknowns", unknowns))
+        if not solved_for:
+            raise InputError("unknowns is empty; name one with its range, as in g = [0, 1]")
         steps = reader.named("definitions", definitions)
         rates = reader.flow(flow, [unknown.name for unknown in solved_for])
         shown = reader.named("quantities", quantities)
@@ -101,7 +110,7 @@ class Equations:
         """The arguments of `Equations.of`, as plain strings."""
 
         def entry(name: str, **details: Any) -> Any:
-            return _entry(name, self._latex[name], **details)
+            return table_entry(name, self._latex[name], **details)
 
         return {
             "parameters": {each.name: parameter_entry(each) for each in self._parameters},
@@ -120,8 +129,8 @@ class Equations:
 
 def declared_parameters(entries: object) -> tuple[Parameter, ...]:
     """Those of a `[parameters]` table, in a model that has mutants."""
-    reader = _Reader(has_mutants=True)
-    return tuple(reader.parameter(*entry) for entry in _entries("parameters", entries))
+    reader = TableReader(has_mutants=True)
+    return tuple(reader.parameter(*entry) for entry in entries_of("parameters", entries))
 
 
 def symbols_of(parameters: Iterable[Parameter]) -> dict[str, str]:
@@ -143,7 +152,17 @@ def warn_of_unused(parameters: Iterable[Parameter], entries: Iterable[object]) -
 def parameter_entry(parameter: Parameter) -> Any:
     """As it stands in a `[parameters]` table."""
     between = parameter.between and list(map(str, parameter.between))
-    return _entry(parameter.name, parameter.latex, default=str(parameter.default), between=between)
+    return table_entry(
+        parameter.name, parameter.latex, default=str(parameter.default), between=between
+    )
+
+
+def check_label(name: str, table: str) -> None:
+    """Refuse what cannot name a mutant or a strategy."""
+    if not name.strip() or not name.isprintable() or len(name) > MAX_MUTANT_NAME:
+        raise InputError(
+            f"{table}: {quoted(name)} must be 1 to {MAX_MUTANT_NAME} printable characters"
+        )
 
 
 def check_linear(formula: Formula, where: str, most: int) -> None:
@@ -151,14 +170,14 @@ def check_linear(formula: Formula, where: str, most: int) -> None:
     _degree(formula, {name: _DegreeInRatio(name == RATIO) for name in formula.names}, where, most)
 
 
-def _entry(name: str, latex: str, **details: Any) -> Any:
+def table_entry(name: str, latex: str, **details: Any) -> Any:
     if latex != default_latex(name):
         details["latex"] = latex
     given = {key: value for key, value in details.items() if value is not None}
     return given if len(given) > 1 else next(iter(given.values()))
 
 
-class _Reader:
+class TableReader:
     """Reads the entries in order, so that each formula may use the names above it."""
 
     def __init__(self, has_mutants: bool) -> None:
@@ -168,7 +187,7 @@ class _Reader:
         self._degrees = {RATIO: _DegreeInRatio(1)} if has_mutants else {}
 
     def parameter(self, name: str, entry: Any) -> Parameter:
-        details = self._declare("parameters", name, entry, "default", "between")
+        details = self.declare("parameters", name, entry, "default", "between")
         where = f"parameters.{name}"
         between = _range(details["between"], where) if "between" in details else None
         parameter = Parameter(name, rational(details["default"], where), self.latex[name], between)
@@ -176,14 +195,14 @@ class _Reader:
         return parameter
 
     def unknown(self, name: str, entry: Any) -> Unknown:
-        details = self._declare("unknowns", name, entry, "between")
+        details = self.declare("unknowns", name, entry, "between")
         return Unknown(name, *_range(details["between"], f"unknowns.{name}"))
 
     def named(self, table: str, entries: Mapping[Any, Any] | None) -> dict[str, Formula]:
         formulas = {}
-        for name, entry in _entries(table, entries):
+        for name, entry in entries_of(table, entries):
             where, above = f"{table}.{name}", list(self._degrees)
-            details = self._declare(table, name, entry, "formula")
+            details = self.declare(table, name, entry, "formula")
             formulas[name] = formula = self._parse(details["formula"], above, where)
             self._sizes[name] = formula.size(self._sizes, where=where)
             self._degrees[name] = _degree(
@@ -191,33 +210,31 @@ class _Reader:
             )
         return formulas
 
-    def flow(self, entries: Mapping[Any, Any], unknowns: Sequence[str]) -> dict[str, Formula]:
-        if not unknowns:
-            raise InputError("unknowns is empty; name one with its range, as in g = [0, 1]")
-        given = dict(_entries("flow", entries))
+    def flow(
+        self, entries: Mapping[Any, Any] | None, unknowns: Sequence[str]
+    ) -> dict[str, Formula]:
+        given = dict(entries_of("flow", entries))
         for name in given:
             if name not in unknowns:
-                raise InputError(f"flow has {quoted(name)}; the unknowns are {', '.join(unknowns)}")
+                declared = ", ".join(unknowns) or "none"
+                raise InputError(f"flow has {quoted(name)}; the unknowns are {declared}")
         if missing := [name for name in unknowns if name not in given]:
             raise InputError(f"flow lacks {', '.join(missing)}")
-        return {name: self._formula(given[name], f"flow.{name}", most=0) for name in unknowns}
+        return {name: self.formula(given[name], f"flow.{name}", most=0) for name in unknowns}
 
     def mutants(self, entries: Mapping[Any, Any] | None) -> dict[str, Formula]:
         formulas = {}
-        for name, source in _entries("mutants", entries):
-            if not name.strip() or not name.isprintable() or len(name) > MAX_MUTANT_NAME:
-                raise InputError(
-                    f"mutants: {quoted(name)} must be 1 to {MAX_MUTANT_NAME} printable characters"
-                )
-            formulas[name] = self._formula(source, f"mutants.{name}", most=1)
+        for name, source in entries_of("mutants", entries):
+            check_label(name, "mutants")
+            formulas[name] = self.formula(source, f"mutants.{name}", most=1)
         return formulas
 
-    def _declare(self, table: str, name: str, entry: Any, *keys: str) -> Mapping[str, Any]:
+    def declare(self, table: str, name: str, entry: Any, *keys: str) -> Mapping[str, Any]:
         """An entry is a table with these keys and `latex`, or just the value of the first."""
         where = f"{table}.{check_name(name, table)}"
         if name == RATIO and self._has_ratio:
             raise InputError(
-                f"{table}: r stands for b/c, so a model with mutants cannot declare it"
+                f"{table}: r stands for b/c, so a model with mutants or payoffs cannot declare it"
             )
         if name in _TAKEN:
             raise InputError(f"{table}: results use the word {name}, so it cannot be a name")
@@ -236,7 +253,13 @@ class _Reader:
         self._degrees[name] = _DegreeInRatio(0)
         return details
 
-    def _formula(self, source: Any, where: str, most: int) -> Formula:
+    def declare_other_name(self, name: str, meaning: str) -> None:
+        """Let formulas use a name that the file does not declare."""
+        if name in self.latex:
+            raise InputError(f"{name} stands for {meaning}, so nothing else can have that name")
+        self.latex[name], self._degrees[name] = default_latex(name), _DegreeInRatio(0)
+
+    def formula(self, source: Any, where: str, most: int) -> Formula:
         formula = self._parse(source, self._degrees, where)
         formula.size(self._sizes, where=where)
         _degree(formula, self._degrees, where, most)
@@ -278,7 +301,7 @@ class _DegreeInRatio:
     __sub__ = __add__
 
 
-def _entries(table: str, entries: object) -> Iterator[tuple[str, Any]]:
+def entries_of(table: str, entries: object) -> Iterator[tuple[str, Any]]:
     if entries is None:
         return
     if not isinstance(entries, Mapping):

@@ -8,13 +8,13 @@ from __future__ import annotations
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient, Shares, dot
 from exact.model.chain import stationary
-from exact.model.game import Game
+from exact.model.donation import Donation
 from exact.model.ladder.dynamics import Dynamics
 from exact.model.ladder.options import Parameters
 from exact.model.rules import Rule
 
 
-class SecondOrderGame(Game):
+class SecondOrderGame(Donation):
     def __init__(self, norm: str, ei: Element, ea: Element, dynamics: Dynamics) -> None:
         super().__init__(dynamics.levels, ei)
         self.norm, self.dynamics = norm, dynamics

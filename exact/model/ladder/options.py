@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypedDict, Unpack, cast, get_args
@@ -70,6 +70,13 @@ class Parameters:
         """The errors, and the chances that its dynamics has."""
         names = ("ei", "ea", *(("beta_down", "beta_up") if self.saltatory else ("alpha",)))
         return {name: getattr(self, name) for name in names}
+
+    def keys(self) -> Iterable[str]:
+        """Return the names in `given`, so that `dict` takes this as it does other parameters."""
+        return self.given.keys()
+
+    def __getitem__(self, name: str) -> Fraction:
+        return self.given[name]
 
     @property
     def is_symmetric(self) -> bool:

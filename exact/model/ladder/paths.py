@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Unpack
+from typing import Any, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike, rational, to_flint
 from exact.algebra.quotient import Element
@@ -52,6 +52,17 @@ class ErrorPath:
         dynamics = self.alpha, self.beta_down, self.beta_up, self.levels, self.saltatory
         return Parameters(self.ei_per_ea * eps, eps, *dynamics)
 
+    @property
+    def recorded(self) -> dict[str, Any]:
+        """What JSON has under `parameters`."""
+        return dict(vars(self))
+
+    @property
+    def stated(self) -> dict[str, Fraction]:
+        """The values that a table of results repeats."""
+        dynamics = {"alpha": self.alpha, "beta_down": self.beta_down, "beta_up": self.beta_up}
+        return {"ei_per_ea": self.ei_per_ea} | {n: each for n, each in dynamics.items() if each}
+
     def __str__(self) -> str:
         ei = f"{self.ei_per_ea}*eps" if self.ei_per_ea else "0"
         errors = "ei = ea = eps" if self.ei_per_ea == 1 else f"ei = {ei}, ea = eps"
@@ -67,11 +78,3 @@ def check_slope(given: RationalLike) -> Fraction:
 def game_along(path: ErrorPath, norm: str, eps: Element) -> SecondOrderGame:
     dynamics = dynamics_of(path.at(Fraction(0)))
     return SecondOrderGame(norm, eps * to_flint(path.ei_per_ea), eps, dynamics)
-
-
-def path_setting(path: ErrorPath | None) -> dict[str, Fraction]:
-    """The values that a table of results states. Off the ladder there is no path."""
-    if path is None:
-        return {}
-    dynamics = {"alpha": path.alpha, "beta_down": path.beta_down, "beta_up": path.beta_up}
-    return {"ei_per_ea": path.ei_per_ea} | {name: each for name, each in dynamics.items() if each}

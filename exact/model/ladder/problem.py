@@ -7,37 +7,39 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
 from exact.errors import InputError
 from exact.model import notation
-from exact.model.game import Residents, reputation_quantities
+from exact.model.donation import Residents, distribution_of, reputation_quantities
 from exact.model.ladder.contenders import contenders
 from exact.model.ladder.dynamics import Dynamics
 from exact.model.ladder.game import SecondOrderGame, dynamics_of
 from exact.model.ladder.options import PARAMETERS, Mutants, Parameters, is_saltatory
 from exact.model.ladder.paths import ErrorPath
-from exact.model.ladder.simplex import LadderSimplex
 from exact.model.parameters import Free, Parameter
-from exact.model.problem import Case, Kernel, Probe, Problem, Quantity, Unknown
+from exact.model.problem import Case, Probe, Problem, Quantity, Screening, Unknown
 from exact.model.rules import Rule
 
-_PHI = Quantity("phi", "Phi", r"\Phi")
+if TYPE_CHECKING:
+    from exact.model.ladder.simplex import LadderGame
+
+PHI = Quantity("phi", "Phi", r"\Phi")
+MOST_SYMBOLIC_LEVELS = 4
 
 
 @dataclass(frozen=True)
 class Ladder(Problem):
-    """`scope` says which mutants the residents must repel."""
+    """A population of one rule under one norm. `scope` says which mutants it must repel."""
 
     rule: str
     norm: str
     scope: Mutants = "paper"
 
-    is_screened = True
-    unknowns = (Unknown(_PHI.name),)
+    unknowns = (Unknown(PHI.name),)
     further_mutants = (notation.SELF,)
 
     def __post_init__(self) -> None:
@@ -72,12 +74,25 @@ class Ladder(Problem):
         return str(self.path or self.record)
 
     @property
+    def recorded(self) -> Mapping[str, Any]:
+        return path.recorded if (path := self.path) else vars(self.record)
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        names = {"rule": self.rule, "norm": self.norm, "mutants": self.scope}
+        return {**names, "parameters": self.record, "path": self.path}
+
+    @property
+    def distribution(self) -> Mapping[str, str]:
+        return distribution_of(notation.reputation_names(self.levels))
+
+    @property
     def parameters(self) -> Sequence[Parameter]:
         return PARAMETERS
 
     @property
     def quantities(self) -> Sequence[Quantity]:
-        return (_PHI, *reputation_quantities(notation.reputation_names(self.levels)))
+        return (PHI, *reputation_quantities(notation.reputation_names(self.levels)))
 
     @property
     def mutants(self) -> Sequence[str]:
@@ -93,26 +108,34 @@ class Ladder(Problem):
     def mutant_name(self, mutant: str) -> str:
         return notation.rule_name(mutant)
 
-    def kernel(self, values: Mapping[str, Element]) -> Kernel:
+    def kernel(self, values: Mapping[str, Element]) -> RuleInGame:
         dynamics = Dynamics(self.levels, values["alpha"], values["beta_down"], values["beta_up"])
         return RuleInGame(
             SecondOrderGame(self.norm, values["ei"], values["ea"], dynamics), self.rule
         )
 
-    def simplex(self, rules: str | Iterable[str] | None = None) -> LadderSimplex:
+    @property
+    def game(self) -> LadderGame:
+        from exact.model.ladder.simplex import LadderGame
+
         if self.scope != "paper":
             raise InputError("mutants does not apply to rest points, where only the rules invade")
-        return LadderSimplex(SecondOrderGame.at(self.norm, self.record), rules)
+        return LadderGame(self.norm, self.levels, given=self.given)
 
     @property
-    def repels_all(self) -> bool:
-        """Where nobody is helped, helping only costs, provided that every reputation occurs."""
+    def screening(self) -> Screening:
+        # Where nobody is helped, helping only costs, provided that every reputation occurs.
         has_no_middle = self.given.get("beta_down") == self.given.get("beta_up") == 1
-        return "C" not in self.rule and not has_no_middle
+        repels_all = "C" not in self.rule and not has_no_middle
+        return Screening(_likeliest_first(self.rule, self.scope), repels_all)
 
-    @property
-    def likeliest_invaders(self) -> Sequence[str]:
-        return _likeliest_first(self.rule, self.scope)
+    def check_size(self, question: str) -> None:
+        if self.levels > MOST_SYMBOLIC_LEVELS:
+            counting = "; equilibria alone can be counted for up to 12"
+            raise InputError(
+                f"levels {self.levels} is too many for {question}, which allow "
+                f"{MOST_SYMBOLIC_LEVELS}{'' if question == 'symbols' else counting}"
+            )
 
 
 class RuleInGame(NamedTuple):
@@ -142,7 +165,7 @@ class Resident(Residents):
         return [self.f - self.x]
 
     def quantity(self, name: str) -> Quotient:
-        return Quotient(self.x) if name == _PHI.name else super().quantity(name)
+        return Quotient(self.x) if name == PHI.name else super().quantity(name)
 
     def contest(self, mutant: str) -> Inequality:
         """With a plain 0 for a benefit that must vanish where x = f(x).
@@ -215,10 +238,3 @@ def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Ite
             pair = min((rule, norm), (notation.mirror_rule(rule), mirrored))
             problem = Ladder(rule, norm, mutants, given=given)
             yield Case(problem, RuleInGame(game, rule), key, pair if is_symmetric else None)
-
-
-def ladder_names(problem: Problem) -> tuple[str | None, str | None, ErrorPath | None]:
-    """The rule, the norm and the path that results record, as far as the problem has them."""
-    if isinstance(problem, Ladder):
-        return problem.rule, problem.norm, problem.path
-    return None, None, None

@@ -1,54 +1,89 @@
-"""Any number of rules on the ladder. The state of a rule's followers is their Φ."""
+"""The ladder as a game of all its rules. The state of a rule's followers is their Φ."""
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from exact.algebra.quotient import Element, Quotient, Shares
 from exact.errors import InputError
 from exact.model import notation
-from exact.model.game import reputation_quantities
+from exact.model.donation import reputation_quantities
 from exact.model.ladder.game import SecondOrderGame
-from exact.model.simplex import ByReputation, Player, completed, listed_rules, shortened
+from exact.model.ladder.problem import PHI, Ladder
+from exact.model.mean_field import MeanFieldGame, Player, completed, shortened
+from exact.model.problem import Quantity
 
-MOST_LEVELS = 3
+# With more levels there are too many rules to set each against a mixture.
+MOST_LEVELS = 4
 
 
-class LadderSimplex(ByReputation):
-    state_symbols = (r"\Phi",)
+@dataclass(frozen=True)
+class LadderGame(MeanFieldGame):
+    norm: str
+    levels: int
+
+    state = (PHI,)
     state_meaning = "their chance of being assessed as $+$"
 
-    def __init__(self, game: SecondOrderGame, rules: str | Iterable[str] | None) -> None:
-        levels = game.levels
-        if levels > MOST_LEVELS:
+    @cached_property
+    def residents(self) -> Ladder:
+        return self.population("AllD")
+
+    @cached_property
+    def donation(self) -> SecondOrderGame:
+        return self.residents.kernel(self.constants).game
+
+    @property
+    def title(self) -> str:
+        return notation.norm_name(self.norm)
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"norm": self.norm, "parameters": self.residents.record}
+
+    @property
+    def usual_strategies(self) -> Sequence[str]:
+        if self.levels > MOST_LEVELS:
             raise InputError(
-                f"there are {levels} levels; the limit for rest points is {MOST_LEVELS}"
+                f"there are {self.levels} levels; the limit for several rules is {MOST_LEVELS}"
             )
-        self.game, self.title = game, notation.norm_name(game.norm)
-        self.lists_invaded = rules is not None
-        self.rules = listed_rules(
-            notation.all_rules(levels) if rules is None else rules,
-            partial(notation.parse_rule, levels=levels),
-        )
-        self.means = reputation_quantities(notation.reputation_names(levels))[: levels - 1]
+        return notation.all_rules(self.levels)
+
+    @property
+    def means(self) -> Sequence[Quantity]:
+        return reputation_quantities(notation.reputation_names(self.levels))[: self.levels - 1]
+
+    @property
+    def lists_invaded(self) -> bool:
+        return self.listed is not None
+
+    def strategy(self, text: str) -> str:
+        return notation.parse_rule(text, self.levels)
+
+    def population(self, rule: str | None = None) -> Ladder:
+        if rule is None:
+            raise InputError("rule is missing; give a rule and a norm, or a model")
+        return Ladder(self.strategy(rule), self.norm, given=self.given)
 
     def is_wasteful(self, rule: str) -> bool:
-        """If help leaves the chance of + as it is, then withholding it only saves its cost."""
-        places = (at for at, is_ignored in enumerate(self.game.ignores_action()) if is_ignored)
+        # If help leaves the chance of + as it is, then withholding it only saves its cost.
+        places = (at for at, is_ignored in enumerate(self.donation.ignores_action()) if is_ignored)
         return any(
-            rule[at] == "C" and f"{rule[:at]}D{rule[at + 1 :]}" in self.rules for at in places
+            rule[at] == "C" and f"{rule[:at]}D{rule[at + 1 :]}" in self.strategies for at in places
         )
 
     def flow(
         self, rule: str, state: Sequence[Element], means: Sequence[Element]
     ) -> Sequence[Quotient]:
-        return [self.game.phi(rule, completed(Shares(means, 1))) - state[0]]
+        return [self.donation.phi(rule, completed(Shares(means, 1))) - state[0]]
 
     def settled(self, rule: str, means: Sequence[Element]) -> Shares:
-        phi = self.game.phi(rule, completed(Shares(means, 1)))
+        phi = self.donation.phi(rule, completed(Shares(means, 1)))
         return Shares([phi.numerator], phi.denominator)
 
     def profile(self, state: Shares) -> Shares:
-        return shortened(self.game.dynamics.distribution(*state.entries()))
+        return shortened(self.donation.dynamics.distribution(*state.entries()))
 
     def helps(self, donor: Player, recipients: Shares) -> Quotient:
-        return self.game.psi(donor.rule, completed(donor.profile), completed(recipients))
+        return self.donation.psi(donor.rule, completed(donor.profile), completed(recipients))

@@ -6,7 +6,7 @@ a letter for the good and one for the bad, as its follower sees them.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import comb
 from typing import Any, NamedTuple
 
@@ -16,7 +16,8 @@ from exact.syntax.tree import Binding
 
 KEEP = "keep"
 CONTEXTS = ("GC", "GD", "BC", "BD")  # The recipient as the observer sees it, and the action.
-STRATEGIES = ("CC", "DD", "CD")  # AllC, AllD and Disc, whose shares are x, y and z.
+SHARES = {"CC": "x", "DD": "y", "CD": "z"}  # Those of AllC, AllD and Disc.
+STRATEGIES = tuple(SHARES)
 _INDEX = {"CC": "X", "DD": "Y", "CD": "Z", "DC": "W"}
 OWN_NAMES = frozenset(
     ["g", "d", "spread", "x", "y", "z", "cooperation", *(f"P_{context}" for context in CONTEXTS)]
@@ -52,6 +53,31 @@ def residents(assessment: Assessment, rule: str) -> dict[str, Any]:
         "flow": {"g": f"g_{_INDEX[rule]} - g"},
         "quantities": {"cooperation": _sum([("1 - ei", _helps(rule, "g"))])},
         "mutants": {rule_name(mutant): advantage(mutant) for mutant in mutants},
+    }
+
+
+def mixed(assessment: Assessment, present: Sequence[str], absent: Sequence[str]) -> dict[str, Any]:
+    """Return the tables of a population of several rules, with each payoff as a mutant's entry."""
+    own = {rule: target_of(rule) for rule in (*present, *absent)}
+
+    def mean(values: Mapping[str, str]) -> str:
+        return _sum((SHARES[rule], values[rule]) for rule in present)
+
+    def payoff(rule: str) -> str:
+        received = mean({donor: _helps(donor, own[rule]) for donor in present})
+        return f"(1 - ei)*({_less(_sum([('r', received)]), _helps(rule, 'g'))})"
+
+    spread = _bracketed(mean({rule: f"{own[rule]}*(1 - {own[rule]})" for rule in present}))
+    return {
+        "unknowns": {own[rule]: [0, 1] for rule in present},
+        "definitions": {
+            "g": mean(own),
+            **dict(_reputations(assessment, spread, own, "f")),
+            **{own[rule]: f"f_{_INDEX[rule]}" for rule in absent},
+        },
+        "flow": {own[rule]: f"f_{_INDEX[rule]} - {own[rule]}" for rule in present},
+        "quantities": {"cooperation": _sum([("1 - ei", mean({r: _helps(r, "g") for r in own}))])},
+        "mutants": {rule: payoff(rule) for rule in own},
     }
 
 

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
-from exact.errors import InputError
 from exact.model.equations.problem import TypedOut
-from exact.model.equations.tables import Equations
 from exact.model.notation import rule_name
-from exact.model.observers.equations import KEEP, targets
-from exact.model.observers.simplex import ObserversSimplex
 from exact.model.observers.tables import Observers
+
+if TYPE_CHECKING:
+    from exact.model.observers.simplex import ObserversGame
 
 DISC = "CD"
 
@@ -42,10 +41,9 @@ class Observed(TypedOut):
         self.observers._check_chances(problem.values)
         return problem
 
-    def simplex(self, rules: str | Iterable[str] | None = None) -> ObserversSimplex:
-        assessment = self.observers._assessment
-        if KEEP in assessment.verdicts and self.values["ea"] in (0, 1):
-            raise InputError("a norm that keeps needs 0 < ea < 1 to settle every reputation")
-        equations = Equations._read(self.observers._parameters, **targets(assessment))
-        norm = self.name.removeprefix(f"{rule_name(self.rule)} under ")
-        return ObserversSimplex(TypedOut(equations, norm, given=self.given), rules)
+    @property
+    def game(self) -> ObserversGame:
+        from exact.model.observers.simplex import ObserversGame
+
+        name = self.name.removeprefix(f"{rule_name(self.rule)} under ")
+        return ObserversGame(self.observers, name, given=self.given)

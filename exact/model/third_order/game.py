@@ -12,7 +12,7 @@ from typing import Self, TypeAlias
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient, Shares, dot, total
 from exact.model.chain import Edge, stationary
-from exact.model.game import Game, Group, Payoff, Population, Residents
+from exact.model.donation import Donation, Group, Payoff, Population, Residents
 from exact.model.problem import Guarded
 from exact.model.rules import MIXED, Rule
 from exact.model.third_order.tables import Model, keeping
@@ -22,7 +22,7 @@ from exact.model.third_order.values import Rows, Values, over_one_denominator
 Table: TypeAlias = dict[tuple[int, int, str], list[Element]]
 
 
-class ThirdOrderGame(Game):
+class ThirdOrderDonation(Donation):
     """A model among residents who follow `rule`. It is the `Kernel` of its problem.
 
     Formulas may divide and a ring cannot, so each kind of table is kept times a scale of its own.
@@ -178,7 +178,7 @@ class ThirdOrderGame(Game):
 
 
 class _Followers(Residents):
-    game: ThirdOrderGame
+    game: ThirdOrderDonation
 
     @cached_property
     def flow(self) -> Sequence[Quotient]:

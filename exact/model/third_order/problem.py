@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import product
-from typing import Any, Self, cast
+from typing import TYPE_CHECKING, Any, Self, cast
 
 from exact.algebra.numbers.rationals import RationalLike, to_flint
 from exact.algebra.quotient import Element
 from exact.errors import InputError
 from exact.model import notation
-from exact.model.game import reputation_quantities
+from exact.model.donation import distribution_of, reputation_quantities
 from exact.model.parameters import Parameter, Value, assigned
 from exact.model.problem import Case, Problem, Quantity, Unknown
 from exact.model.rules import Rule
 from exact.model.third_order.entries import ERRORS
-from exact.model.third_order.game import ThirdOrderGame
+from exact.model.third_order.game import ThirdOrderDonation
 from exact.model.third_order.named import builtin_name
-from exact.model.third_order.simplex import ThirdOrderSimplex
 from exact.model.third_order.tables import Model
+
+if TYPE_CHECKING:
+    from exact.model.third_order.simplex import ThirdOrderGame
 
 
 @dataclass(frozen=True)
 class ThirdOrder(Problem):
-    """The unknowns are the shares of all reputations but the last."""
+    """A population of a model's rule. The unknowns are the shares of all reputations but one."""
 
     model: Model
     name: str | None = None
@@ -54,6 +56,16 @@ class ThirdOrder(Problem):
         return reputation_quantities(self.model.reputations)
 
     @property
+    def distribution(self) -> Mapping[str, str]:
+        return distribution_of(self.model.reputations)
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        errors = self.record
+        own = {name: value for name, value in self.values.items() if name not in vars(errors)}
+        return {"model": self.model, "errors": errors, "parameters": own}
+
+    @property
     def unknowns(self) -> Sequence[Unknown]:
         return _unknowns(self.model.reputations)
 
@@ -68,7 +80,7 @@ class ThirdOrder(Problem):
 
     @property
     def stated(self) -> dict[str, Value]:
-        """Without `er`, if nothing is said about the recipient's reputation."""
+        """The values that results repeat. `er` is left out if it plays no part."""
         values = self.values
         if self.model.recipient is None and "er" not in self.given and values["er"] == 0:
             del values["er"]
@@ -87,11 +99,14 @@ class ThirdOrder(Problem):
                 raise InputError(fault)
         return problem
 
-    def kernel(self, values: Mapping[str, Element]) -> ThirdOrderGame:
-        return ThirdOrderGame(self.model, values)
+    def kernel(self, values: Mapping[str, Element]) -> ThirdOrderDonation:
+        return ThirdOrderDonation(self.model, values)
 
-    def simplex(self, rules: str | Iterable[str] | None = None) -> ThirdOrderSimplex:
-        return ThirdOrderSimplex(self.title, self.model, self.kernel(self.elements()), rules)
+    @property
+    def game(self) -> ThirdOrderGame:
+        from exact.model.third_order.simplex import ThirdOrderGame
+
+        return ThirdOrderGame(self.model, self.name, given=self.given)
 
 
 @cache
@@ -122,16 +137,16 @@ class ModelErrors:
 
     @property
     def stated(self) -> dict[str, Fraction]:
-        """Without an `er` of 0."""
+        """The rates that a result lists. `er` is left out when it is 0."""
         return {name: rate for name, rate in asdict(self).items() if rate or name != "er"}
 
     def __str__(self) -> str:
         return ", ".join(f"{name} = {rate}" for name, rate in self.stated.items())
 
 
-def game_at(model: Model, errors: ModelErrors) -> ThirdOrderGame:
+def game_at(model: Model, errors: ModelErrors) -> ThirdOrderDonation:
     """For a model with no parameters of its own."""
-    return ThirdOrderGame(model, {name: to_flint(rate) for name, rate in vars(errors).items()})
+    return ThirdOrderDonation(model, {name: to_flint(rate) for name, rate in vars(errors).items()})
 
 
 def cases(norm: Model, errors: ModelErrors) -> Iterator[Case]:

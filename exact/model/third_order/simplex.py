@@ -1,58 +1,103 @@
-"""Listed rules under a third-order norm. The state of a rule's followers is their profile."""
+"""A third-order norm as a game of action tables. A rule's state is its followers' profile."""
 
 import re
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from exact.algebra.numbers.rationals import plain
 from exact.algebra.quotient import Element, Quotient, Shares
 from exact.errors import InputError, quoted
 from exact.model import notation
-from exact.model.game import Group, reputation_quantities
+from exact.model.donation import Group, reputation_quantities
+from exact.model.mean_field import MeanFieldGame, Player, completed, shortened
+from exact.model.problem import Quantity
 from exact.model.rules import Rule
-from exact.model.simplex import ByReputation, Player, completed, listed_rules, shortened
-from exact.model.third_order.game import ThirdOrderGame
+from exact.model.third_order.game import ThirdOrderDonation
+from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import Model
 
 # Names the model's own rule in a list.
 RESIDENT = "resident"
 
 
-class ThirdOrderSimplex(ByReputation):
+@dataclass(frozen=True)
+class ThirdOrderGame(MeanFieldGame):
+    model: Model
+    name: str | None = None
+
     state_meaning = "the same shares among themselves"
 
-    def __init__(
-        self, title: str, model: Model, game: ThirdOrderGame, rules: str | Iterable[str] | None
-    ) -> None:
-        if rules is None:
-            raise InputError(
-                f"rules is missing; list those of a third-order model, as in AllC,AllD,{RESIDENT}"
-            )
-        if game.moves_recipients:
+    @cached_property
+    def residents(self) -> ThirdOrder:
+        return ThirdOrder(self.model, self.name, given=self.given)
+
+    @cached_property
+    def donation(self) -> ThirdOrderDonation:
+        donation = self.residents.kernel(self.constants)
+        if donation.moves_recipients:
             raise InputError("rest points need a model in which only the donor's reputation moves")
-        self.title, self.game = title, game
-        self.rules = listed_rules(rules, partial(_parsed, model))
-        self.means = reputation_quantities(model.reputations)[: game.levels - 1]
-        self.state_symbols = [mean.latex for mean in self.means]
+        return donation
+
+    @property
+    def title(self) -> str:
+        return self.residents.title
+
+    @property
+    def usual_strategies(self) -> Sequence[str]:
+        return list(dict.fromkeys(map(self.strategy, ("AllC", "AllD", RESIDENT))))
+
+    @property
+    def means(self) -> Sequence[Quantity]:
+        return reputation_quantities(self.model.reputations)[: len(self.model.reputations) - 1]
+
+    @property
+    def state(self) -> Sequence[Quantity]:
+        return self.means
+
+    def strategy(self, text: str) -> str:
+        return _parsed(self.model, text)
+
+    def rivals(self, present: Sequence[str]) -> list[str]:
+        if self.listed:
+            return super().rivals(present)
+        # Beating these is the same as beating all other tables (docs/theory/third-order-norms.md).
+        near = (
+            r for rule in present for r in Rule.of(rule).one_context_deviations(self.model.actions)
+        )
+        return [rule for rule in dict.fromkeys([*self.strategies, *near]) if rule not in present]
+
+    def population(self, rule: str | None = None) -> ThirdOrder:
+        table = self.strategy(rule or RESIDENT)
+        if table == self.model.rule:
+            return self.residents
+        model = replace(self.model, rule=table, mixtures=())
+        return ThirdOrder(model, self.title_of([table]), given=self.given)
+
+    def requirements(self) -> tuple[Sequence[Quotient], Sequence[Element]]:
+        return self.donation.values.bounds, self.donation.values.divisors
 
     def flow(
         self, rule: str, state: Sequence[Element], means: Sequence[Element]
     ) -> Sequence[Quotient]:
         own, others = (completed(Shares(each, 1)).weights for each in (state, means))
-        return [Quotient(rate, self.game.scale) for rate in self.game.flow(rule, own, others)[:-1]]
+        return [
+            Quotient(rate, self.donation.scale)
+            for rate in self.donation.flow(rule, own, others)[:-1]
+        ]
 
     def settled(self, rule: str, means: Sequence[Element]) -> Shares:
-        return shortened(self.game.reputation(rule, completed(Shares(means, 1))))
+        return shortened(self.donation.reputation(rule, completed(Shares(means, 1))))
 
     def profile(self, state: Shares) -> Shares:
         return state
 
     def helps(self, donor: Player, recipients: Shares) -> Quotient:
-        return self.game.psi(donor.rule, completed(donor.profile), completed(recipients))
+        return self.donation.psi(donor.rule, completed(donor.profile), completed(recipients))
 
     def payoff(self, player: Player, other: Player, everyone: Shares, ratio: Element) -> Quotient:
         donors = Group(1, other.rule, completed(other.profile))
-        benefit, cost = self.game.payoff_between(
+        benefit, cost = self.donation.payoff_between(
             player.rule, completed(player.profile), donors, completed(everyone)
         )
         earned: Quotient = benefit * ratio - cost

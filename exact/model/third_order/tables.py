@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 
 from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.errors import InputError, quoted, warn
+from exact.model.donation import reputation_quantities
 from exact.model.equations.tables import RATIO, parameter_entry, unused, warn_of_unused
-from exact.model.game import reputation_quantities
 from exact.model.notation import mirror_rule
 from exact.model.parameters import Parameter
 from exact.model.rules import MIXED, Rule
@@ -114,6 +114,14 @@ class Model:
         return self == Model(self.reputations, self.rule, self.assessment) and all(
             isinstance(chance, Fraction) for row in self.assessment for chance in row
         )
+
+    @property
+    def _names(self) -> dict[str, str]:
+        """The rule, and the verdicts in the order GGC, GGD, ..., with * for one left to chance."""
+        tables = self.tables()
+        parts = (tables[name].values() for name in ("assessment", "recipient") if name in tables)
+        words = ("".join(v if isinstance(v, str) else MIXED for v in part) for part in parts)
+        return {"rule": self.rule, "norm": " ".join(words)}
 
     def tables(self) -> dict[str, Any]:
         """The arguments of `Model.of`, as plain strings. Those at their defaults are left out."""

@@ -8,7 +8,7 @@ from exact.algebra.quotient import Quotient, Shares
 from exact.analysis.replicator.question import Replicator
 from exact.analysis.replicator.results import RestPoint, RestSet
 from exact.analysis.replicator.search import Rest
-from exact.model.simplex import Player
+from exact.model.mean_field import Player
 from exact.render.derivation import wording
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
@@ -25,8 +25,8 @@ _POINTS_TO_A_TABLE = 8
 class ReplicatorWriter:
     def __init__(self, document: Document, solved: Replicator, digits: int) -> None:
         self._document, self._solved, self._digits = document, solved, digits
-        self._simplex = solved.simplex
-        self._means = [mean.latex for mean in solved.simplex.means]
+        self._game = solved.game
+        self._means = [mean.latex for mean in solved.game.means]
 
     def write(self, settings: Sequence[str], caveat: str) -> None:
         self._result([*settings, f"$b/c = {numbers.rational(self._solved.ratio)}$"])
@@ -41,7 +41,7 @@ class ReplicatorWriter:
 
     def _result(self, settings: Sequence[str]) -> None:
         found, document = self._solved.result, self._document
-        scope = "" if self._simplex.lists_invaded else " that no rule invades"
+        scope = "" if self._game.lists_invaded else " that no rule invades"
         count = wording.count(len(found.points), "isolated rest point")
         others = " The other cases follow those points below." * bool(found.degeneracies)
         document.paragraph(
@@ -73,29 +73,29 @@ class ReplicatorWriter:
             _stability(point),
             _REPUTATIONS[point.attracting],
             _SHARES[point.restoring] if len(point.shares) > 1 else "",
-            Verbatim(", ".join(map(self._simplex.name, point.invaders)) or "none"),
+            Verbatim(", ".join(map(self._game.strategy_name, point.invaders)) or "none"),
         ]
         for at, (rule, share) in enumerate(point.shares.items()):
             label, rest = ("", [""] * len(facts)) if at else (str(index), facts)
             yield [label, self._names([rule]), f"${numbers.decimal(share, digits)}$", *rest]
 
     def _reputations(self, caveat: str) -> None:
-        document, simplex = self._document, self._simplex
+        document, game = self._document, self._game
         document.heading("Reputations")
-        numbered = (f"{self._names([rule])} ({at})" for at, rule in enumerate(simplex.rules, 1))
+        numbered = (f"{self._names([rule])} ({at})" for at, rule in enumerate(game.strategies, 1))
         document.paragraph(
             f"A share $x_i$ follows rule~$i$, where the rules are {listing(numbered)}. Players "
             f"affect each other's reputations only through {wording.in_a_sentence(self._means)}: "
-            f"{simplex.means_meaning}. {caveat}".rstrip(),
+            f"{game.means_meaning}. {caveat}".rstrip(),
             " The followers of rule~$i$ are described by "
-            f"{wording.in_a_sentence(self._own('i'))}, {simplex.state_meaning}. At the given "
+            f"{wording.in_a_sentence(self._own('i'))}, {game.state_meaning}. At the given "
             "parameters,",
         )
         rates = []
-        for at, rule in enumerate(simplex.rules, 1):
+        for at, rule in enumerate(game.strategies, 1):
             own = self._own(at)
             variables = symbols(*own, *self._means)
-            flow = simplex.flow(rule, variables[: len(own)], variables[len(own) :])
+            flow = game.flow(rule, variables[: len(own)], variables[len(own) :])
             rates += [
                 rf"\tfrac{{\mathrm{{d}}}}{{\mathrm{{d}}t}} {name} = {_formula(rate, variables[0])}"
                 for name, rate in zip(own, flow, strict=True)
@@ -103,7 +103,7 @@ class ReplicatorWriter:
         self._flow = document.display(*rates)
         document.say("The population's means are")
         state = symbols(*self._own("i"))
-        parts = zip(self._means, simplex.profile(Shares(state, 1)).entries(), strict=True)
+        parts = zip(self._means, game.profile(Shares(state, 1)).entries(), strict=True)
         self._closure = document.display(
             *(
                 rf"{mean} = \sum\nolimits_i x_i \, {_formula(part, state[0])}"
@@ -112,21 +112,21 @@ class ReplicatorWriter:
         )
 
     def _payoffs(self) -> None:
-        document, simplex = self._document, self._simplex
+        document, game = self._document, self._game
         document.heading("Payoffs")
         document.paragraph(
             rf"Write $m^{{(i)}}_k$ for the factor of $x_i$ in the $k$th sum of~{self._closure}. In "
             r"units of $c$, rule~$i$ earns $\pi_i = \sum_j x_j a_{ij}$, where"
         )
-        count, size = len(simplex.rules), len(self._means)
+        count, size = len(game.strategies), len(self._means)
         names = [f"m^{{({i + 1})}}_{k + 1}" for i in range(count) for k in range(size)]
         variables = symbols(*names, *self._means)
         *profiles, everyone = (
             Shares(variables[start : start + size], 1) for start in range(0, len(variables), size)
         )
-        players, ratio = list(map(Player, simplex.rules, profiles)), self._solved.conditions.ratio
+        players, ratio = list(map(Player, game.strategies, profiles)), self._solved.conditions.ratio
         payoffs = {
-            f"a_{{{i}{j}}}": _formula(simplex.payoff(one, two, everyone, ratio), variables[0])
+            f"a_{{{i}{j}}}": _formula(game.payoff(one, two, everyone, ratio), variables[0])
             for i, one in enumerate(players, 1)
             for j, two in enumerate(players, 1)
         }
@@ -169,7 +169,7 @@ class ReplicatorWriter:
         for rules, amount in ((better, "more"), (point.ties, "just as much")):
             if rules:
                 document.say(f"{self._names(rules)} would earn {amount}.")
-        if not point.invaders and len(point.shares) < len(self._simplex.rules):
+        if not point.invaders and len(point.shares) < len(self._game.strategies):
             document.say("Every absent rule would earn less.")
         if point.stable:
             document.say("So it is stable.")
@@ -183,10 +183,10 @@ class ReplicatorWriter:
             f"The rules {names} have a continuum of rest points, of dimension {other.dimension}, "
             "on which"
         )
-        simplex = self._simplex
-        latex = {sympy.Symbol(mean.name): mean.latex for mean in simplex.means}
-        for at, rule in enumerate(simplex.rules, 1):
-            latex[sympy.Symbol(simplex.share_name(rule))] = f"x_{at}"
+        game = self._game
+        latex = {sympy.Symbol(mean.name): mean.latex for mean in game.means}
+        for at, rule in enumerate(game.strategies, 1):
+            latex[sympy.Symbol(game.named_after("x", rule))] = f"x_{at}"
 
         def shown(equation: sympy.Eq) -> str:
             roots = {root: root.evalf(self._digits) for root in equation.atoms(sympy.CRootOf)}
@@ -209,10 +209,10 @@ class ReplicatorWriter:
         )
 
     def _own(self, index: object) -> list[str]:
-        return [f"{{{symbol}}}^{{({index})}}" for symbol in self._simplex.state_symbols]
+        return [f"{{{each.latex}}}^{{({index})}}" for each in self._game.state]
 
     def _names(self, rules: Sequence[str]) -> str:
-        return listing(Verbatim(self._simplex.name(rule)) for rule in rules)
+        return listing(Verbatim(self._game.strategy_name(rule)) for rule in rules)
 
 
 def _stability(point: RestPoint) -> str:

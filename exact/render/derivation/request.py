@@ -1,7 +1,7 @@
 """Which derivation a set of options asks for."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from operator import length_hint
 from typing import Any, Unpack
 
@@ -9,9 +9,10 @@ import exact
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.analysis.equilibria import rest_points
+from exact.analysis.ladder.pairs import LadderPair
 from exact.analysis.limits.expansions import limit_branches
-from exact.analysis.mixtures.questions import MixtureAnalysis
 from exact.api.limits import DEFAULT_TERMS, check_request
+from exact.api.mixtures import pairs_of
 from exact.api.replicator import Subject
 from exact.errors import InputError
 from exact.model import notation
@@ -38,11 +39,9 @@ _SWITCHES = ("limit", "symbolic", "replicator")
 class DeriveOptions(PathChoice, total=False):
     """The options of `solve`, `mix` and `limit`. None means not given."""
 
-    rules: str | Sequence[str] | None
     replicator: bool | None
     symbolic: bool | None
     q: RationalLike | None
-    ratio: RationalLike | None
     limit: bool | None
     quantity: str | None
     terms: int | None
@@ -131,8 +130,9 @@ def _rest_points(document: Document, digits: int, **rest: Any) -> str:
 
     rules, norm, ratio = (rest.pop(name, None) for name in ("rules", "norm", "ratio"))
     subject = Subject.of(rules, norm, ratio, rest)
-    settings = _exposition(document, subject.problem).settings
-    ReplicatorWriter(document, subject.solved(), digits).write(settings, subject.problem.caveat)
+    solved = subject.solved()
+    settings = _exposition(document, solved.game.residents).settings
+    ReplicatorWriter(document, solved, digits).write(settings, solved.game.caveat)
     return f"Rest points of {subject.title}"
 
 
@@ -186,7 +186,9 @@ def _mixture(
     elif ratio is not None:
         writer.at_ratio(rational(ratio, "ratio"), exact.mix_at_ratio(pair, norm, ratio, **options))
     else:
-        writer.arcs(MixtureAnalysis.of(pair, norm, **options))
+        (analysis,) = pairs_of(pair, norm, options)
+        assert isinstance(analysis, LadderPair)
+        writer.arcs(analysis)
     return title_of(pair, norm)
 
 
@@ -198,7 +200,7 @@ def _share(
     ratio: RationalLike | None = None,
     **options: Any,
 ) -> str:
-    from exact.analysis.shares.questions import analyse
+    from exact.analysis.ladder.shares.questions import analyse
     from exact.render.derivation.mixtures.shares import write
 
     path = ErrorPath.of(**options)

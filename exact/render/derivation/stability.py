@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Inequality
-from exact.analysis.sites import Site
+from exact.analysis.sites import Site, likeliest_invaders
 from exact.model.problem import Problem
 from exact.render.derivation.wording import TABLE_DIGITS
 from exact.render.latex import numbers
@@ -76,7 +76,7 @@ def to_show(problem: Problem, deciding: Sequence[str]) -> tuple[list[str], str]:
     mutants = problem.mutants
     if len(mutants) <= _MOST_ROWS:
         return list(mutants), "each mutant"
-    shown = {*problem.likeliest_invaders[:_FEW_ROWS], *deciding}
+    shown = {*likeliest_invaders(problem)[:_FEW_ROWS], *deciding}
     extent = f"{len(shown)} of the {len(mutants)} mutants tested, among them those that decide"
     return [mutant for mutant in mutants if mutant in shown], extent
 

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from exact.algebra.numbers.number import Algebraic
-from exact.analysis.mixtures.census import mixed_census
+from exact.analysis.ladder.census import mixed_census
 from exact.analysis.mixtures.results import Branch
 from exact.api.censuses import census
 from exact.api.mirrors import without_mirror_images

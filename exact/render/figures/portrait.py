@@ -34,11 +34,11 @@ def draw(axes: Axes, problem: Problem, continua: Sequence[Continuum], count: int
     for rate, unknown, colour in zip(state.flow, problem.unknowns, PALETTE[::2], strict=False):
         label = f"${labels.rate(problem, unknown.name)} = 0$"
         _draw_zeros(axes, grid, _RING.constant(1) * rate.numerator, label, colour, 1.3)
-    for dimension, relations in continua:
-        if dimension == 2:
+    for continuum in continua:
+        if continuum.dimension == 2:
             axes.axhspan(ys[0], ys[-1], color=PALETTE[1], alpha=0.35, label=labels.CONTINUUM)
         else:
-            curve = reduce(fmpq_mpoly.gcd, relations)
+            curve = reduce(fmpq_mpoly.gcd, continuum.relations)
             _draw_zeros(axes, grid, curve, labels.CONTINUUM, PALETTE[1], 3)
     for bound in map(grid.values, state.bounds):
         if (lowest := np.nanmin(bound)) < 0:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exact.analysis.mixtures.questions import mix_at_ratio
 from exact.analysis.mixtures.results import Branch, End, MixedEquilibrium
+from exact.api.mixtures import mix_at_ratio
 from exact.model.ladder.options import Options
 from exact.model.notation import rule_name
 from exact.parallel import run_tasks

@@ -46,13 +46,13 @@ def draw(request: Request) -> Figure:
     options = {name: request.options.get(name) for name in Choice.__annotations__}
     rules, norm, ratio = map(request.options.get, ("rules", "norm", "ratio"))
     subject = Subject.of(rules, norm, ratio, options)
-    if len(subject.simplex.rules) != 3:
+    if len(subject.game.strategies) != 3:
         raise InputError("the simplex figure needs three rules, as in --rules AllC,AllD,gDisc")
     sheet, count = Sheet(request), request.samples(90)
     solved = subject.solved(request.progress)
     if not solved.result.is_decided:
         raise UndecidedError("some rest points may be missing; `exact replicator` says where")
-    (axes,) = sheet.open(4.3, _title(subject), width=4.6)
+    (axes,) = sheet.open(4.3, _title(solved), width=4.6)
     axes.set(xlim=(-0.08, 1.08), ylim=(-0.1, 0.96), aspect="equal")
     axes.set_axis_off()
     outline = Polygon(CORNERS, fill=False, edgecolor=INK, linewidth=0.8, zorder=3)
@@ -65,22 +65,22 @@ def draw(request: Request) -> Figure:
                 *line.T, color=PALETTE[5], linewidth=2.2, zorder=4, label="line of rest points"
             )
     _draw_points(axes, solved)
-    for rule, corner, rise in zip(solved.simplex.rules, CORNERS, (-11, -11, 10), strict=True):
+    for rule, corner, rise in zip(solved.game.strategies, CORNERS, (-11, -11, 10), strict=True):
         place: dict[str, Any] = {
             "xytext": (0, rise),
             "textcoords": "offset points",
             "ha": "center",
             "va": "center",
         }
-        axes.annotate(solved.simplex.name(rule), corner, parse_math=False, **place)
+        axes.annotate(solved.game.strategy_name(rule), corner, parse_math=False, **place)
     if request.axes:  # In a small panel the top corner's name reaches above the axes.
         axes.set_title(axes.get_title(), fontsize="small", pad=14)
     return sheet.with_key(is_full=True)
 
 
-def _title(subject: Subject) -> str:
-    setting = labels.heading(subject.problem, subject.simplex.title)
-    return ", ".join(filter(None, [setting, labels.equals("b/c", subject.ratio)]))
+def _title(solved: Replicator) -> str:
+    setting = labels.heading(solved.game.residents, solved.game.title)
+    return ", ".join(filter(None, [setting, labels.equals("b/c", solved.ratio)]))
 
 
 def _draw_cooperation(axes: Axes, solved: Replicator, count: int) -> None:
@@ -88,7 +88,7 @@ def _draw_cooperation(axes: Axes, solved: Replicator, count: int) -> None:
     lattice = [(i, j, count - i - j) for i in range(count + 1) for j in range(count + 1 - i)]
     shares = np.array(lattice).T / count
     good, bad = (
-        velocities(solved.simplex, float(solved.ratio), shares, start)
+        velocities(solved.game, float(solved.ratio), shares, start)
         for start in (GOOD_START, BAD_START)
     )
     x, y = CORNERS.T @ shares
@@ -142,7 +142,7 @@ def _draw_edge_arrows(axes: Axes, solved: Replicator) -> None:
 
 
 def _rates(solved: Replicator, shares: Floats) -> Floats:
-    return velocities(solved.simplex, float(solved.ratio), shares, GOOD_START).rates
+    return velocities(solved.game, float(solved.ratio), shares, GOOD_START).rates
 
 
 def _draw_points(axes: Axes, solved: Replicator) -> None:

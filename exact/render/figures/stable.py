@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from exact.analysis.mixtures.questions import mix
 from exact.analysis.mixtures.results import Branch, Mixtures
 from exact.api.equilibria import solve
+from exact.api.mixtures import mix
 from exact.api.results import Equilibrium
 from exact.errors import UndecidedError
 from exact.model.ladder.options import Options

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exact.algebra.quotient import Quotient, Shares
-from exact.model.simplex import Player, Simplex
+from exact.model.mean_field import MeanFieldGame, Player
 
 Floats: TypeAlias = NDArray[np.float64]
 
@@ -29,12 +29,12 @@ class Velocities(NamedTuple):
 
 
 def velocities(
-    simplex: Simplex, ratio: float, shares: Floats, start: Sequence[float]
+    game: MeanFieldGame, ratio: float, shares: Floats, start: Sequence[float]
 ) -> Velocities:
     """`shares` has a row for each rule. Reputations settle from the means `start`."""
     with np.errstate(all="ignore"):
-        means = _settled(simplex, shares, start)
-        everyone, players = Shares(list(map(_Array, means)), 1), _players(simplex, means)
+        means = _settled(game, shares, start)
+        everyone, players = Shares(list(map(_Array, means)), 1), _players(game, means)
 
         def mean(terms: Sequence[Quotient]) -> Floats:
             parts = [x * _value(term) for x, term in zip(shares, terms, strict=True)]
@@ -43,21 +43,18 @@ def velocities(
 
         scaled = _Array(np.float64(ratio))
         payoffs = np.array(
-            [
-                mean([simplex.payoff(one, two, everyone, scaled) for two in players])
-                for one in players
-            ]
+            [mean([game.payoff(one, two, everyone, scaled) for two in players]) for one in players]
         )
         rates = shares * (payoffs - (shares * payoffs).sum(axis=0))
-        return Velocities(means, rates, mean([simplex.helps(each, everyone) for each in players]))
+        return Velocities(means, rates, mean([game.helps(each, everyone) for each in players]))
 
 
-def _settled(simplex: Simplex, shares: Floats, start: Sequence[float]) -> Floats:
+def _settled(game: MeanFieldGame, shares: Floats, start: Sequence[float]) -> Floats:
     """By implicit steps that lengthen, since small errors make the flow stiff."""
-    count, size = len(simplex.means), shares.shape[1]
+    count, size = len(game.means), shares.shape[1]
 
     def drift(means: Floats) -> Floats:
-        profiles = (player.profile.entries() for player in _players(simplex, means))
+        profiles = (player.profile.entries() for player in _players(game, means))
         parts = [[x * _value(e) for e in own] for x, own in zip(shares, profiles, strict=True)]
         change: Floats = np.nan_to_num(np.sum(parts, axis=0) - means)
         return change
@@ -74,9 +71,9 @@ def _settled(simplex: Simplex, shares: Floats, start: Sequence[float]) -> Floats
     return np.where(abs(drift(means)).max(axis=0) < _AT_REST, means, np.nan)
 
 
-def _players(simplex: Simplex, means: Floats) -> list[Player]:
-    states = (simplex.settled(rule, list(map(_Array, means))) for rule in simplex.rules)
-    return list(map(Player, simplex.rules, map(simplex.profile, states)))
+def _players(game: MeanFieldGame, means: Floats) -> list[Player]:
+    states = (game.settled(rule, list(map(_Array, means))) for rule in game.strategies)
+    return list(map(Player, game.strategies, map(game.profile, states)))
 
 
 def _value(function: Quotient) -> Any:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from exact.algebra.numbers.neighbours import digits_apart
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import closed_form, exactly, series_text
-from exact.analysis.shares.results import IsolatedShare, LimitShare, LimitShares
+from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
 from exact.api.limits import Expansion
 from exact.model.notation import rule_name
 from exact.model.problem import Problem

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from exact.algebra.ranges import ranges_text
 from exact.api.censuses import without_relabellings
-from exact.api.results import ModelEquilibrium
+from exact.api.results import Equilibrium
 from exact.model.third_order.named import builtin_name
 from exact.render import json_shapes
 from exact.render.json_shapes import Json
@@ -16,7 +16,7 @@ from exact.render.text.layout import counting, table
 _KEY = "Actions are for GG, GB, BG, BB (donor first); assessments for GGC, GGD, ..., BBD."
 
 
-def model_census_text(results: Sequence[ModelEquilibrium], digits: int) -> str:
+def model_census_text(results: Sequence[Equilibrium], digits: int) -> str:
     """One row for both labellings of a model, the most cooperative first."""
     others = [result for result in results if "C" in result.model.rule]
     distinct = sorted(without_relabellings(others), key=lambda row: row.cooperation, reverse=True)
@@ -40,7 +40,7 @@ def model_census_text(results: Sequence[ModelEquilibrium], digits: int) -> str:
     return f"{summary}\n{_KEY}\n\n{table(header, rows)}" if rows else summary
 
 
-def model_census_json(results: Sequence[ModelEquilibrium], digits: int) -> Json:
+def model_census_json(results: Sequence[Equilibrium], digits: int) -> Json:
     return {
         "parameters": json_shapes.parameters(results[0].errors),
         "models": [

@@ -7,14 +7,13 @@ from exact.algebra.ranges import ranges_text
 from exact.analysis.equilibria import RestPoint
 from exact.api.mirrors import without_mirror_images
 from exact.api.results import Continuum, Equilibrium
-from exact.model.ladder.options import Mutants
-from exact.model.ladder.problem import Ladder
 from exact.model.notation import norm_name, rule_name
 from exact.model.problem import Problem
 from exact.render.text.layout import counting, formula_text, table
 
 _NO_VALUE = "undefined: it divides by 0 here"
 
+ANSWERS = {True: "yes", False: "no", None: "undecided"}
 _ATTRACTION = {True: "attracting", False: "not attracting", None: "attraction undecided"}
 
 
@@ -55,19 +54,26 @@ def _facts(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
         if quantity.listed:
             value = point.value(quantity.name)
             yield quantity.label, _NO_VALUE if value is None else value.decimal(digits)
-    if problem.mutants:
+    if problem.has_ratio:
         yield from _stability(point, digits)
+    elif problem.mutants or problem.shares:
+        if problem.free_shares:
+            yield "restoring", ANSWERS[point.restoring]
+        yield "invaders", mutant_names(point.invaders, problem.mutant_name) or "none"
+        yield (
+            "stable",
+            ANSWERS[point.is_stable_rest_point if problem.shares else not point.invaders],
+        )
 
 
 def _stability(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
     problem = point.problem
-    scope = problem.scope if isinstance(problem, Ladder) else "paper"
-    yield _stable_label(scope), ranges_text(point.stable, digits)
+    yield _stable_label(problem.labels.get("mutants")), ranges_text(point.stable, digits)
     for window in point.stable:
         for end, mutants in (("lower", window.lower_mutants), ("upper", window.upper_mutants)):
             if mutants:
                 yield f"  {end} end set by", mutant_names(mutants, problem.mutant_name)
-    if not point.stable and not problem.is_screened:
+    if not point.stable and not problem.screening:
         if point.ties is None:
             yield "  every mutant ties at", "any b/c"
         for tie in point.ties or ():
@@ -79,7 +85,7 @@ def _stability(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
         yield f"stable with {mutant}", ranges_text(point.stable_with(mutant), digits)
 
 
-def _stable_label(mutants: Mutants) -> str:
+def _stable_label(mutants: str | None) -> str:
     return "stable, all mutants" if mutants == "all" else "stable"
 
 

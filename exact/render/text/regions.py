@@ -13,6 +13,8 @@ from exact.render.json_shapes import Json
 from exact.render.text.layout import counting, table
 from exact.render.text.populations import attraction, heading, mutant_names
 
+_RESTORING = {True: "restoring", False: "not restoring", None: "restoration undecided"}
+
 
 def regions_text(problem: Problem, regions: Sequence[Region], digits: int) -> str:
     digits = digits_apart((region.upper for region in regions), digits)
@@ -35,6 +37,12 @@ def _statement(problem: Problem, region: Region, digits: int) -> str:
 def _shape_text(problem: Problem, shape: Shape) -> str:
     if shape.stable is None:
         return attraction(shape.attracting)
+    if not problem.has_ratio:
+        words = [attraction(shape.attracting)]
+        words += [_RESTORING[shape.restoring]] if problem.free_shares else []
+        names = mutant_names(shape.invaders, problem.mutant_name)
+        words += [f"invaded by {names}"] if names else []
+        return ", ".join([*words, "stable" if shape.stable else "not stable"])
     if not shape.stable:
         return f"{attraction(shape.attracting)}, never stable"
     ends = (shape.lower_mutants, str(problem.min_ratio)), (shape.upper_mutants, "infinity")

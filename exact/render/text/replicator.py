@@ -8,24 +8,27 @@ from exact.api.replicator import Subject
 from exact.render import json_shapes
 from exact.render.json_shapes import Json, number
 from exact.render.text.layout import counting, table
+from exact.render.text.populations import ANSWERS
 
-_ANSWERS = {True: "yes", False: "no", None: "undecided"}
 _HEADER = ("", "rule", "share", "cooperation", "attracting", "restoring", "invaders")
 
 
 def rest_points_text(subject: Subject, found: RestPoints, digits: int) -> str:
-    name, points = subject.simplex.name, found.points
-    title = f"Rest points of {subject.title}, at b/c = {found.ratio}"
-    blocks = ["\n".join(filter(None, [title, subject.problem.setting, subject.problem.caveat]))]
-    scope = "" if subject.simplex.lists_invaded else " that no rule invades"
+    name, points = subject.game.strategy_name, found.points
+    at_ratio = "" if found.ratio is None else f", at b/c = {found.ratio}"
+    title = f"Rest points of {subject.title}{at_ratio}"
+    blocks = ["\n".join(filter(None, [title, subject.game.setting, subject.game.caveat]))]
+    scope = "" if subject.game.lists_invaded else " that no rule invades"
     stable = [str(index) for index, point in enumerate(points, 1) if point.stable]
     count = counting(len(points), "isolated rest point" if found.degeneracies else "rest point")
     blocks.append(f"{count}{scope}. Stable: {', '.join(f'#{each}' for each in stable) or 'none'}.")
     if rows := [row for at, each in enumerate(points, 1) for row in _rows(at, each, name, digits)]:
-        blocks.append(table(_HEADER, rows))
+        columns = [each for each in zip(_HEADER, *rows, strict=True) if any(each[1:])]
+        blocks.append(table((), zip(*columns, strict=True)))
     blocks += [_degeneracy_text(other, name, digits) for other in found.degeneracies]
     faces = counting(found.searched_faces, "face")
-    blocks.append(f"The sum of indices confirms the list on {found.checked_faces} of {faces}.")
+    if found.checked_faces:
+        blocks.append(f"The sum of indices confirms the list on {found.checked_faces} of {faces}.")
     return "\n\n".join(blocks)
 
 
@@ -34,9 +37,9 @@ def _rows(
 ) -> Iterator[list[str]]:
     invaders = (name(rule) + " (ties)" * (rule in point.ties) for rule in point.invaders)
     facts = [
-        point.cooperation.decimal(digits),
-        _ANSWERS[point.attracting],
-        _ANSWERS[point.restoring],
+        "" if point.cooperation is None else point.cooperation.decimal(digits),
+        ANSWERS[point.attracting],
+        ANSWERS[point.restoring],
         ", ".join(invaders) or "none",
     ]
     for at, (rule, share) in enumerate(point.shares.items()):
@@ -55,9 +58,9 @@ def _degeneracy_text(other: RestSet, name: Callable[[str], str], digits: int) ->
 
 def rest_points_json(subject: Subject, found: RestPoints, digits: int) -> Json:
     return {
-        "parameters": json_shapes.setting(subject.problem),
+        "parameters": json_shapes.setting(subject.game),
         "rules": list(found.rules),
-        "ratio": fraction_text(found.ratio),
+        "ratio": None if found.ratio is None else fraction_text(found.ratio),
         "points": [_point_json(point, digits) for point in found.points],
         "degeneracies": [_degeneracy_json(other, digits) for other in found.degeneracies],
         "searched_faces": found.searched_faces,
@@ -68,7 +71,7 @@ def rest_points_json(subject: Subject, found: RestPoints, digits: int) -> Json:
 def _point_json(point: RestPoint, digits: int) -> Json:
     return {
         "shares": {rule: number(share, digits) for rule, share in point.shares.items()},
-        "cooperation": number(point.cooperation, digits),
+        "cooperation": json_shapes.optional_number(point.cooperation, digits),
         "attracting": point.attracting,
         "restoring": point.restoring,
         "invaders": list(point.invaders),

@@ -5,7 +5,7 @@ from typing import cast
 
 from exact.algebra.quotient import Quotient, Shares
 from exact.analysis.equilibria import RestPoint
-from exact.model.game import Game, Residents, homogeneous, reputation_quantities
+from exact.model.donation import Donation, Residents, homogeneous, reputation_quantities
 from exact.model.notation import SELF, self_rule
 from exact.model.problem import Problem
 from exact.model.rules import Rule
@@ -72,7 +72,7 @@ class GameExposition(Exposition):
         return reference
 
 
-class _Unsolved(Game):
+class _Unsolved(Donation):
     """A game in which the residents' and a mutant's reputations are symbols."""
 
     def __init__(self, names: Sequence[str], eliminated: int | None) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Quotient, Shares
-from exact.model.game import Group, Population
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.model.donation import Group, Population
 from exact.model.ladder.game import SecondOrderGame
-from exact.model.ladder.mixture import Mixture
 from exact.model.notation import rule_name
 from exact.render.derivation.ladder import Ladder, References
 from exact.render.derivation.stability import BENEFIT, COST
@@ -73,7 +73,7 @@ def _balancing_ratio(ladder: Ladder, rules: Sequence[str]) -> Quotient:
     return population.resident_payoff.exceeds(population.payoff(rules[1], nothing), "").threshold
 
 
-def coordinates(mixture: Mixture) -> list[str]:
+def coordinates(mixture: LadderMixture) -> list[str]:
     """The names of a chart's two variables: x, y or q where it is one of them."""
     known = {"x": mixture.x, "y": mixture.y, "q": mixture.q}
     return [

@@ -6,9 +6,10 @@ from fractions import Fraction
 from exact.algebra.polynomials import X
 from exact.algebra.quotient import Quotient
 from exact.analysis.contests import Contest
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.pairs import LadderPair
 from exact.analysis.mixtures.charts import Chart
-from exact.analysis.mixtures.questions import MixtureAnalysis
-from exact.analysis.mixtures.results import Branch, End, MixedEquilibrium
+from exact.analysis.mixtures.results import Branch, End, MixedEquilibrium, collect
 from exact.model.ladder.game import SecondOrderGame
 from exact.model.ladder.options import Parameters
 from exact.model.notation import SELF, rule_name
@@ -58,8 +59,8 @@ class MixtureWriter:
         self.all_digits, self.digits = digits, min(digits, STEP_DIGITS)
         self.first = rule_name(rules[0])
 
-    def arcs(self, analysis: MixtureAnalysis) -> None:
-        document, digits, found = self.document, self.all_digits, analysis.result
+    def arcs(self, analysis: LadderPair) -> None:
+        document, digits, found = self.document, self.all_digits, collect(analysis.findings())
         has = "has" if found.is_decided else "is shown to have"
         self._opening(f"{has} {count(len(found.branches), 'arc')} of stable states.")
         for branch in found.branches:
@@ -131,7 +132,7 @@ class MixtureWriter:
         parts = (with_variable(part.coeffs(), PHI) for part in (f.numerator, f.denominator))
         return quotient(Quotient(*parts), PHI)
 
-    def _curves(self, equations: str, found: Sequence[Chart]) -> None:
+    def _curves(self, equations: str, found: Sequence[Chart[LadderMixture]]) -> None:
         document = self.document
         document.paragraph(f"Both equations~{equations} are linear in $q$. The first gives")
         document.display(r"q = \frac{x - f_1(y)}{f_1(x) - f_1(y)}", end=",")
@@ -142,7 +143,7 @@ class MixtureWriter:
         for chart in found:
             self._curve(chart)
 
-    def _curve(self, chart: Chart) -> None:
+    def _curve(self, chart: Chart[LadderMixture]) -> None:
         names = equations.coordinates(chart.mixture)
         polynomial = primitive(renamed(chart.curve.polynomial, *names))
         equation = f"{in_powers_of(polynomial, names[1])} = 0"

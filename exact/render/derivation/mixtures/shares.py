@@ -10,12 +10,12 @@ import sympy
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Quotient
-from exact.analysis.shares.charts import Variable
-from exact.analysis.shares.conditions import Conditions
-from exact.analysis.shares.parts import RATIO
-from exact.analysis.shares.pinned import PinnedChart
-from exact.analysis.shares.questions import ShareAnalysis
-from exact.analysis.shares.results import IsolatedShare, LimitShare, LimitShares
+from exact.analysis.ladder.shares.charts import Variable
+from exact.analysis.ladder.shares.conditions import Conditions
+from exact.analysis.ladder.shares.parts import RATIO
+from exact.analysis.ladder.shares.pinned import PinnedChart
+from exact.analysis.ladder.shares.questions import ShareAnalysis
+from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
 from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import rule_name
 from exact.render.derivation import series

@@ -12,10 +12,10 @@ from functools import cached_property, partial
 
 from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.quotient import Quotient
-from exact.analysis.shares.charts import SINGULAR, Function, LimitChart
-from exact.analysis.shares.response import response
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.shares.charts import SINGULAR, Function, LimitChart
+from exact.analysis.ladder.shares.response import response
 from exact.errors import UndecidedError
-from exact.model.ladder.mixture import Mixture
 from exact.model.notation import rule_name
 
 DRIFTS = "the share drifts away"
@@ -68,7 +68,7 @@ class Conditions:
     def margin(self, mutant: str) -> tuple[int, Quotient]:
         """The residents' advantage at the balancing b/c: its order, and that coefficient."""
 
-        def times_benefit(mixture: Mixture) -> Quotient:
+        def times_benefit(mixture: LadderMixture) -> Quotient:
             _, slope, offset = mixture.population.repels(mutant)
             return slope * self._cost_of(mixture) - offset * self._benefit_of(mixture)
 
@@ -114,8 +114,8 @@ class Conditions:
     def _inside(self, function: Function) -> Quotient:
         return self.chart.leading(function, self.chart.first_power("Phi (1 - Phi)", function))
 
-    def _benefit_of(self, mixture: Mixture) -> Quotient:
+    def _benefit_of(self, mixture: LadderMixture) -> Quotient:
         return mixture.balance.slope
 
-    def _cost_of(self, mixture: Mixture) -> Quotient:
+    def _cost_of(self, mixture: LadderMixture) -> Quotient:
         return mixture.balance.offset

@@ -9,16 +9,16 @@ from flint import fmpq_mpoly
 from exact.algebra.curves.space import PARAMETER, X, Y, Z
 from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Quotient, dot
-from exact.model.ladder.mixture import Mixture
+from exact.analysis.ladder.mixture import LadderMixture
 from exact.model.ladder.paths import ErrorPath, game_along
 
 
-def free_mixture(path: ErrorPath, rules: tuple[str, str], norm: str) -> Mixture:
+def free_mixture(path: ErrorPath, rules: tuple[str, str], norm: str) -> LadderMixture:
     """ε, Φ1, Φ2 and q are all variables: those of `exact.algebra.curves.space`, in that order."""
-    return Mixture(game_along(path, norm, PARAMETER), rules, *map(Quotient, (X, Y, Z)))
+    return LadderMixture(game_along(path, norm, PARAMETER), rules, *map(Quotient, (X, Y, Z)))
 
 
-def response(path: ErrorPath, error_free: Mixture) -> Quotient:
+def response(path: ErrorPath, error_free: LadderMixture) -> Quotient:
     """dq/dε at ε = 0 while the two residuals and the balancing b/c stay put, by Cramer's rule."""
     free = free_mixture(path, error_free.rules, error_free.game.norm)
     gradients = [_gradient(function.reduced()) for function in (*free.residuals, free.ratio)]
@@ -38,7 +38,7 @@ def _gradient(function: Quotient) -> list[fmpq_mpoly]:
     return [slope.subs({0: 0}) for slope in slopes]
 
 
-def _value(polynomial: fmpq_mpoly, at: Mixture) -> Quotient:
+def _value(polynomial: fmpq_mpoly, at: LadderMixture) -> Quotient:
     """Of a polynomial without ε."""
     degrees = map(int, polynomial.degrees()[1:])
     x, y, q = (

@@ -15,10 +15,10 @@ from exact.algebra.polynomials import S, in_plane
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
 from exact.algebra.series.truncated import in_space
-from exact.analysis.shares.charts import LINE, SINGULAR, LimitChart, Truncation
-from exact.analysis.shares.conditions import Conditions
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.shares.charts import LINE, SINGULAR, LimitChart, Truncation
+from exact.analysis.ladder.shares.conditions import Conditions
 from exact.errors import UndecidedError
-from exact.model.ladder.mixture import Mixture
 
 
 class PinnedChart(LimitChart):
@@ -37,7 +37,7 @@ class PinnedChart(LimitChart):
         if not around.chart.follows_q_at(point):
             raise UndecidedError(SINGULAR)
         free, by_q = around.chart.error_free, around.chart.by_q
-        pinned = Mixture(free.game, free.rules, *map(at_point, (free.x, free.y, free.q)))
+        pinned = LadderMixture(free.game, free.rules, *map(at_point, (free.x, free.y, free.q)))
         super().__init__(around.chart.path, PlaneCurve(LINE), pinned, around.chart.small)
         self.around = around
         self.drift = at_point(by_q(around.benefit)) - at_point(by_q(around.cost)) * S
@@ -71,14 +71,14 @@ class PinnedConditions(Conditions):
         """Where the drift vanishes the series do not hold, and exclude nothing."""
         return sign_at(point, self.chart.drift) != 0 and super().fail_at(point)
 
-    def _benefit_of(self, mixture: Mixture) -> Quotient:
+    def _benefit_of(self, mixture: LadderMixture) -> Quotient:
         """Only the quotient of cost and benefit counts, and here it is the given b/c."""
         return Quotient(S if mixture is self.chart.error_free else in_space(S))
 
-    def _cost_of(self, mixture: Mixture) -> Quotient:
+    def _cost_of(self, mixture: LadderMixture) -> Quotient:
         return Quotient(1)
 
 
-def _imbalance(mixture: Mixture) -> Quotient:
+def _imbalance(mixture: LadderMixture) -> Quotient:
     """(π1 − π2)/b."""
     return mixture.balance.slope - mixture.balance.offset * in_space(S)

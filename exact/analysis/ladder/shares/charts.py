@@ -23,12 +23,13 @@ from exact.algebra.polynomials import T, in_plane
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import sign_at
 from exact.algebra.series.truncated import E, SeriesRing
-from exact.analysis.mixtures.charts import Chart, charts
+from exact.analysis.ladder.charts import charts
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.mixtures.charts import Chart
 from exact.errors import UndecidedError
-from exact.model.ladder.mixture import Mixture
 from exact.model.ladder.paths import ErrorPath, game_along
 
-Function: TypeAlias = Callable[[Mixture], Quotient]
+Function: TypeAlias = Callable[[LadderMixture], Quotient]
 Variable: TypeAlias = Literal["eps", "x", "y"]
 
 SINGULAR = "the error-free equations are singular"
@@ -40,7 +41,9 @@ _ZERO = Quotient(in_plane(0))
 _ORDERS_PER_LEVEL = 3
 
 
-def error_free_charts(path: ErrorPath, rules: tuple[str, str], norm: str) -> Iterator[Chart]:
+def error_free_charts(
+    path: ErrorPath, rules: tuple[str, str], norm: str
+) -> Iterator[Chart[LadderMixture]]:
     """Each error-free equilibrium with 0 < q < 1 is inside the open square of one of these."""
     game = game_along(path, norm, fmpq(0))
     for chart in charts(game, rules):
@@ -50,7 +53,7 @@ def error_free_charts(path: ErrorPath, rules: tuple[str, str], norm: str) -> Ite
         for side in (0, 1):
             if curve.contains(T - side):  # Without errors Φ can be 0 or 1.
                 x, y, q = (_at_height(part, side) for part in (mixture.x, mixture.y, mixture.q))
-                chart = Chart(PlaneCurve(LINE), (Mixture(game, rules, x, y, q),))
+                chart = Chart(PlaneCurve(LINE), (LadderMixture(game, rules, x, y, q),))
         if chart.curve.arcs() or chart.curve.singular_points():
             yield chart
 
@@ -62,7 +65,7 @@ def _at_height(function: Quotient, t: int) -> Quotient:
 class Truncation(NamedTuple):
     """A mixture over series in e, where the small quantity is scale · e."""
 
-    mixture: Mixture
+    mixture: LadderMixture
     ring: SeriesRing
     scale: fmpq_mpoly
 
@@ -78,7 +81,7 @@ class LimitChart:
         self,
         path: ErrorPath,
         curve: PlaneCurve,
-        error_free: Mixture,
+        error_free: LadderMixture,
         small: Variable | None,
         shift: Sequence[Quotient] = (),
     ) -> None:
@@ -89,7 +92,7 @@ class LimitChart:
 
     @staticmethod
     def regular(
-        path: ErrorPath, curve: PlaneCurve, error_free: Mixture, at: PlanePoint | None = None
+        path: ErrorPath, curve: PlaneCurve, error_free: LadderMixture, at: PlanePoint | None = None
     ) -> LimitChart:
         """The first chart whose series hold at the point, or else on almost all of the curve."""
         limits: dict[Variable, Quotient] = {"eps": _ZERO, "x": error_free.x, "y": error_free.y}
@@ -207,7 +210,7 @@ class LimitChart:
     @cached_property
     def _columns(self) -> dict[Variable, Sequence[Quotient]]:
         """The derivatives of the two equations by each variable that is solved for."""
-        a, b, c, d = self.error_free.jacobian
+        (a, b), (c, d) = self.error_free.jacobian
         columns: dict[Variable, Sequence[Quotient]] = {"x": (a, c), "y": (b, d)}
         if self.small != "eps":
             still = {variable: terms[:1] for variable, terms in self._terms.items()}
@@ -231,7 +234,7 @@ class LimitChart:
 
         eps, x, y, q = (series(terms[variable]) for variable in ("eps", "x", "y", "q"))
         game = game_along(self.path, self.error_free.game.norm, eps.numerator)
-        mixture = Mixture(game, self.error_free.rules, x, y, q)
+        mixture = LadderMixture(game, self.error_free.rules, x, y, q)
         return Truncation(mixture, ring, scale)
 
 

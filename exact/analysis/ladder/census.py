@@ -4,10 +4,11 @@ from functools import lru_cache, partial
 from itertools import chain, combinations
 from typing import Unpack
 
+from exact.analysis.ladder.mirrors import compare_with_mirror
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.pairs import search, wasteful_rules
 from exact.analysis.mixtures.charts import Chart
-from exact.analysis.mixtures.mirrors import compare_with_mirror
-from exact.analysis.mixtures.questions import collect, search, wasteful_rules
-from exact.analysis.mixtures.results import Branch, Degeneracy, Mixtures
+from exact.analysis.mixtures.results import Branch, Degeneracy, Mixtures, collect
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.ladder.game import SecondOrderGame
@@ -49,19 +50,25 @@ def _games(parameters: Parameters) -> dict[str, tuple[SecondOrderGame, set[str]]
 
 def _under_every_norm(parameters: Parameters, rules: tuple[str, str]) -> list[Branch | Degeneracy]:
     found: list[Branch | Degeneracy] = []
-    shared: dict[str, list[Chart]] = {}
+    shared: dict[str, list[Chart[LadderMixture]]] = {}
     for norm, (game, wasteful) in _games(parameters).items():
         if wasteful.intersection(rules):
             continue
         order = compare_with_mirror(rules, norm) if parameters.is_symmetric else 0
         if order > 0:
             continue
-        findings = list(search(game, rules, parameters, shared, with_images=order < 0))
+        findings = list(
+            search(
+                game, rules, {"norm": norm, "parameters": parameters}, shared, with_images=order < 0
+            )
+        )
         if order < 0 and any(isinstance(each, Degeneracy) for each in findings):
             # A degeneracy is put in words, which have no image, so the image is solved afresh.
             findings = [each for each in findings if (each.rules, each.norm) == (rules, norm)]
             first, second = sorted(map(notation.mirror_rule, rules))
             image = SecondOrderGame.at(notation.mirror_norm(norm), parameters)
-            findings += search(image, (first, second), parameters, {})
+            findings += search(
+                image, (first, second), {"norm": image.norm, "parameters": parameters}, {}
+            )
         found += findings
     return found

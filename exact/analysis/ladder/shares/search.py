@@ -17,11 +17,12 @@ from exact.algebra.curves.plane import PlanePoint
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Quotient
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.shares.charts import SINGULAR, LimitChart
+from exact.analysis.ladder.shares.conditions import DRIFTS, Conditions, Requirement
+from exact.analysis.ladder.shares.parts import StablePart
+from exact.analysis.ladder.shares.pinned import PinnedChart, PinnedConditions
 from exact.analysis.mixtures.charts import Chart
-from exact.analysis.shares.charts import SINGULAR, LimitChart
-from exact.analysis.shares.conditions import DRIFTS, Conditions, Requirement
-from exact.analysis.shares.parts import StablePart
-from exact.analysis.shares.pinned import PinnedChart, PinnedConditions
 from exact.errors import UndecidedError
 from exact.model.ladder.paths import ErrorPath
 
@@ -44,7 +45,7 @@ class Outcome:
     doubt: str | None = None
 
 
-def search(path: ErrorPath, chart: Chart) -> list[Outcome]:
+def search(path: ErrorPath, chart: Chart[LadderMixture]) -> list[Outcome]:
     """The curve's outcome, and then that of each share that is pinned to a point of it."""
     conditions = Conditions(LimitChart.regular(path, chart.curve, chart.mixture))
 
@@ -58,7 +59,7 @@ def search(path: ErrorPath, chart: Chart) -> list[Outcome]:
     return _Search(conditions, _place(chart), near).run()
 
 
-def _place(chart: Chart) -> str:
+def _place(chart: Chart[LadderMixture]) -> str:
     curve, phi = chart.curve, (chart.mixture.x, chart.mixture.y)
     if not (arcs := curve.arcs()) or not all(map(curve.is_constant, phi)):
         return "where Phi varies with q"
@@ -130,13 +131,13 @@ class _Search:
 
     def _paths(self) -> list[ArcChain]:
         mixture = self.chart.error_free
-        for function in (mixture.determinant, mixture.trace):
+        for function in (mixture.determinant, mixture.damping):
             self.arcs = self.curve.split(self.arcs, function.numerator)
         strict = [mixture.q * (1 - mixture.q), *self._applied, mixture.determinant]
 
         def is_regular(point: PlanePoint) -> bool:
             sign = partial(self.curve.limit_sign, point)
-            starts_to_spiral = sign(mixture.determinant) == 1 and sign(mixture.trace) == 0
+            starts_to_spiral = sign(mixture.determinant) == 1 and sign(mixture.damping) == 0
             return all(map(sign, strict)) and not starts_to_spiral
 
         return join(self.arcs, is_regular)

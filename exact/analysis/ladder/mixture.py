@@ -1,15 +1,18 @@
-"""The equations of a population of two rules (docs/theory/model.md, definitions 8 and 9)."""
+"""Two of the ladder's rules, in closed forms that are far quicker than those of any game."""
 
+from collections.abc import Mapping
 from functools import cached_property
 
 from exact.algebra.quotient import Element, Quotient, Shares
-from exact.algebra.ranges import ExactPoint, Inequality, sign_at
-from exact.model.game import Group, Population
+from exact.algebra.ranges import Inequality
+from exact.algebra.systems.hurwitz import Matrix
+from exact.analysis.mixtures.mixture import Mixture
+from exact.model import notation
+from exact.model.donation import Group, Population
 from exact.model.ladder.game import SecondOrderGame
-from exact.model.notation import SELF, all_rules, self_rule
 
 
-class Mixture:
+class LadderMixture(Mixture):
     """A share q follows the first rule and gets + with chance x; the rest get it with chance y."""
 
     def __init__(
@@ -17,6 +20,26 @@ class Mixture:
     ) -> None:
         self.game, self.rules, self.x, self.y, self.q = game, rules, x, y, q
         self.first, self.second = map(game.dynamics.distribution, (x, y))
+        self.self_rule = notation.self_rule(game.levels)
+
+    @property
+    def reputations(self) -> Mapping[str, Quotient]:
+        return {"phi1": self.x, "phi2": self.y}
+
+    @property
+    def cooperation(self) -> Quotient:
+        return self.population.cooperation
+
+    @property
+    def distribution(self) -> Mapping[str, Quotient]:
+        names = notation.reputation_names(self.game.levels)
+        return dict(zip(names, self.everyone.entries(), strict=True))
+
+    def repels(self, mutant: str) -> Inequality:
+        return self.population.repels(mutant)
+
+    def name(self, rule: str) -> str:
+        return notation.rule_name(rule)
 
     @cached_property
     def everyone(self) -> Shares:
@@ -35,65 +58,40 @@ class Mixture:
 
     @cached_property
     def balance(self) -> Inequality:
-        """π1 > π2."""
         theirs = self.population.payoff(self.rules[1], self.second)
         label, benefit, cost = self.population.resident_payoff.exceeds(theirs, self.rules[1])
         return Inequality(label, benefit.reduced(), cost.reduced())
 
     @cached_property
-    def ratio(self) -> Quotient:
-        """The b/c at which π1 = π2."""
-        return self.balance.threshold.reduced()
-
-    @cached_property
-    def excess(self) -> Quotient:
-        """By how much that b/c exceeds 1."""
-        return self.ratio - 1
-
-    def at_balance(self, inequality: Inequality) -> Quotient:
-        """By how much an inequality holds at the b/c that makes π1 = π2."""
-        label, slope, offset = inequality
-        return Inequality(label, slope.reduced(), offset.reduced()).margin(self.ratio).reduced()
-
-    @cached_property
     def repels_self(self) -> Inequality:
-        return self.population.repels(self_rule(self.game.levels), SELF)
+        return self.population.repels(notation.self_rule(self.game.levels), notation.SELF)
 
     @property
     def third_rules(self) -> list[str]:
-        return [rule for rule in all_rules(self.game.levels) if rule not in self.rules]
+        return [rule for rule in notation.all_rules(self.game.levels) if rule not in self.rules]
 
     @cached_property
-    def jacobian(self) -> tuple[Quotient, Quotient, Quotient, Quotient]:
-        """The derivative of g(Φ) − Φ, row by row."""
+    def jacobian(self) -> Matrix:
         by_x, by_y = self._slopes
         (a, b), (c, d) = (
             ((by_x.mean(w) * self.q).reduced(), (by_y.mean(w) * (1 - self.q)).reduced())
             for w in map(self.game.w, self.rules)
         )
-        return a - 1, b, c, d - 1
+        return (a - 1, b), (c, d - 1)
 
     @cached_property
     def determinant(self) -> Quotient:
-        a, b, c, d = self.jacobian
+        (a, b), (c, d) = self.jacobian
         return (a * d - b * c).reduced()
 
     @cached_property
-    def trace(self) -> Quotient:
-        a, _, _, d = self.jacobian
-        return (a + d).reduced()
-
-    def attracts(self, point: ExactPoint) -> bool | None:
-        """Under dΦ/dt = g(Φ) − Φ. None if the Jacobian alone does not decide it."""
-        determinant, trace = sign_at(point, self.determinant), sign_at(point, self.trace)
-        if determinant < 0 or trace > 0:
-            return False
-        return True if determinant > 0 and trace < 0 else None
+    def hurwitz(self) -> list[Quotient]:
+        (a, _), (_, d) = self.jacobian
+        return [-(a + d).reduced(), self.determinant]
 
     @cached_property
     def restoring(self) -> Inequality:
-        """d(π1 − π2)/dq < 0, where the reputations follow q. Needs a non-zero determinant."""
-        a, b, c, d = self.jacobian
+        (a, b), (c, d) = self.jacobian
         push_x, push_y = (self._gap(self.game.w(rule)) for rule in self.rules)
         dx = ((b * push_y - d * push_x).reduced() / self.determinant).reduced()
         dy = ((c * push_x - a * push_y).reduced() / self.determinant).reduced()

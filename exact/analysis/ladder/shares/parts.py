@@ -18,8 +18,8 @@ from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Range, sign_at
 from exact.algebra.series.puiseux import Term
 from exact.algebra.symbolic import to_expression
-from exact.analysis.shares.conditions import Conditions
-from exact.analysis.shares.results import IsolatedShare, LimitShare
+from exact.analysis.ladder.shares.conditions import Conditions
+from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare
 
 RATIO, SHARE = sympy.symbols("r q", positive=True)
 

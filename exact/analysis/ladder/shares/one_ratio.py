@@ -14,9 +14,9 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
-from exact.analysis.shares.response import free_mixture
-from exact.analysis.shares.results import IsolatedShare
-from exact.model.ladder.mixture import Mixture
+from exact.analysis.ladder.mixture import LadderMixture
+from exact.analysis.ladder.shares.response import free_mixture
+from exact.analysis.ladder.shares.results import IsolatedShare
 from exact.model.ladder.paths import ErrorPath, game_along
 
 _TERMS = 2
@@ -48,14 +48,14 @@ def shares_at_ratio(
             )
 
 
-def _cooperation(path: ErrorPath, mixture: Mixture, limits: Iterable[Algebraic]) -> Algebraic:
+def _cooperation(path: ErrorPath, mixture: LadderMixture, limits: Iterable[Algebraic]) -> Algebraic:
     """Its limit, which by continuity is its value at the limits of Φ1, Φ2 and q."""
     game = game_along(path, mixture.game.norm, fmpq(0))
-    value = Mixture(game, mixture.rules, *map(Quotient, limits)).population.cooperation
+    value = LadderMixture(game, mixture.rules, *map(Quotient, limits)).population.cooperation
     return Algebraic(value.numerator / value.denominator)
 
 
-def _is_stable(mixture: Mixture, branch: SpaceBranch, ratio: Quotient) -> bool:
+def _is_stable(mixture: LadderMixture, branch: SpaceBranch, ratio: Quotient) -> bool:
     margins = (mixture.population.repels(rule).margin(ratio) for rule in mixture.third_rules)
     return (
         all(sign_at(branch, margin.reduced()) > 0 for margin in margins)

@@ -12,7 +12,7 @@ from exact.algebra.ranges import Range, stable_cell
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import series_cell
 from exact.display import Record, Row, Table
-from exact.model.ladder.paths import ErrorPath, path_setting
+from exact.model.ladder.paths import ErrorPath
 
 if TYPE_CHECKING:
     import sympy
@@ -56,7 +56,7 @@ class LimitShare(Record):
         return {"stable": stable_cell([self.stable]), **implicit, **at_one_ratio}
 
     def _setting(self) -> Row:
-        return path_setting(self.path)
+        return self.path.stated
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class IsolatedShare(Record):
         return {"q": series_cell(self.terms, self.remainder)}
 
     def _setting(self) -> Row:
-        return path_setting(self.path)
+        return self.path.stated
 
 
 @dataclass(frozen=True)

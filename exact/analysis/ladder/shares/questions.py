@@ -9,12 +9,12 @@ from flint import fmpq
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import RationalLike
-from exact.analysis.mixtures.questions import wasteful_rules
-from exact.analysis.shares.charts import error_free_charts
-from exact.analysis.shares.one_ratio import shares_at_ratio
-from exact.analysis.shares.parts import StablePart
-from exact.analysis.shares.results import LimitShares
-from exact.analysis.shares.search import Outcome, search
+from exact.analysis.ladder.pairs import wasteful_rules
+from exact.analysis.ladder.shares.charts import error_free_charts
+from exact.analysis.ladder.shares.one_ratio import shares_at_ratio
+from exact.analysis.ladder.shares.parts import StablePart
+from exact.analysis.ladder.shares.results import LimitShares
+from exact.analysis.ladder.shares.search import Outcome, search
 from exact.errors import InputError, UndecidedError
 from exact.model import notation
 from exact.model.ladder.paths import ErrorPath, PathOptions, game_along

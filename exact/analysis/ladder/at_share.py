@@ -9,7 +9,7 @@ from typing import Any
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
-from exact.model.ladder.mixture import Mixture
+from exact.analysis.ladder.mixture import LadderMixture
 from exact.model.ladder.options import PARAMETERS
 from exact.model.problem import Kernel, Problem, Quantity, State, Unknown
 
@@ -33,14 +33,14 @@ class AtShare(Problem):
 
         def state(unknowns: Sequence[Element]) -> State:
             x, y = map(Quotient, unknowns)
-            return _TwoRules(Mixture(game, self.rules, x, y, q))
+            return _TwoRules(LadderMixture(game, self.rules, x, y, q))
 
         return state
 
 
 @dataclass
 class _TwoRules(State):
-    mixture: Mixture
+    mixture: LadderMixture
 
     @cached_property
     def flow(self) -> Sequence[Quotient]:
