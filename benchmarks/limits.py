@@ -2,7 +2,7 @@
 
 from measure import best_costs, report
 
-from exact.claims.papers import FIRST, Paper
+from exact.claims.runner import FIRST, Paper
 
 
 def main():

@@ -24,8 +24,7 @@ from .api.theorems import Theorem, prove
 from .certificates import Recheck, certify, certify_proof, recheck, write_checker
 from .claims.claim import Claim, Flaw, Verdict, claim_group
 from .claims.findings import Finding, Severity, findings
-from .claims.papers import papers
-from .claims.runner import verify
+from .claims.runner import papers, verify
 from .compat.equilibria import ModelEquilibrium, Solution
 from .display import Results
 from .errors import InputError, UndecidedError

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property, reduce
 from itertools import groupby
 from operator import mod
@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exact.algebra.numbers.number import Algebraic, from_root, postponed, value_at
-from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.numbers.roots import Root, real_roots
+from exact.algebra.numbers.roots import Root, real_roots, working_precision
 from exact.algebra.polynomials import X
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import (
@@ -21,27 +20,29 @@ from exact.algebra.ranges import (
     Range,
     Window,
     above,
+    binding,
     common_ties,
+    screen,
     sign_at,
     solve_inequalities,
 )
-from exact.algebra.screening import binding, screen
 from exact.algebra.systems.components import Component
 from exact.algebra.systems.zeros import zeros
 from exact.analysis.contests import Contest, contests_of, ranges_of
 from exact.analysis.sites import Site, unchanged
 from exact.analysis.systems import domain, flow_vanishes
-from exact.model.problem import Guarded, Kernel, Problem, Screening, State, divisors_of
+from exact.model.problem import CensusCase, Guarded, Kernel, Problem, Screening, State, divisors_of
 
 if TYPE_CHECKING:
     import sympy
+
 
 # These two steer only the speed: whatever the balls leave open is decided exactly.
 _SCREENING_BITS = 128
 _FEW_MUTANTS = 8
 
 
-class RestPoint(Site):
+class SolvedSite(Site):
     """An equilibrium at given parameters. Each answer is worked out when it is first asked for."""
 
     point: Root
@@ -98,7 +99,7 @@ class RestPoint(Site):
         return postponed(lambda: self.number(getattr(self.condition(mutant), part)))
 
 
-class _Screened(RestPoint):
+class _Screened(SolvedSite):
     """With one unknown. Balls go first, and leave few mutants for the exact work."""
 
     def __init__(
@@ -192,7 +193,7 @@ class _Estimates(dict[str, Inequality]):
         return self[mutant]
 
 
-class _AtValues(RestPoint):
+class _AtValues(SolvedSite):
     """Runs the equations on the unknowns' values, which is quicker than putting those in after."""
 
     def __init__(self, general: Site, kernel: Kernel, values: list[fmpq_poly]) -> None:
@@ -208,7 +209,7 @@ class _AtValues(RestPoint):
         return self._general.jacobian
 
 
-class Continuum(NamedTuple):
+class SiteContinuum(NamedTuple):
     """Infinitely many equilibria: a piece of the zeros of a state's flow, within the domain."""
 
     piece: Component
@@ -237,23 +238,23 @@ class Continuum(NamedTuple):
         symbols = [sympy.Symbol(unknown.name) for unknown in problem.unknowns]
         return tuple(to_expression(each, symbols).primitive()[1] for each in self.relations)
 
-    def samples(self, problem: Problem, positive: Sequence[Quotient] = ()) -> Iterator[RestPoint]:
+    def samples(self, problem: Problem, positive: Sequence[Quotient] = ()) -> Iterator[SolvedSite]:
         """Yield a point of each of its parts on which these functions are all positive."""
         unknowns = self.piece.one.context().gens()
         parts = [part for f in positive for part in (f.numerator, *divisors_of(f))]
         pieces = self.piece.where_nonzero(self.piece.restrict(Quotient(p)).numerator for p in parts)
         for zero in zeros(pieces, [*domain(problem, self.state, unknowns), *positive]):
-            yield RestPoint(problem, self.state, unknowns, zero.root, zero.restrict)
+            yield SolvedSite(problem, self.state, unknowns, zero.root, zero.restrict)
 
 
-class RestPoints(NamedTuple):
+class SolvedSites(NamedTuple):
     """`points` come by rising first unknown, then by the second, and so on."""
 
-    points: list[RestPoint]
-    continua: list[Continuum]
+    points: list[SolvedSite]
+    continua: list[SiteContinuum]
 
 
-def rest_points(problem: Problem, kernel: Kernel | None = None) -> RestPoints:
+def equilibria_of(problem: Problem, kernel: Kernel | None = None) -> SolvedSites:
     """`kernel` is `problem.bound()`, for callers who have it already."""
     kernel = kernel or problem.bound()
     if len(problem.unknowns) > 1:
@@ -261,16 +262,16 @@ def rest_points(problem: Problem, kernel: Kernel | None = None) -> RestPoints:
     state = kernel([X])
     if not state.flow[0].numerator:
         return _in_a_box(problem, kernel)
-    return RestPoints(at_roots(problem, kernel, list(_roots(problem, state)), state), [])
+    return SolvedSites(at_roots(problem, kernel, list(_roots(problem, state)), state), [])
 
 
 def at_roots(
     problem: Problem, kernel: Kernel, roots: Sequence[Root], state: State | None = None
-) -> list[RestPoint]:
+) -> list[SolvedSite]:
     """The equilibria of a problem whose one unknown is known to rest at these roots."""
     if hints := problem.screening:
         return [_Screened(problem, hints, kernel, root, state) for root in roots]
-    return [RestPoint(problem, state or kernel([X]), [X], root) for root in roots]
+    return [SolvedSite(problem, state or kernel([X]), [X], root) for root in roots]
 
 
 def _roots(problem: Problem, state: State) -> Iterator[Root]:
@@ -282,18 +283,39 @@ def _roots(problem: Problem, state: State) -> Iterator[Root]:
             yield root
 
 
-def _in_a_box(problem: Problem, kernel: Kernel) -> RestPoints:
+def _in_a_box(problem: Problem, kernel: Kernel) -> SolvedSites:
     unknowns = fmpq_mpoly_ctx.get(("u", len(problem.unknowns))).gens()
     state = kernel(unknowns)
     found = zeros(flow_vanishes(problem, state, unknowns), domain(problem, state, unknowns))
     points, continua = [], []
     for piece, on_it in groupby(found, key=lambda zero: zero.component):
         if piece.dimension:
-            continua.append(Continuum(piece, state))
+            continua.append(SiteContinuum(piece, state))
             continue
         for zero in on_it:
-            general = RestPoint(problem, state, unknowns, zero.root, zero.restrict)
+            general = SolvedSite(problem, state, unknowns, zero.root, zero.restrict)
             points.append(_AtValues(general, kernel, zero.values) if zero.values else general)
     if len(points) > 1:
         points.sort(key=lambda point: point.coordinates)
-    return RestPoints(points, continua)
+    return SolvedSites(points, continua)
+
+
+# The stable equilibria among many problems.
+
+
+def stable_among(cases: Iterable[CensusCase]) -> Iterator[SolvedSite]:
+    """Those that are stable for some b/c. What several cases share is worked out once."""
+    solved: dict[str | None, list[Root]] = {}
+    never_stable: set[Hashable] = set()
+    for problem, kernel, flow_key, mirror_key in cases:
+        if mirror_key in never_stable:
+            continue
+        if flow_key in solved:
+            points = at_roots(problem, kernel, solved[flow_key])
+        else:
+            points = equilibria_of(problem, kernel).points
+            if flow_key is not None:
+                solved[flow_key] = [each.point for each in points]
+        yield from (stable := [each for each in points if each.stable])
+        if not stable and mirror_key is not None:
+            never_stable.add(mirror_key)

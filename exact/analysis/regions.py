@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exact.algebra.curves.cells import Decomposition, LineCell, NotingPoint
+from exact.algebra.curves.arcs import Decomposition, LineCell, NotingPoint
 from exact.algebra.numbers.number import Algebraic, from_root, to_root, value_at
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import Root, real_roots
 from exact.algebra.polynomials import PLANE, S, T, irreducible_factors, univariate
 from exact.algebra.quotient import Quotient
 from exact.algebra.systems.elimination import resultant
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.analysis.sheets import Sheets
 from exact.analysis.sites import Site
 from exact.display import Record
@@ -60,7 +60,7 @@ class Stretch(NamedTuple):
 
 def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
     """Cuts the range of the problem's one symbol wherever a shape or their number changes."""
-    search = _Search(problem, stability and bool(problem.mutants or problem.shares))
+    search = _RegionSearch(problem, stability and bool(problem.mutants or problem.shares))
     cells = search.cells()
     if len(problem.unknowns) > 1 and any(len(set(cell.outcome or ())) > 1 for cell in cells):
         cells = search.cells(search.overtakings())
@@ -70,7 +70,7 @@ def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
         yield Stretch(*ends, first.start is first.stop, final.start is final.stop, shapes)
 
 
-class _Search:
+class _RegionSearch:
     def __init__(self, problem: Problem, stability: bool) -> None:
         span = problem.span(*problem.symbols)
         self._problem, self._stability = problem, stability
@@ -106,7 +106,9 @@ class _Search:
             return None
         found = [(site, point.value) for point in points for site in sheets.sites(point)]
         for zero in others:
-            rest = RestPoint(self._problem, sheets.state, sheets.unknowns, zero.root, zero.restrict)
+            rest = SolvedSite(
+                self._problem, sheets.state, sheets.unknowns, zero.root, zero.restrict
+            )
             found.append((rest, rest.number))
         shapes = [self._shape(site) for site, _ in found]
         if len(sheets.unknowns) == 1 or len(set(shapes)) < 2:

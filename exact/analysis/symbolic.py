@@ -11,13 +11,12 @@ from math import prod
 import sympy
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exact.algebra.formulas import factored
 from exact.algebra.numbers.number import Algebraic, to_root
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality
-from exact.algebra.symbolic import to_expression
+from exact.algebra.symbolic import factored, to_expression
 from exact.algebra.systems.components import Component, components
 from exact.algebra.systems.elimination import (
     coefficients,
@@ -27,7 +26,7 @@ from exact.algebra.systems.elimination import (
     resultant,
     substituted,
 )
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.analysis.systems import flow_vanishes
 from exact.display import Record, Row
 from exact.errors import InputError, quoted
@@ -164,7 +163,9 @@ class Formulas:
     @property
     def stable(self) -> tuple[SymbolicRange, ...]:
         """A range for each equilibrium that is stable for some b/c at the sample."""
-        points = rest_points(self.problem.at(self.sample)).points if self.problem.has_ratio else []
+        points = (
+            equilibria_of(self.problem.at(self.sample)).points if self.problem.has_ratio else []
+        )
         return tuple(
             SymbolicRange(
                 self._end(window.lower, window.lower_mutants),

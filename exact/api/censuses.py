@@ -6,7 +6,7 @@ from itertools import chain, product
 from typing import Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
-from exact.analysis.census import stable_among
+from exact.analysis.equilibria import stable_among
 from exact.api.results import Equilibrium, result_of
 from exact.display import Results
 from exact.errors import InputError

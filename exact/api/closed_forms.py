@@ -10,8 +10,7 @@ from exact.algebra.polynomials import X, horner
 from exact.algebra.quotient import Quotient
 from exact.algebra.symbolic import to_rational
 from exact.model import notation
-from exact.model.ladder.dynamics import Dynamics
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import Dynamics, LadderDonation
 from exact.model.ladder.options import Options, Parameters
 
 Expression: TypeAlias = sympy.Expr | RationalLike
@@ -61,7 +60,7 @@ def assessment_map(rule: str, norm: str, x: Expression, **options: Unpack[Option
     29/50
     """
     parameters = Parameters.of(**options)
-    game = SecondOrderGame.at(notation.parse_norm(norm, parameters.levels), parameters)
+    game = LadderDonation.at(notation.parse_norm(norm, parameters.levels), parameters)
     f = game.f(notation.parse_rule(rule, parameters.levels), Quotient(X))
     argument = _expression(x)
     top, bottom = (

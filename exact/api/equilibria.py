@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
-from exact.analysis.equilibria import RestPoints, rest_points
+from exact.analysis.equilibria import SolvedSites, equilibria_of
 from exact.api.results import Continuum, Equilibria, Equilibrium, result_of
 from exact.files import PathLike
 from exact.model.choice import PopulationChoice, choose
@@ -31,7 +31,7 @@ def solve(
     (<Range 8.23018275857 < b/c < 12.5309995355>,)
     """
     problem = choose(rule, norm, options)
-    return results_of(problem, rest_points(problem))
+    return results_of(problem, equilibria_of(problem))
 
 
 def solve_model(
@@ -54,9 +54,9 @@ def solve_model(
     return solve(model=model, eps=eps, ei=ei, ea=ea, ep=ep, er=er, set=set)
 
 
-def results_of(problem: Problem, found: RestPoints) -> Equilibria[Equilibrium]:
+def results_of(problem: Problem, found: SolvedSites) -> Equilibria[Equilibrium]:
     return Equilibria(map(result_of, found.points), continua_of(problem, found))
 
 
-def continua_of(problem: Problem, found: RestPoints) -> list[Continuum]:
+def continua_of(problem: Problem, found: SolvedSites) -> list[Continuum]:
     return [Continuum(each.dimension, each.equations(problem)) for each in found.continua]

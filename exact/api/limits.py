@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Unpack
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import series_cell, series_text
-from exact.analysis.limits.expansions import Kind, LimitBranch, limit_branches
+from exact.analysis.limits import Kind, LimitBranch, limit_branches
 from exact.display import Cell, Record, Results, Row
 from exact.errors import whole_number
 from exact.model.choice import PathChoice, choose_path
@@ -71,7 +71,7 @@ class Expansion(Record):
         """The sum of the terms, in `Symbol(variable, positive=True)`; else `oo` or `nan`."""
         import sympy
 
-        from exact.algebra.formulas import sum_of_terms
+        from exact.algebra.symbolic import sum_of_terms
 
         if self.kind == "series":
             return sum_of_terms(self.terms, self.variable)

@@ -11,13 +11,12 @@ from itertools import chain
 from typing import Any, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike, rational
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.api.results import Equilibrium, result_of
 from exact.cluster import workers
 from exact.display import Record, Results, Row
 from exact.errors import InputError, quoted
-from exact.model.errors import ErrorOptions
-from exact.model.parameters import probability, reject_unknown
+from exact.model.parameters import ErrorOptions, probability, reject_unknown
 from exact.model.third_order.deterministic import Norms
 from exact.model.third_order.problem import ModelErrors, ThirdOrder
 from exact.model.third_order.tables import Model
@@ -65,7 +64,7 @@ class StableNorm(Record):
     @cached_property
     def equilibrium(self) -> Equilibrium:
         """What `solve` gives for the model, at the census's error rates."""
-        (rest,) = rest_points(ThirdOrder(self.model, given=self._among.errors.stated)).points
+        (rest,) = equilibria_of(ThirdOrder(self.model, given=self._among.errors.stated)).points
         return result_of(rest)
 
 

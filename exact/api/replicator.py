@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.replicator.faces import face_by_face
-from exact.analysis.replicator.question import Replicator
+from exact.analysis.replicator.mean_field import Replicator
 from exact.analysis.replicator.results import RestPoints
 from exact.model.choice import Choice, choose_game, ratio_in
 from exact.model.game import Game, Rules

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 from exact.algebra.numbers.number import Algebraic, Real, postponed, to_root
 from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
-from exact.analysis.equilibria import RestPoint, at_roots
+from exact.analysis.equilibria import SolvedSite, at_roots
 from exact.display import Blank, Record, Results, Row
 from exact.model.choice import choose
 from exact.model.game import COOPERATION
@@ -89,7 +89,7 @@ class Equilibrium(Record):
         return self._rivalry[1] if self._rivalry else self._solved_again.ties
 
     @property
-    def _solved_again(self) -> RestPoint:
+    def _solved_again(self) -> SolvedSite:
         """The ladder has so many mutants that their contests are worked out only on request."""
         options = {**self.parameters.options(), "mutants": self.mutants}
         problem = choose(self.rule, self.norm, options)
@@ -146,7 +146,7 @@ class Equilibria(Results[_Result]):
         return [f"and {each!r}" for each in self.continua]
 
 
-def result_of(rest: RestPoint) -> Equilibrium:
+def result_of(rest: SolvedSite) -> Equilibrium:
     """Return what is known of an equilibrium as plain numbers."""
     problem = rest.problem
     count, is_screened = len(problem.unknowns), problem.screening is not None
@@ -183,5 +183,5 @@ def result_of(rest: RestPoint) -> Equilibrium:
     )
 
 
-def _number(rest: RestPoint, quantity: str) -> Algebraic:
+def _number(rest: SolvedSite, quantity: str) -> Algebraic:
     return rest.number(rest.restrict(rest.state.quantity(quantity)))

@@ -11,7 +11,7 @@ from exact.display import Record, Row
 from exact.display.cells import text_of
 from exact.model.choice import PopulationChoice, choose
 from exact.model.game import COOPERATION
-from exact.model.varying import in_symbols
+from exact.model.problem import in_symbols
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,10 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.theorems.conjecture import Conjecture
 from exact.analysis.theorems.corrections import correction
-from exact.analysis.theorems.counterexamples import point_without_equilibrium
 from exact.analysis.theorems.decision import Decision, Method, is_vacuous
 from exact.analysis.theorems.evidence import observations, place_text, point_text
 from exact.analysis.theorems.expansions import decide
-from exact.analysis.theorems.points import Instance
+from exact.analysis.theorems.points import Instance, point_without_equilibrium
 from exact.analysis.theorems.reading import read_conjecture
 from exact.display import Record, Row
 from exact.display.progress import watched

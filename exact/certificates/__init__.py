@@ -1,7 +1,6 @@
 """Certificates: results that can be checked without trusting the rest of this package."""
 
-from exact.certificates.packing import write_checker
-from exact.certificates.reading import Recheck, recheck
+from exact.certificates.reading import Recheck, recheck, write_checker
 from exact.certificates.theorems import certify_proof
 from exact.certificates.writing import certify
 

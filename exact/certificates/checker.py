@@ -233,7 +233,7 @@ def count_roots(chain: list[Polynomial], lower: int, upper: int, scale: int) -> 
     return before - after
 
 
-class Root:
+class CheckedRoot:
     """The only root of a polynomial between lower / scale and upper / scale, which are no roots."""
 
     def __init__(self, polynomial: Polynomial, lower: int, upper: int, scale: int) -> None:
@@ -275,7 +275,7 @@ class Root:
         self.gain = 2 * self.gain if self.upper - self.lower <= step else max(self.gain // 2, 1)
 
 
-def roots_around(polynomial: Polynomial, lower: int, upper: int) -> Iterator[Root]:
+def roots_around(polynomial: Polynomial, lower: int, upper: int) -> Iterator[CheckedRoot]:
     """Every root from lower to upper, rising. An end that is a root is first moved outward."""
     while polynomial.at(lower, 1) == 0:
         lower -= 1
@@ -286,7 +286,7 @@ def roots_around(polynomial: Polynomial, lower: int, upper: int) -> Iterator[Roo
         lower, upper, scale = pending.pop()
         count = count_roots(chain, lower, upper, scale)
         if count == 1:
-            yield Root(polynomial, lower, upper, scale)
+            yield CheckedRoot(polynomial, lower, upper, scale)
         elif count > 1:
             cut = upper
             while cut == upper or polynomial.at(cut, scale) == 0:
@@ -302,7 +302,7 @@ class Real:
 
     def __init__(self, source: Any, *operands: Real) -> None:
         self.source, self.operands, self.known = source, operands, dict[int, tuple[int, int]]()
-        self.root: Any = source if isinstance(source, Root) else None
+        self.root: Any = source if isinstance(source, CheckedRoot) else None
         if operands:
             self.root = operands[0].root or operands[1].root
 
@@ -368,7 +368,7 @@ Ratio = tuple[Real, Real]  # A numerator, and a denominator that is positive.
 class AtRoot(Real):
     """The value of a polynomial at a root."""
 
-    def __init__(self, polynomial: Polynomial, root: Root) -> None:
+    def __init__(self, polynomial: Polynomial, root: CheckedRoot) -> None:
         super().__init__(root)
         self.polynomial = polynomial
 
@@ -384,7 +384,7 @@ class AtRoot(Real):
         return self.known[bits]
 
 
-class Place:
+class CheckedPlace:
     """Where all Reals depend on one root. `patience` steers only the speed; see `Real.sign`."""
 
     patience = 512
@@ -408,7 +408,7 @@ Bound = tuple[Ratio, list[str]]  # An end of a range of b/c, and the mutants tha
 Window = tuple[Bound, Bound | None]
 
 
-class Contest(NamedTuple):
+class CheckedContest(NamedTuple):
     """Residents beat the mutant if b * benefit > c * cost. `sign` is that of the benefit."""
 
     mutant: str
@@ -421,7 +421,9 @@ def above(ratio: Fraction | int) -> Window:
     return ((Real(ratio), ONE), []), None
 
 
-def narrowed(at: Place, window: Window | None, contests: Iterable[Contest]) -> Window | None:
+def narrowed(
+    at: CheckedPlace, window: Window | None, contests: Iterable[CheckedContest]
+) -> Window | None:
     """The part of a range in which residents win every contest, or None."""
     if window is None:
         return None
@@ -439,7 +441,7 @@ def narrowed(at: Place, window: Window | None, contests: Iterable[Contest]) -> W
     return lower, upper
 
 
-def _tighter(at: Place, old: Bound, new: Bound, direction: int) -> Bound:
+def _tighter(at: CheckedPlace, old: Bound, new: Bound, direction: int) -> Bound:
     gain = direction * at.compare(new[0], old[0])
     return new if gain > 0 else old if gain < 0 else (old[0], old[1] + new[1])
 
@@ -447,7 +449,7 @@ def _tighter(at: Place, old: Bound, new: Bound, direction: int) -> Bound:
 # --- Comparing the numbers and ranges that a certificate states with what is so. ---
 
 
-def check_number(at: Place, value: Ratio, stated: Any, digits: int, name: str) -> None:
+def check_number(at: CheckedPlace, value: Ratio, stated: Any, digits: int, name: str) -> None:
     def side(number: Fraction) -> int:
         return at.compare(value, (Real(number), ONE))
 
@@ -482,7 +484,9 @@ def coefficients(number: Any) -> list[int]:
     return [fraction(term).numerator for term in number["polynomial"]]
 
 
-def check_window(at: Place, window: Window | None, stated: Any, digits: int, name: str) -> None:
+def check_window(
+    at: CheckedPlace, window: Window | None, stated: Any, digits: int, name: str
+) -> None:
     count = int(window is not None)
     require(len(stated) == count, f"{name} must hold {count} range(s) of b/c")
     for end, bound in zip(("lower", "upper"), window or (), strict=False):
@@ -498,7 +502,7 @@ def check_window(at: Place, window: Window | None, stated: Any, digits: int, nam
 # --- One rule under a second-order norm, on a ladder of reputations. ---
 
 
-class Model:
+class CheckedLadder:
     """Level 0 is the best. The methods take Reals or Polynomials, and `number` makes one."""
 
     def __init__(self, parameters: dict[str, Any], number: Callable[[Fraction], Any] = Real):
@@ -546,18 +550,20 @@ def helped(rule: str, weights: list[Real]) -> Any:
     return total([weight for action, weight in zip(rule, weights, strict=True) if action == "C"])
 
 
-def fixed_points(parameters: dict[str, Any], w: tuple[Fraction, ...]) -> list[Root]:
+def fixed_points(parameters: dict[str, Any], w: tuple[Fraction, ...]) -> list[CheckedRoot]:
     """Every solution of x = f(x). As 0 < w < 1, none is at 0 or 1."""
-    model = Model(parameters, lambda value: Polynomial([value.numerator], value.denominator))
+    model = CheckedLadder(
+        parameters, lambda value: Polynomial([value.numerator], value.denominator)
+    )
     weights = model.weights([Polynomial([0, 1])] * len(w), [Polynomial([1, -1])] * len(w))
     flow = model.mean(w, weights) + Polynomial([0, -1]) * total(weights)
     return list(roots_around(flow, 0, 1))
 
 
-class Population(Place):
+class CheckedPopulation(CheckedPlace):
     """Residents who follow `rule`, at the equilibrium Phi = `root`."""
 
-    def __init__(self, model: Model, rule: str, norm: str, root: Root) -> None:
+    def __init__(self, model: CheckedLadder, rule: str, norm: str, root: CheckedRoot) -> None:
         self.model, self.rule, self.norm, self.phi = model, rule, norm, Real(root)
         self.weights = model.weights([self.phi] * len(rule), [ONE - self.phi] * len(rule))
         self.total, self.helped = total(self.weights), helped(rule, self.weights)
@@ -575,7 +581,7 @@ class Population(Place):
         benefit = self.helped * whole - helped(self.rule, weights) * self.total
         return weights, whole, benefit, self.sign(benefit)
 
-    def contest(self, mutant: str) -> Contest:
+    def contest(self, mutant: str) -> CheckedContest:
         """Benefit and cost are scaled by one positive number, which takes in the factor 1 - ei."""
         rows = [action * len(self.rule) for action in "DC"] if mutant == "Self" else [mutant]
         weights, whole, benefit, sign = self.reputation(*(self.model.w(r, self.norm) for r in rows))
@@ -583,7 +589,7 @@ class Population(Place):
             cost = self.helped * whole - (whole - weights[0]) * self.total
         else:
             cost = (self.helped - helped(mutant, self.weights)) * whole
-        return Contest(mutant, benefit, cost, sign)
+        return CheckedContest(mutant, benefit, cost, sign)
 
     @cached_property
     def stable(self) -> Window | None:
@@ -611,7 +617,7 @@ CENSUS_DIGITS = {2: 200, 3: 200, 4: 30}
 def check_ladder(certificate: Any) -> str:
     check_form(certificate)
     parameters, is_census = certificate["parameters"], certificate["kind"] == "census"
-    model, equilibria = Model(parameters), certificate["equilibria"]
+    model, equilibria = CheckedLadder(parameters), certificate["equilibria"]
     if is_census:
         norms = map(",".join, product(["+-", "++", "-+", "--"], repeat=model.levels))
         pairs = list(product(all_rules(model.levels), norms))
@@ -623,7 +629,7 @@ def check_ladder(certificate: Any) -> str:
         listed[entry["rule"], entry["norm"]].append(entry)
     roots = cache(lambda w: fixed_points(parameters, w))
     for (rule, norm), entries in listed.items():
-        found = [Population(model, rule, norm, root) for root in roots(model.w(rule, norm))]
+        found = [CheckedPopulation(model, rule, norm, root) for root in roots(model.w(rule, norm))]
         due = [each for each in found if not is_census or each.stable]
         counts = f"{len(entries)} listed, but the equations give {len(due)}"
         require(len(entries) == len(due), f"{rule} under {norm}: {counts}")
@@ -640,7 +646,7 @@ def check_ladder(certificate: Any) -> str:
     )
 
 
-def check_equilibrium(at: Population, stated: Any, digits: int, name: str) -> None:
+def check_equilibrium(at: CheckedPopulation, stated: Any, digits: int, name: str) -> None:
     def check(value: Ratio, number: Any, what: str) -> None:
         check_number(at, value, number, digits, f"{name}: {what}")
 

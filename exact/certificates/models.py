@@ -5,16 +5,15 @@ from itertools import product
 
 from flint import fmpq_mpoly_ctx
 
-from exact.algebra.boxes.writing import polynomial_text
+from exact.algebra.boxes.smt import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.quotient import Quotient
 from exact.model.equations.problem import TypedOut
+from exact.model.notation import MIXED
 from exact.model.parameters import Free
 from exact.model.problem import Problem, divisors_of
-from exact.model.rules import MIXED
-from exact.model.third_order.entries import DONATION
 from exact.model.third_order.problem import ThirdOrder
-from exact.model.third_order.tables import Chances
+from exact.model.third_order.tables import DONATION, Chances
 from exact.render.json_shapes import Json
 
 

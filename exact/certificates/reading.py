@@ -1,12 +1,15 @@
 """Running the stand-alone checker from inside the package."""
 
+import io
 import os
+import zipfile
 from dataclasses import dataclass
+from pathlib import Path
 
 from exact.certificates.checker import FalseError, MalformedError, check, read
 from exact.display import Record
 from exact.errors import InputError
-from exact.files import PathLike
+from exact.files import PathLike, write_whole
 
 
 @dataclass(frozen=True)
@@ -40,3 +43,26 @@ def recheck(path: PathLike) -> Recheck:
         return Recheck(False, f"False: {error}")
     except MalformedError as error:
         raise InputError(f"{name}: {error}") from None
+
+
+# The checker as one file, for a referee who installs nothing.
+
+
+def write_checker(path: PathLike) -> None:
+    """Write the checker's source as one zip archive, which runs as `python checker.pyz FILE`.
+
+    >>> from pathlib import Path
+    >>> exact.write_checker("checker.pyz")
+    >>> Path("checker.pyz").exists()
+    True
+    """
+    here, data = Path(__file__).parent, io.BytesIO()
+    sources = {"__main__.py": here / "checker.py"} | {
+        source.relative_to(here).as_posix(): source
+        for source in sorted((here / "standalone").rglob("*.py"))
+    }
+    with zipfile.ZipFile(data, "w") as archive:
+        for name, source in sources.items():
+            # With no date and no compression, the same source always gives the same bytes.
+            archive.writestr(zipfile.ZipInfo(name), source.read_bytes())
+    write_whole(path, data.getvalue())

@@ -9,7 +9,7 @@ from exact.algebra.boxes.bernstein import Cut
 from exact.algebra.boxes.facts import Fact, with_grounds
 from exact.algebra.boxes.intervals import Interval
 from exact.algebra.boxes.search import Case
-from exact.algebra.boxes.writing import polynomial_text
+from exact.algebra.boxes.smt import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.quotient import Element
 from exact.analysis.theorems.conjecture import STABLE_WITH_SELF, Conjecture, clauses

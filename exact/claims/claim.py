@@ -5,18 +5,92 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from decimal import Decimal, InvalidOperation
 from enum import StrEnum
-from typing import Unpack
+from fractions import Fraction
+from typing import TYPE_CHECKING, SupportsIndex, TypeAlias, Unpack
 
 from exact.algebra.numbers.number import Algebraic
-from exact.algebra.numbers.rationals import rational
+from exact.algebra.numbers.rationals import as_rational, plain, rational, scalar
 from exact.algebra.ranges import Range, ranges_text
 from exact.api.theorems import TheoremOptions, prove
-from exact.claims.operands import ExactNumber, exact_number, truth
-from exact.claims.printed import range_rounds_to, range_text, rounds_to
 from exact.display import Record
 from exact.errors import InputError, quoted
 from exact.syntax.statements import Statement
+
+if TYPE_CHECKING:
+    import sympy
+    from flint import fmpq
+
+
+# What a claim accepts as an exact number, and as a truth value.
+
+
+ExactNumber: TypeAlias = "Algebraic | Fraction | SupportsIndex | fmpq | sympy.Expr"
+
+
+def exact_number(given: object) -> Algebraic:
+    """Any library's exact number. A float is refused, because it has been rounded already."""
+    value = scalar(given)
+    if isinstance(value, Algebraic):
+        return value
+    if (fraction := as_rational(value)) is not None:
+        return Algebraic(fraction)
+    import sympy
+
+    if isinstance(value, sympy.Expr) and not value.has(sympy.Float):
+        return Algebraic(value)
+    raise TypeError(f"the value must be exact, not a {type(value).__name__}")
+
+
+def truth(holds: object) -> bool | None:
+    """Python's Boolean for NumPy's or sympy's. Nothing counts as one by being truthy."""
+    if holds is None or isinstance(holds, bool):
+        return holds
+    import numpy as np
+    from sympy.logic.boolalg import BooleanAtom
+
+    if isinstance(scalar(holds), np.bool_ | BooleanAtom):
+        return bool(holds)
+    raise TypeError(f"holds must be True, False or None, not {type(holds).__name__}")
+
+
+# Whether an exact number rounds to a printed one.
+
+
+def rounds_to(value: Algebraic, printed: str) -> bool:
+    """A value exactly half way may round either way. A printed fraction must be exact."""
+    if not isinstance(printed, str):
+        raise InputError(f'printed value {quoted(printed)} must be text, as in "0.9800"')
+    centre = rational(printed, "printed value")
+    half = _last_place(plain(printed)) / 2
+    return centre - half <= value <= centre + half
+
+
+def _last_place(printed: str) -> Fraction:
+    if printed.endswith("%"):
+        return _last_place(printed[:-1]) / 100
+    try:
+        return Fraction(10) ** int(Decimal(printed.replace(" ", "")).as_tuple().exponent)
+    except InvalidOperation:
+        return Fraction(0)
+
+
+def range_rounds_to(exact: Range, lower: str | None, upper: str | None) -> bool:
+    lower_holds = exact.lower == 1 if lower is None else rounds_to(exact.lower, lower)
+    if exact.upper is None or upper is None:
+        return lower_holds and exact.upper is None and upper is None
+    return lower_holds and rounds_to(exact.upper, upper)
+
+
+def range_text(lower: str | None, upper: str | None) -> str:
+    if upper is None:
+        return f"b/c > {lower or 1}"
+    return f"{lower} < b/c < {upper}" if lower else f"b/c < {upper}"
+
+
+# A statement from a paper, with what exact arithmetic says about it.
+
 
 FOUND_DIGITS = 11
 _RELATIONS = {

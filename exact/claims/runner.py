@@ -1,18 +1,143 @@
 """Deciding groups of claims."""
 
+import importlib
+import os
+import pkgutil
+import re
+import sys
+import traceback
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
+from importlib.util import decode_source
 from itertools import chain
+from pathlib import Path
+from types import ModuleType
 
 from exact.claims.claim import Claim, ClaimGroup, checked
-from exact.claims.papers import Paper, chosen_papers
-from exact.claims.sources import claim_groups
 from exact.display import Results
 from exact.errors import InputError, UndecidedError, quoted
-from exact.files import PathLike
+from exact.files import PathLike, decode, read_bytes
 from exact.parallel import Progress, check_jobs, run_tasks
+
+# Finding claim groups in a module, and in a user's Python file.
+
+
+MAX_SOURCE_BYTES = 10_000_000
+_MODULE_NAME = "exact_user_claims"
+# PEP 263. It does not match after a byte-order mark, which then decides.
+_CODING_LINE = re.compile(rb"(?:[ \t\f]*(?:#.*)?\r?\n)??[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)")
+
+
+@contextmanager
+def claim_groups(source: PathLike) -> Iterator[list[ClaimGroup]]:
+    """The groups, in the order written. A fault in a user's code becomes one line."""
+    name, text = os.fspath(source), _read_source(source)
+    module = ModuleType(_MODULE_NAME)
+    module.__file__ = name
+    # As for a script: the file can import its neighbours, and dataclasses can find the module.
+    folder = str(Path(source).resolve().parent)
+    sys.path.insert(0, folder)
+    sys.modules[_MODULE_NAME] = module
+    try:
+        exec(compile(text, name, "exec", dont_inherit=True), vars(module))
+        yield _checked(groups_in(module))
+    except (Exception, SystemExit) as error:
+        raise InputError(_locate(error, name)) from error
+    finally:
+        sys.path.remove(folder)
+        sys.modules.pop(_MODULE_NAME, None)
+
+
+def _read_source(source: PathLike) -> str:
+    data = read_bytes(source, MAX_SOURCE_BYTES)
+    if not (declared := _CODING_LINE.match(data)):
+        return decode(data, source)
+    try:
+        return decode_source(data)
+    except (SyntaxError, LookupError, UnicodeError):
+        coding = quoted(declared[1].decode())
+        raise InputError(
+            f"{os.fspath(source)} is not text in its declared coding {coding}"
+        ) from None
+
+
+def groups_in(module: ModuleType) -> list[ClaimGroup]:
+    groups = (value for value in vars(module).values() if isinstance(value, ClaimGroup))
+    return list(dict.fromkeys(groups))
+
+
+def _checked(groups: list[ClaimGroup]) -> list[ClaimGroup]:
+    if not groups:
+        raise InputError("no claims; mark a function with @exact.claim_group(...)")
+    for name, count in Counter(group.id for group in groups).items():
+        if count > 1:
+            raise InputError(f"{count} claim groups have the id {name!r}")
+    return groups
+
+
+def _locate(error: BaseException, name: str) -> str:
+    if isinstance(error, SyntaxError) and error.filename == name:
+        return f"{name}, line {error.lineno}: {error.msg}"
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [f", line {frame.lineno}" for frame in frames if frame.filename == name]
+    kind = "" if isinstance(error, InputError) else f"{type(error).__name__}: "
+    return f"{name}{''.join(lines[-1:])}: {kind}{error}"
+
+
+# The papers that the program verifies: a folder each in `proofs` (docs/theory/papers.md).
+
+
+FIRST = "tanabe2013"
+ALL = "all"
+_PACKAGE = "proofs"
+
+
+@dataclass(frozen=True)
+class Paper:
+    """`basis` says against which text the claims were checked. `topics` are its modules."""
+
+    name: str
+    citation: str
+    basis: str
+    topics: tuple[str, ...]
+
+    @staticmethod
+    def named(name: str) -> "Paper":
+        folder = importlib.import_module(f"{_PACKAGE}.{name}")
+        return Paper(name, folder.CITATION, folder.BASIS, tuple(folder.TOPICS))
+
+    def groups(self) -> list[ClaimGroup]:
+        modules = (importlib.import_module(f"{_PACKAGE}.{self.name}.{t}") for t in self.topics)
+        return list(dict.fromkeys(group for module in modules for group in groups_in(module)))
+
+
+def papers() -> dict[str, str]:
+    """The name of each paper that `verify` knows, with its citation. The default comes first.
+
+    >>> "tanabe2013" in exact.papers()
+    True
+    """
+    return {name: Paper.named(name).citation for name in _names()}
+
+
+def chosen_papers(paper: object) -> list[Paper]:
+    """The paper of this name, or `all` of them. None means the first."""
+    wanted, names = FIRST if paper is None else str(paper).strip().lower(), _names()
+    if wanted not in (*names, ALL):
+        raise InputError(f"no paper {quoted(paper)}; give {', '.join(names)} or {ALL}")
+    return [Paper.named(name) for name in names if wanted in (name, ALL)]
+
+
+def _names() -> list[str]:
+    modules = pkgutil.iter_modules(importlib.import_module(_PACKAGE).__path__)
+    return sorted((each.name for each in modules if each.ispkg), key=lambda n: (n != FIRST, n))
+
+
+# Deciding groups of claims.
 
 
 def verify(

@@ -5,13 +5,12 @@ from typing import Any
 
 import click
 
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.api.equilibria import continua_of, results_of
 from exact.cli import options
 from exact.cli.output import show, wants_csv, with_csv
 from exact.model.choice import choose
-from exact.model.problem import Problem
-from exact.model.varying import in_symbols
+from exact.model.problem import Problem, in_symbols
 from exact.render import json_shapes
 from exact.render.text.populations import equilibria_text
 
@@ -59,7 +58,7 @@ def command(
         options.refuse("to --symbolic", digits=digits, csv=wants_csv())
         _show_symbolic(in_symbols(problem), as_json, shown)
         return
-    found = rest_points(problem)
+    found = equilibria_of(problem)
     show(
         as_json,
         digits,

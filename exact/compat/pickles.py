@@ -31,6 +31,11 @@ MOVED = {
     "exact.testing.scenario.ModelScenario": "exact.compat.scenarios.ModelScenario",
     "exact.testing.scenario.Scenario": "exact.compat.scenarios.Scenario",
     # Written by d81ef6a.
+    "exact.algebra.numbers.pickling": "exact.algebra.numbers.expressions",
+    "exact.model.third_order.entries": "exact.model.third_order.tables",
+    "exact.render.latex.blocks.Table": "exact.render.latex.blocks.Tabular",
+    "exact.syntax.logic.Expansion": "exact.syntax.logic.Asymptotic",
+    "exact.syntax.tree.Root": "exact.syntax.tree.SquareRoot",
     "exact.analysis.shares.results": "exact.analysis.ladder.shares.results",
     "exact.api.results.ModelEquilibrium": "exact.api.results.Equilibrium",
     "exact.api.results.Solution": "exact.api.results.Equilibrium",

@@ -16,14 +16,17 @@ from exact.model.game import Game, Rules, split_rules
 from exact.model.ladder.options import Mutants, Options, check_levels, check_mutants
 from exact.model.ladder.paths import PathOptions, check_slope
 from exact.model.ladder.problem import Ladder
-from exact.model.observers.named import OBSERVER_PARAMETERS, ObserverOptions, named_observers
-from exact.model.observers.problem import Observed
+from exact.model.observers.problem import (
+    OBSERVER_PARAMETERS,
+    Observed,
+    ObserverOptions,
+    named_observers,
+)
 from exact.model.observers.tables import NORMS, STAYING, Observers
 from exact.model.parameters import RATIO, Free, check_ratio, reject_unknown
-from exact.model.problem import Problem
+from exact.model.problem import Problem, varying
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import Model
-from exact.model.varying import varying
 
 _LADDER_ONLY = ("rule", "norm", "levels", "mutants")
 

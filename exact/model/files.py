@@ -15,10 +15,9 @@ from exact.model.equations.game import TypedGame
 from exact.model.equations.tables import Equations
 from exact.model.game import Game
 from exact.model.notation import hyphenated
-from exact.model.observers.named import with_parameter
+from exact.model.observers.problem import with_parameter
 from exact.model.observers.tables import STAYING, Observers
-from exact.model.third_order.named import NAMED, named_model
-from exact.model.third_order.tables import Model
+from exact.model.third_order.tables import NAMED, Model, named_model
 
 MAX_MODEL_BYTES = 100_000
 FORMAT_VERSION = 1

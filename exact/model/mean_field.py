@@ -17,10 +17,9 @@ from typing import Any, ClassVar, NamedTuple, Self
 from exact.algebra.quotient import Element, Quotient, Shares, total
 from exact.model.equations.tables import Equations
 from exact.model.game import COOPERATION, Game
-from exact.model.notation import rule_name
+from exact.model.notation import Rule, rule_name
 from exact.model.parameters import RATIO, Parameter, Value
 from exact.model.problem import Problem, Quantity, Unknown
-from exact.model.rules import Rule
 from exact.model.tracing import Tracer
 from exact.syntax.formulas import Formula, default_latex
 from exact.syntax.tree import ONE, ZERO, Name, difference, product_of, sum_of

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Any, NamedTuple, Self, TypeAlias
+from typing import Any, NamedTuple, Self, TypeAlias, TypedDict
 
 from exact.algebra.numbers.rationals import RationalLike, plain, rational, to_flint
 from exact.algebra.quotient import Element
@@ -261,3 +261,29 @@ def check_ratio(value: RationalLike, floor: Fraction = Fraction(1)) -> Fraction:
         reason = "0 < c < b" if floor == 1 else "that is the model's min_ratio"
         raise InputError(f"ratio {quoted(value)} must be above {floor}: it is b/c, and {reason}")
     return ratio
+
+
+# The errors that players and observers make, as parameters of the built-in models.
+
+
+DEFAULT_ERROR = Fraction(1, 50)
+
+IMPLEMENTATION = chance("ei", r"\epsilon_{\mathrm{i}}", DEFAULT_ERROR, includes_upper=False)
+ASSESSMENT = chance(
+    "ea",
+    r"\epsilon_{\mathrm{a}}",
+    DEFAULT_ERROR,
+    includes_lower=False,
+    includes_upper=False,
+    hint_at_lower="; for the error-free case use `exact limit`",
+)
+PERCEPTION = chance("ep", r"\epsilon_{\mathrm{p}}", optional=True)
+RECIPIENT = chance("er", r"\epsilon_{\mathrm{r}}", optional=True)
+
+
+class ErrorOptions(TypedDict, total=False):
+    """Keyword arguments that set the error rates. `ei` and `ea` each override `eps`."""
+
+    eps: RationalLike | None
+    ei: RationalLike | None
+    ea: RationalLike | None

@@ -13,7 +13,7 @@ from exact.errors import InputError
 from exact.files import PathLike
 from exact.model.files import AnyModel
 from exact.model.ladder.options import Mutants
-from exact.model.observers.named import OBSERVER_PARAMETERS
+from exact.model.observers.problem import OBSERVER_PARAMETERS
 from exact.model.problem import Problem
 from exact.parallel import Progress, counted
 from exact.render.json_shapes import DEFAULT_DIGITS

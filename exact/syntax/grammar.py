@@ -29,7 +29,7 @@ from exact.syntax.tree import (
     Negative,
     Number,
     Power,
-    Root,
+    SquareRoot,
     product_of,
     sum_of,
 )
@@ -222,7 +222,7 @@ class _StatementBuilder(_FormulaBuilder):
 
     def tex_root(self, command: Token, radicand: Piece) -> Piece:
         with _placed_at(command):
-            return command, Root(radicand[1])
+            return command, SquareRoot(radicand[1])
 
     def indexed_root(self, word: Token, opening: Token, inside: Formula, closing: Token) -> Piece:
         if opening.value == "[":

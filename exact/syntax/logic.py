@@ -6,7 +6,7 @@ from enum import IntEnum
 from fractions import Fraction
 from typing import ClassVar
 
-from exact.syntax.tree import Formula, Name, Node, Power, Root
+from exact.syntax.tree import Formula, Name, Node, Power, SquareRoot
 
 _LATEX_RELATIONS = {"<=": r"\le", ">=": r"\ge"}
 
@@ -66,7 +66,7 @@ class Comparison(Statement):
 
 
 @dataclass(frozen=True)
-class Expansion(Statement):
+class Asymptotic(Statement):
     """left = right + O(parameter^order), as the parameter goes to 0.
 
     `order` is a whole number or a half, and not negative.
@@ -84,7 +84,7 @@ class Expansion(Statement):
     @property
     def _remainder(self) -> Formula:
         name = Name(self.parameter)
-        base = name if self.order.denominator == 1 else Root(name)
+        base = name if self.order.denominator == 1 else SquareRoot(name)
         return base if self.order.numerator == 1 else Power(base, self.order.numerator)
 
     @property

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from exact.syntax.formulas import SympyReader, is_sympy, raised
-from exact.syntax.logic import And, Comparison, Expansion, Not, Or, Statement, Word
+from exact.syntax.logic import And, Asymptotic, Comparison, Not, Or, Statement, Word
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.names import Vocabulary
 from exact.syntax.sizes import Size
@@ -21,7 +21,7 @@ from exact.syntax.tree import (
     Power,
     Product,
     Ring,
-    Root,
+    SquareRoot,
     Sum,
     product_of,
     sum_of,
@@ -30,8 +30,8 @@ from exact.syntax.tree import (
 __all__ = [
     "RATIO",
     "And",
+    "Asymptotic",
     "Comparison",
-    "Expansion",
     "Not",
     "Or",
     "Statement",
@@ -86,8 +86,8 @@ def _from_text(
     return statement_in(text, Vocabulary([*names, *kinds], aliases), kinds, doubts)
 
 
-def _expansions(node: Node) -> list[Expansion]:
-    if isinstance(node, Expansion):
+def _expansions(node: Node) -> list[Asymptotic]:
+    if isinstance(node, Asymptotic):
         return [node]
     parts = (part for part in node.parts if isinstance(part, Statement))
     return [expansion for part in parts for expansion in _expansions(part)]
@@ -99,7 +99,7 @@ def _about(statement: Statement, small: str | None) -> Statement:
         return statement.of(*(_about(part, small) for part in statement.parts))
     if isinstance(statement, Not):
         return Not(_about(statement.statement, small))
-    if not isinstance(statement, Expansion) or statement.parameter != _UNNAMED:
+    if not isinstance(statement, Asymptotic) or statement.parameter != _UNNAMED:
         return statement
     if small is None:
         raise TextError("O(1) does not say which parameter goes to 0; write O(x^0) for x")
@@ -133,7 +133,7 @@ class _SympyStatements(SympyReader):
         if expression.is_Order and expression.point == (0,):
             return Remainder.of(self.formula(expression.expr, depth + 1), None)
         if expression.is_Pow and expression.exp.is_Rational and expression.exp.q == 2:
-            return raised(Root(self.formula(expression.base, depth + 1)), expression.exp.p)
+            return raised(SquareRoot(self.formula(expression.base, depth + 1)), expression.exp.p)
         return super().irrational(expression, depth)
 
 
@@ -184,7 +184,7 @@ class Remainder(_Provisional):
         base, order = argument, Fraction(1)
         if isinstance(argument, Power):
             base, order = argument.base, Fraction(argument.exponent)
-        if isinstance(base, Root):
+        if isinstance(base, SquareRoot):
             base, order = base.radicand, order / 2
         if not isinstance(base, Name) or order < 0:
             raise TextError("O takes a power of one name, as in O(x^3) or O(sqrt(x)^3)", position)
@@ -223,13 +223,13 @@ def compared(left: Formula, relation: str, right: Formula) -> Statement:
     return statement
 
 
-def _expansion(left: Formula, right: Formula) -> Expansion | None:
+def _expansion(left: Formula, right: Formula) -> Asymptotic | None:
     terms = list(right.terms) if isinstance(right, Sum) else [right]
     for index, term in enumerate(terms):
         unsigned = term.operand if isinstance(term, Negative) else term
         if isinstance(unsigned, Remainder):
             rest = terms[:index] + terms[index + 1 :] or [Number(Fraction(0))]
-            return Expansion(left, sum_of(rest), unsigned.parameter, unsigned.order)
+            return Asymptotic(left, sum_of(rest), unsigned.parameter, unsigned.order)
     return None
 
 

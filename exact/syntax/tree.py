@@ -345,7 +345,7 @@ class Power(Formula):
 
 
 @dataclass(frozen=True)
-class Root(Formula):
+class SquareRoot(Formula):
     """The square root that is not negative."""
 
     radicand: Formula

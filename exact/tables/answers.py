@@ -8,8 +8,8 @@ from typing import TypeAlias
 from exact.algebra.numbers.decimals import round_significant
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import rational, to_flint
-from exact.analysis.equilibria import RestPoint
-from exact.claims.printed import rounds_to
+from exact.analysis.equilibria import SolvedSite
+from exact.claims.claim import rounds_to
 from exact.tables.columns import RANGE_ENDS, STABILITY
 from exact.tables.entries import MOST_DIGITS
 from exact.tables.spellings import (
@@ -39,14 +39,14 @@ _SPELLINGS = {
 
 
 def answers(
-    points: Sequence[RestPoint], columns: Sequence[str], ratio: Fraction | None
+    points: Sequence[SolvedSite], columns: Sequence[str], ratio: Fraction | None
 ) -> list[dict[str, Value]]:
     """Return the right row for each equilibrium, or the one that says that there is none."""
-    places: Sequence[RestPoint | None] = points or [None]
+    places: Sequence[SolvedSite | None] = points or [None]
     return [{name: _answer(point, name, ratio) for name in columns} for point in places]
 
 
-def _answer(point: RestPoint | None, column: str, ratio: Fraction | None) -> Value:
+def _answer(point: SolvedSite | None, column: str, ratio: Fraction | None) -> Value:
     if column not in STABILITY:
         if point is None:
             return NO_EQUILIBRIUM

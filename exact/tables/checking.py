@@ -10,7 +10,7 @@ from typing import Unpack
 
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import RationalLike
-from exact.analysis.equilibria import RestPoints, rest_points
+from exact.analysis.equilibria import SolvedSites, equilibria_of
 from exact.display import Record, Table
 from exact.errors import InputError
 from exact.files import PathLike, decode, read_bytes
@@ -248,10 +248,10 @@ def _has(case: RowQuestion, column: str) -> bool:
     return any(each.name == column for each in case.problem.quantities)
 
 
-def _solved(cases: Sequence[RowQuestion]) -> Iterator[RestPoints]:
+def _solved(cases: Sequence[RowQuestion]) -> Iterator[SolvedSites]:
     """Yield the equilibria for each row. Neighbours with the same problem are solved once."""
     for problem, alike in groupby(case.problem for case in cases):
-        found = rest_points(problem)
+        found = equilibria_of(problem)
         yield from (found for _ in alike)
 
 

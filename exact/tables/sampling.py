@@ -15,7 +15,7 @@ from typing import Any, Unpack
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import fraction_text
-from exact.analysis.equilibria import RestPoint, rest_points
+from exact.analysis.equilibria import SolvedSite, equilibria_of
 from exact.api.results import result_of
 from exact.display import Record, Results, Row
 from exact.errors import InputError, quoted, whole_number
@@ -112,7 +112,7 @@ def _cases(subject: TableSubject, gradual: bool, random: Random) -> Iterator[Vec
     while True:
         if model is None:
             inputs, problem = ladder.draw(pick, subject.options.get("levels"), gradual)
-            points = rest_points(problem).points
+            points = equilibria_of(problem).points
         else:
             inputs, points = _draw(pick, model)
         ratio = None
@@ -122,7 +122,7 @@ def _cases(subject: TableSubject, gradual: bool, random: Random) -> Iterator[Vec
         yield Vector(inputs, tuple(map(result_of, points)), tuple(answers(points, columns, ratio)))
 
 
-def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[RestPoint]]:
+def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[SolvedSite]]:
     """Return the input cells at random values of a model's free parameters, and the equilibria."""
     free = [each for each in model.parameters if each.name not in model.given]
     features = [each.name for each in free if each.optional]
@@ -132,7 +132,7 @@ def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[RestPoint]]:
         values = {p.name: _value(pick, p) for p in free if not p.optional or p.name == feature}
         with suppress(InputError):  # The feature does not go with what was set.
             problem = model.with_values(values)
-            if not (found := rest_points(problem)).continua:
+            if not (found := equilibria_of(problem)).continua:
                 return {name: _text(value) for name, value in problem.values.items()}, found.points
     raise InputError("the equilibria form a continuum, so a case would have no one answer")
 
@@ -149,7 +149,7 @@ def _value(pick: Pick, parameter: Parameter) -> Fraction:
     return step * int(pick(range(math.floor(lower / step) + 1, math.ceil(upper / step))))
 
 
-def _ratio(pick: Pick, points: Sequence[RestPoint]) -> str:
+def _ratio(pick: Pick, points: Sequence[SolvedSite]) -> str:
     """Return a b/c that is near a threshold, yet far enough for plain doubles to judge."""
     windows = [window for point in points for window in point.stable]
     ends = [end for window in windows for end in (window.lower, window.upper) if end]

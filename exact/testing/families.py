@@ -18,7 +18,7 @@ from exact.model import notation
 from exact.model.choice import choose, problem_of, with_named
 from exact.model.files import load_model
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
-from exact.model.observers.named import OBSERVER_OPTIONS, OBSERVER_PARAMETERS
+from exact.model.observers.problem import OBSERVER_OPTIONS, OBSERVER_PARAMETERS
 from exact.model.observers.tables import NORMS, STAYING
 from exact.model.parameters import Free, chance, targets
 from exact.model.problem import Problem

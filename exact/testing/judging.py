@@ -12,7 +12,7 @@ from hypothesis.errors import UnsatisfiedAssumption
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.errors import InputError, quoted
 from exact.testing import replicator
 from exact.testing.quantities import ABOUT_STABILITY, AnswerForm, form_of
@@ -145,7 +145,7 @@ class Standard:
             exact = "\n      and  ".join(replicator.exact_answers(scenario))
         else:
             show = form_of(self.quantity, scenario).show
-            points, continua = rest_points(scenario.problem)
+            points, continua = equilibria_of(scenario.problem)
             shown = [
                 show(rest) + (" (does not attract)" if rest.attracting is False else "")
                 for rest in points

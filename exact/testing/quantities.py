@@ -10,7 +10,7 @@ from flint import arb
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import ranges_text
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.errors import InputError, quoted
 from exact.model.problem import ENDS
 from exact.testing.scenario import ProblemScenario
@@ -180,10 +180,10 @@ def _show_number(value: Algebraic | None) -> str:
     return "no value: it divides by 0" if value is None else value.decimal(_DIGITS)
 
 
-def _show_range(rest: RestPoint) -> str:
+def _show_range(rest: SolvedSite) -> str:
     return ranges_text(rest.stable, _DIGITS)
 
 
-def _show_verdict(ratio: float, rest: RestPoint) -> str:
+def _show_verdict(ratio: float, rest: SolvedSite) -> str:
     verdict = any(Fraction(ratio) in window for window in rest.stable)
     return f"{verdict} (stable: {_show_range(rest)})"

@@ -7,15 +7,14 @@ from typing import Any
 
 from flint import arb_mat
 
-from exact.algebra.curves.crossings import crossings, enclosure
-from exact.algebra.numbers.precision import working_precision
+from exact.algebra.curves.plane import crossings, enclosure
 from exact.algebra.numbers.rationals import to_flint
+from exact.algebra.numbers.roots import working_precision
 from exact.algebra.polynomials import coefficients_in_t, in_plane
 from exact.algebra.quotient import Quotient, total
 from exact.analysis.replicator.conditions import MEAN_ROWS
-from exact.analysis.replicator.question import Replicator
+from exact.analysis.replicator.mean_field import Replicator, jacobians
 from exact.analysis.replicator.search import Rest
-from exact.analysis.replicator.stability import jacobians
 from exact.api.replicator import Subject
 from exact.testing.scenario import RATIO, ProblemScenario, exactly
 

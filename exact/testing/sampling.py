@@ -11,7 +11,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from exact.algebra.numbers.rationals import rational
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.errors import InputError, quoted
 from exact.model.parameters import Parameter, targets
 from exact.model.problem import Problem
@@ -263,6 +263,6 @@ def _ratios(problem: Problem) -> st.SearchStrategy[float]:
 
 def _thresholds(problem: Problem) -> list[float]:
     """Return the floats nearest to the ends of each stable range."""
-    windows = [window for rest in rest_points(problem).points for window in rest.stable]
+    windows = [window for rest in equilibria_of(problem).points for window in rest.stable]
     ends = [end for window in windows for end in (window.lower, window.upper) if end is not None]
     return [float(end) for end in ends if problem.min_ratio < end < _MAX_THRESHOLD]

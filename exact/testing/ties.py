@@ -17,7 +17,7 @@ from itertools import islice
 from typing import Any
 
 from exact.algebra.ranges import sign_at
-from exact.analysis.equilibria import RestPoint, rest_points
+from exact.analysis.equilibria import SolvedSite, equilibria_of
 from exact.testing.boxes import BoxPoint
 from exact.testing.judging import TIED, Failure, Trial
 from exact.testing.scenario import RATIO, ProblemScenario
@@ -218,15 +218,15 @@ def _neutral_ties(survey: Survey, *, helping: bool) -> Iterator[_Tie]:
                 break
 
 
-def _only_equilibrium(scenario: ProblemScenario) -> RestPoint | None:
+def _only_equilibrium(scenario: ProblemScenario) -> SolvedSite | None:
     """Return the equilibrium, if there is one only. Of several, any may be the one answered for."""
     if scenario.is_refused:
         return None
-    points, continua = rest_points(scenario.problem)
+    points, continua = equilibria_of(scenario.problem)
     return points[0] if len(points) == 1 and not continua else None
 
 
-def _is_helping(rest: RestPoint) -> bool:
+def _is_helping(rest: SolvedSite) -> bool:
     """Return True, unless the model says that nobody is helped."""
     names = [each.name for each in rest.problem.quantities]
     level = rest.function("cooperation") if "cooperation" in names else None

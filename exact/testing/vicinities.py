@@ -17,13 +17,18 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, fmpq, fmpq_poly
 
-from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.numbers.roots import FIRST_PRECISION, evaluate, real_roots, sign_of
+from exact.algebra.numbers.roots import (
+    FIRST_PRECISION,
+    evaluate,
+    real_roots,
+    sign_of,
+    working_precision,
+)
 from exact.algebra.polynomials import X
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
-from exact.analysis.equilibria import RestPoint, RestPoints, rest_points
+from exact.analysis.equilibria import SolvedSite, SolvedSites, equilibria_of
 from exact.errors import InputError, UndecidedError
 from exact.model.problem import Guarded, Kernel, Problem, State, divisors_of
 from exact.testing.scenario import ProblemScenario
@@ -84,7 +89,7 @@ class Vicinity:
     box: Sequence[arb]
     is_crossing: bool
     tolerance: fmpq
-    exact: Callable[[], Sequence[RestPoint]]
+    exact: Callable[[], Sequence[SolvedSite]]
 
     @property
     def robust(self) -> bool:
@@ -166,11 +171,11 @@ def _at_any_ratio(scenario: ProblemScenario, tolerance: float) -> Sequence[Vicin
             found = None
             regions = _on_segment(kernel([X]).flow[0], _ranges_of(problem)[0], allowed)
         else:
-            found = rest_points(problem, kernel)
+            found = equilibria_of(problem, kernel)
             regions = _around_zeros(problem, kernel, found, allowed)
 
-        def exact() -> Sequence[RestPoint]:
-            return (found or rest_points(problem, kernel)).points
+        def exact() -> Sequence[SolvedSite]:
+            return (found or equilibria_of(problem, kernel)).points
 
         return [Vicinity(problem, kernel(region[0]), *region, allowed, exact) for region in regions]
 
@@ -228,11 +233,11 @@ class _Shifted(State):
         return self._state.contest(mutant)
 
 
-def _coordinates(rest: RestPoint) -> list[arb]:
+def _coordinates(rest: SolvedSite) -> list[arb]:
     return [value_ball(rest, rest.restrict(Quotient(unknown))) for unknown in rest.unknowns]
 
 
-def value_ball(rest: RestPoint, function: Quotient) -> arb:
+def value_ball(rest: SolvedSite, function: Quotient) -> arb:
     """Return a narrow ball for a function's value, which is far cheaper than the exact one."""
     bits = FIRST_PRECISION
     while True:
@@ -265,7 +270,7 @@ def _on_segment(rate: Quotient, ends: tuple[fmpq, fmpq], tolerance: fmpq) -> lis
 
 
 def _around_zeros(
-    problem: Problem, kernel: Kernel, exact: RestPoints, tolerance: fmpq
+    problem: Problem, kernel: Kernel, exact: SolvedSites, tolerance: fmpq
 ) -> list[_Region]:
     """Return a box around each zero and those that appear when one rate at a time is shifted.
 
@@ -280,7 +285,7 @@ def _around_zeros(
     for index, sign in product(range(size), (-1, 1)):
         shifts = [sign * size * tolerance if each == index else fmpq(0) for each in range(size)]
         with suppress(UndecidedError):  # A shift can spoil the factors that made it solvable.
-            found = rest_points(problem, partial(_Shifted, kernel, shifts))
+            found = equilibria_of(problem, partial(_Shifted, kernel, shifts))
             if found.continua:
                 return everywhere
             for point in map(_coordinates, found.points):

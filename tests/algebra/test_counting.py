@@ -8,9 +8,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from exact.algebra.boxes.conditions import holds
-from exact.algebra.boxes.counting import has_fewer_roots
 from exact.algebra.boxes.intervals import Interval
-from exact.algebra.boxes.systems import Sample, System
+from exact.algebra.boxes.systems import Sample, System, has_fewer_roots
 from exact.algebra.boxes.work import Work
 
 RING = fmpq_mpoly_ctx.get(("a", "x"))

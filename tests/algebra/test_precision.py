@@ -10,7 +10,7 @@ import pytest
 from flint import ctx
 
 import exact
-from exact.algebra.numbers.precision import working_precision
+from exact.algebra.numbers.roots import working_precision
 
 
 def answers(hundredths):

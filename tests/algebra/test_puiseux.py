@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exact import Algebraic
-from exact.algebra.formulas import sum_of_terms
 from exact.algebra.polynomials import PLANE, S, T
 from exact.algebra.quotient import Quotient
 from exact.algebra.series.puiseux import branches
 from exact.algebra.series.text import closed_form
+from exact.algebra.symbolic import sum_of_terms
 
 EPS = sympy.Symbol("eps", positive=True)
 

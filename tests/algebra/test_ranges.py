@@ -11,8 +11,7 @@ from exact.algebra.numbers.number import value_at
 from exact.algebra.numbers.roots import real_roots
 from exact.algebra.polynomials import X
 from exact.algebra.quotient import Quotient
-from exact.algebra.ranges import Inequality, ranges_text, solve_inequalities
-from exact.algebra.screening import binding, screen
+from exact.algebra.ranges import Inequality, binding, ranges_text, screen, solve_inequalities
 
 # Each row (a, b) stands for a · r > b. Small numbers make ties common.
 systems = st.lists(st.tuples(st.integers(-2, 3), st.integers(-8, 6)), max_size=5)

@@ -14,7 +14,7 @@ import exact
 from exact import Model
 from exact.algebra.ranges import above, common_ties, solve_inequalities
 from exact.analysis.contests import ranges_of
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.model.choice import choose
 from exact.numeric import any_actions as floating
 from exact.testing import MismatchError, models_with_actions, oracle
@@ -112,7 +112,7 @@ def test_three_reputations_against_floats_and_all_19682_mutants(model, errors):
 
 
 def check_against_every_table(model, errors):
-    (rest,) = rest_points(choose(None, None, {"model": model, **errors})).points
+    (rest,) = equilibria_of(choose(None, None, {"model": model, **errors})).points
     rows = list(map("".join, product(model.actions, repeat=2)))
     tables = [rule for rule in map("/".join, product(rows, rows)) if rule != model.rule]
     contests, floor = list(map(rest.contest, tables)), model.min_ratio

@@ -9,7 +9,7 @@ import pytest
 import exact
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality
-from exact.model.errors import ASSESSMENT, IMPLEMENTATION
+from exact.model.parameters import ASSESSMENT, IMPLEMENTATION
 from exact.model.problem import Problem, Quantity, State, Unknown
 
 

@@ -4,7 +4,7 @@ import sympy
 import exact
 from exact import numeric
 from exact.algebra.quotient import Quotient
-from exact.model.ladder.dynamics import Dynamics
+from exact.model.ladder.donation import Dynamics
 
 phi, alpha, down, up = sympy.symbols("phi alpha down up")
 

@@ -11,7 +11,7 @@ import pytest
 
 import exact
 from exact.model.equations.tables import Equations
-from exact.model.errors import ASSESSMENT, IMPLEMENTATION
+from exact.model.parameters import ASSESSMENT, IMPLEMENTATION
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 THRESHOLD = Fraction(625, 588)  # 1/((1 - ei)*(1 - 2*ea))

@@ -3,6 +3,7 @@
 import pickle
 from fractions import Fraction
 from itertools import combinations
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -24,9 +25,9 @@ JUDGING, HAWK_DOVE, STEREOTYPES = (
 
 
 def summary(found):
+    verdicts = attrgetter("cooperation", "attracting", "restoring", "index", "payoff")
     return [
-        (*point.shares.values(), point.cooperation, point.attracting, point.restoring, point.index)
-        + (len(point.invaders), len(point.ties), point.payoff)
+        (*point.shares.values(), *verdicts(point), len(point.invaders), len(point.ties))
         for point in found.points
     ]
 

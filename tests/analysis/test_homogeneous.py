@@ -16,7 +16,7 @@ from exact.algebra.polynomials import X
 from exact.algebra.ranges import solve_inequalities
 from exact.analysis.contests import ranges_of
 from exact.model import notation
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import LadderDonation
 from exact.model.ladder.problem import Resident
 from exact.testing import Scenario, scenarios
 
@@ -36,7 +36,7 @@ def ends(ranges):
 
 
 def resident_of(equilibrium):
-    game = SecondOrderGame.at(equilibrium.norm, equilibrium.parameters)
+    game = LadderDonation.at(equilibrium.norm, equilibrium.parameters)
     return Resident(game, equilibrium.rule, X)
 
 

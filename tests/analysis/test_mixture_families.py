@@ -10,7 +10,7 @@ import pytest
 
 import exact
 from exact import numeric
-from exact.analysis.ladder.shares.one_ratio import shares_at_ratio
+from exact.analysis.ladder.shares.questions import shares_at_ratio
 from exact.model.notation import all_norms, all_rules
 from tests.profiles import IS_LONG, some
 

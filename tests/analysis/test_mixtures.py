@@ -9,7 +9,7 @@ import pytest
 import exact
 from exact import InputError
 from exact.analysis.ladder.mixture import LadderMixture
-from exact.claims.printed import rounds_to
+from exact.claims.claim import rounds_to
 from exact.model.notation import all_norms
 from exact.render.text.mixtures import mixed_census_text
 

@@ -6,7 +6,7 @@ import pytest
 
 import exact
 from exact.api.censuses import without_relabellings
-from exact.model.third_order.named import builtin_name
+from exact.model.third_order.tables import builtin_name
 from exact.render.text.models import model_census_json, model_census_text
 
 

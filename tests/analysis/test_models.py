@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import exact
 from exact.algebra.ranges import solve_inequalities
 from exact.analysis.contests import contests_of, ranges_of
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.model.notation import all_rules
 from exact.model.third_order.problem import ModelErrors, ThirdOrder
 from exact.numeric import third_order as floating
@@ -29,7 +29,7 @@ def against_every_mutant(model, errors):
     tables = map("/".join, product(all_rules(levels), repeat=levels))
     mutants = [table for table in tables if table != model.rule]
     assert len(mutants) in (15, 511)
-    for rest in rest_points(ThirdOrder(model, given=asdict(errors))).points:
+    for rest in equilibria_of(ThirdOrder(model, given=asdict(errors))).points:
         conditions, point, value = list(map(rest.contest, mutants)), rest.point, rest.number
         yield (
             ranges_of(solve_inequalities(conditions, point), value),

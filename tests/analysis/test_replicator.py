@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import exact
 from exact import numeric, testing
-from exact.analysis.replicator.search import Search
+from exact.analysis.replicator.search import RestSearch
 from exact.model import notation
 from exact.numeric import observers, third_order
 from exact.numeric import replicator as newton
@@ -163,8 +163,8 @@ def test_rules_that_tie_at_any_reputations_are_undecided_and_not_left_out():
 
 
 def test_the_sum_of_indices_notices_a_missing_point(monkeypatch):
-    add = Search.add
-    monkeypatch.setattr(Search, "add", lambda self, face: len(face) < 3 and add(self, face))
+    add = RestSearch.add
+    monkeypatch.setattr(RestSearch, "add", lambda self, face: len(face) < 3 and add(self, face))
     found = exact.replicator(TRIPLE, "image-scoring", 5)
     assert not found.is_decided
     assert "add up to 0" in found.degeneracies[0].reason

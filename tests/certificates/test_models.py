@@ -21,8 +21,7 @@ from exact.certificates.standalone.models.formulas import evaluate
 from exact.model.choice import choose
 from exact.model.equations.tables import Equations
 from exact.model.parameters import chance
-from exact.model.problem import Guarded, Problem, Quantity, State, Unknown
-from exact.model.varying import in_symbols
+from exact.model.problem import Guarded, Problem, Quantity, State, Unknown, in_symbols
 from tests.certificates.forgeries import altered, falsehoods, follow, is_accepted, places
 
 HERE = Path(__file__).parent

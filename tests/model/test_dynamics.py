@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from exact.algebra.polynomials import X
 from exact.algebra.quotient import Quotient, dot
-from exact.model.chain import spanning_trees, stationary
-from exact.model.ladder.dynamics import Dynamics
+from exact.model.donation import spanning_trees, stationary
+from exact.model.ladder.donation import Dynamics
 
 chances = st.integers(0, 8).map(lambda eighths: fmpq(eighths, 8))
 inner_chances = st.integers(1, 99).map(lambda percent: fmpq(percent, 100))

@@ -5,7 +5,7 @@ import pytest
 
 import exact
 from exact.model.files import MAX_MODEL_BYTES
-from exact.model.third_order.named import builtin_name
+from exact.model.third_order.tables import builtin_name
 
 SAMPLE = Path(__file__).with_name("stochastic_v1.toml")
 TEXT = SAMPLE.read_text()

@@ -2,8 +2,7 @@ import pytest
 
 from exact import InputError
 from exact.model import notation
-from exact.model.notation import parse_norm, parse_rule, parse_rule_pair
-from exact.model.rules import Rule
+from exact.model.notation import Rule, parse_norm, parse_rule, parse_rule_pair
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from exact.errors import InputError
 from exact.syntax.formulas import parse_formula
-from exact.syntax.statements import And, Comparison, Expansion, Not, Or, Word, parse_statement
+from exact.syntax.statements import And, Asymptotic, Comparison, Not, Or, Word, parse_statement
 
 NAMES = ["lower", "r", "ea", "eps", "x"]
 WORDS = ["stable", "stable_with_self"]
@@ -52,7 +52,7 @@ def test_spellings(typed, meant):
 
 
 def test_an_expansion_knows_its_parameter_and_order():
-    assert parse("lower = 1 + 9*eps^2 + O(eps^3)") == Expansion(
+    assert parse("lower = 1 + 9*eps^2 + O(eps^3)") == Asymptotic(
         formula("lower"), formula("1 + 9*eps^2"), "eps", Fraction(3)
     )
 

@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpz, fmpz_mat, fmpz_poly
 
+from exact.algebra.boxes.conditions import NEGATIVE, POSITIVE, ZERO, Signs
 from exact.algebra.boxes.intervals import Box, Interval, with_side
-from exact.algebra.boxes.signs import NEGATIVE, POSITIVE, ZERO, Signs
 from exact.algebra.boxes.work import Work
 
 _OVERHEAD = 60

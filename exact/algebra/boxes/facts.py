@@ -15,8 +15,16 @@ from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 from flint import fmpq, fmpq_mpoly
 
 from exact.algebra.boxes.bernstein import Cut, Tensor
+from exact.algebra.boxes.conditions import (
+    ANY_SIGN,
+    NOT_ZERO,
+    ZERO,
+    Signs,
+    of_power,
+    of_product,
+    of_sum,
+)
 from exact.algebra.boxes.intervals import Box
-from exact.algebra.boxes.signs import ANY_SIGN, NOT_ZERO, ZERO, Signs, of_power, of_product, of_sum
 from exact.algebra.boxes.systems import System, Witness
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint

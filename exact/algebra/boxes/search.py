@@ -12,10 +12,20 @@ from typing import Literal, NamedTuple
 
 from flint import fmpq_mpoly
 
-from exact.algebra.boxes.conditions import FALSE, TRUE, Condition, Sign, some_of
+from exact.algebra.boxes.conditions import (
+    ANY_SIGN,
+    FALSE,
+    NEGATIVE,
+    NOT_ZERO,
+    POSITIVE,
+    TRUE,
+    ZERO,
+    Condition,
+    Sign,
+    some_of,
+)
 from exact.algebra.boxes.facts import Algebra, Assumption, Fact, Knowledge
 from exact.algebra.boxes.intervals import Box, Interval, with_side
-from exact.algebra.boxes.signs import ANY_SIGN, NEGATIVE, NOT_ZERO, POSITIVE, ZERO
 from exact.algebra.boxes.simplifying import Simplifier, Step
 from exact.algebra.boxes.systems import Sample, System, Witness, spread
 from exact.algebra.boxes.work import OutOfWorkError, Work

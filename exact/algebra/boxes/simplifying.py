@@ -8,16 +8,18 @@ from typing import NamedTuple
 from exact.algebra.boxes.conditions import (
     FALSE,
     TRUE,
+    ZERO,
     All,
     Condition,
     Count,
     Junction,
     Sign,
+    Signs,
     all_of,
+    of_product,
     some_of,
 )
 from exact.algebra.boxes.facts import FULL_DEPTH, Fact, Knowledge
-from exact.algebra.boxes.signs import ZERO, Signs, of_product
 
 
 class Step(NamedTuple):

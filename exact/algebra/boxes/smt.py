@@ -7,16 +7,80 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
-from exact.algebra.boxes.conditions import All, Condition, Count, Sign, all_of
+from exact.algebra.boxes.conditions import (
+    NOT_ZERO,
+    RELATIONS,
+    ZERO,
+    All,
+    Condition,
+    Count,
+    Sign,
+    all_of,
+)
 from exact.algebra.boxes.intervals import Box, Interval
-from exact.algebra.boxes.signs import NOT_ZERO, RELATIONS, ZERO
 from exact.algebra.boxes.surds import has_sign
 from exact.algebra.boxes.systems import System
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_fraction
-from exact.algebra.quotient import Element
+from exact.algebra.quotient import Element, Quotient
+
+# Polynomials as text in the grammar of formulas, with a name for each variable.
+
+
+def polynomial_text(polynomial: Element, names: Sequence[str]) -> str:
+    """Return a number or a polynomial multiplied out, by rising degree."""
+    if not isinstance(polynomial, fmpq_mpoly):
+        return str(polynomial)
+    terms = (
+        _product(coefficient, list(map(_power, names, powers)))
+        for powers, coefficient in _rising(polynomial)
+    )
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def quotient_text(function: Quotient, names: Sequence[str]) -> str:
+    """Return the quotient in factors, each with a positive lowest term, as in 1 - x."""
+    (top, above), (bottom, below) = (
+        _factors(part, names) for part in (function.numerator, function.denominator)
+    )
+    number = top / bottom
+    numerator, denominator = _product(fmpq(number.p), above), _product(fmpq(number.q), below)
+    if denominator == "1":
+        is_alone = number == 1 and len(above) == 1 and above[0].endswith(")")
+        return numerator[1:-1] if is_alone else numerator
+    is_single = len(below) + (number.q != 1) == 1
+    return f"{numerator}/{denominator if is_single else f'({denominator})'}"
+
+
+def _factors(polynomial: fmpq_mpoly, names: Sequence[str]) -> tuple[fmpq, list[str]]:
+    content, factors = polynomial.factor()
+    texts = []
+    for factor, times in sorted(factors, key=lambda pair: (len(pair[0]), pair[0].degrees()[::-1])):
+        sign = 1 if _rising(factor)[0][1] > 0 else -1
+        content *= sign ** int(times)
+        text = polynomial_text(sign * factor, names)
+        texts.append(_power(f"({text})" if len(factor) > 1 else text, times))
+    return content, texts
+
+
+def _rising(polynomial: fmpq_mpoly) -> list[tuple[tuple[int, ...], fmpq]]:
+    return sorted(polynomial.terms(), key=lambda term: sum(term[0]))
+
+
+def _power(base: str, exponent: int) -> str:
+    return f"{base}^{exponent}" if exponent > 1 else base * int(exponent)
+
+
+def _product(number: fmpq, factors: Sequence[str]) -> str:
+    rest = "*".join(filter(None, factors))
+    if not rest or number == 0:
+        return str(number)
+    return "-" * (number < 0) + (rest if abs(number) == 1 else f"{abs(number)}*{rest}")
+
+
+# A condition on a box in SMT-LIB, the language of SMT solvers.
 
 
 class Script:

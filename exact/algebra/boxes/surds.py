@@ -7,17 +7,23 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from exact.algebra.boxes.conditions import FALSE, TRUE, Condition, Sign, all_of, negation, some_of
-from exact.algebra.boxes.signs import (
+from exact.algebra.boxes.conditions import (
     ANY_SIGN,
+    FALSE,
     NEGATIVE,
     NOT_NEGATIVE,
     NOT_POSITIVE,
     NOT_ZERO,
     POSITIVE,
+    TRUE,
     ZERO,
+    Condition,
+    Sign,
     Signs,
+    all_of,
+    negation,
     opposite,
+    some_of,
 )
 from exact.algebra.numbers.roots import sign_of
 from exact.algebra.quotient import Element, Quotient

@@ -10,8 +10,7 @@ from flint import acb, arb, fmpq_poly, fmpz_poly
 
 from exact.algebra.numbers import arithmetic
 from exact.algebra.numbers.expressions import Expression, KnownRoot
-from exact.algebra.numbers.foreign import as_rational, scalar, stored_value
-from exact.algebra.numbers.rationals import to_flint
+from exact.algebra.numbers.rationals import as_rational, scalar, stored_value, to_flint
 from exact.algebra.numbers.roots import real_roots
 from exact.errors import InputError, quoted
 

@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any, TypeAlias, cast
 from flint import fmpq, fmpq_poly, fmpz_poly
 
 from exact.algebra.numbers import arithmetic
+from exact.algebra.numbers.arithmetic import compare, compare_with_rational, settle
 from exact.algebra.numbers.conversions import coefficients_of, comparable, from_sympy, is_sympy
-from exact.algebra.numbers.deciding import compare, compare_with_rational, settle
 from exact.algebra.numbers.decimals import (
     SHORT_DIGITS,
+    FormatSpecification,
     check_digits,
     nearest_float,
     round_significant,
@@ -28,12 +29,22 @@ from exact.algebra.numbers.expressions import (
     Enclosure,
     Expression,
     KnownRoot,
+    Step,
     ValueAtRoot,
+    from_steps,
+    root_from_data,
+    to_steps,
 )
-from exact.algebra.numbers.foreign import as_rational, is_multiprecision, scalar, stored_value
-from exact.algebra.numbers.formats import FormatSpecification
-from exact.algebra.numbers.pickling import Step, from_steps, root_from_data, to_steps
-from exact.algebra.numbers.rationals import RationalLike, rational, to_flint, to_fraction
+from exact.algebra.numbers.rationals import (
+    RationalLike,
+    as_rational,
+    is_multiprecision,
+    rational,
+    scalar,
+    stored_value,
+    to_flint,
+    to_fraction,
+)
 from exact.algebra.numbers.roots import Root, real_roots, root_count_bound
 from exact.algebra.quotient import Quotient
 from exact.errors import InputError, UndecidedError

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
-from exact.algebra.numbers.foreign import check_size
+from exact.algebra.numbers.rationals import check_size
 from exact.algebra.numbers.roots import Root, evaluate
 from exact.algebra.polynomials import S, T, X, eliminate, homogenised, in_s
 from exact.algebra.quotient import Quotient

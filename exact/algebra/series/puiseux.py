@@ -7,14 +7,16 @@ branch starts that way, and Newton's iteration gives as many more terms as are a
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import operator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import groupby
 from math import prod
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from exact.algebra.numbers.fields import adjoin_real_roots, inverse
 from exact.algebra.numbers.number import Algebraic, value_at
@@ -29,8 +31,127 @@ from exact.algebra.polynomials import (
     univariate,
 )
 from exact.algebra.quotient import Element, Quotient
-from exact.algebra.series.truncated import SPACE, E, SeriesRing, TruncatedSeries, in_space
 from exact.display import Record
+
+# Truncated power series whose coefficients are algebraic numbers or functions on a curve.
+#
+# A series is a polynomial in e, s and t. The powers of e from `order` on are unknown, and s and t
+# obey one polynomial relation. With a minimal polynomial in s as the relation the coefficients lie
+# in a number field; with a plane curve they are polynomial functions on that curve.
+
+
+SPACE = fmpq_mpoly_ctx.get(("e", "s", "t"))
+E = SPACE.gen(0)
+_MANY_TERMS = 100
+
+
+def in_space(value: Element) -> fmpq_mpoly:
+    """Return a constant, or a polynomial in some of e, s and t, as a polynomial in all three."""
+    if isinstance(value, fmpq_mpoly):
+        return value.project_to_context(SPACE)
+    return SPACE.constant(value)
+
+
+class SeriesRing:
+    """The series that are known below e ** order."""
+
+    def __init__(self, relation: fmpq_mpoly, order: int) -> None:
+        self.order = order
+        self._relation, self._unknown = in_space(relation), E**order
+
+    def __call__(self, value: Element) -> TruncatedSeries:
+        return self.reduce(in_space(value.known if isinstance(value, TruncatedSeries) else value))
+
+    def reduce(self, polynomial: fmpq_mpoly) -> TruncatedSeries:
+        """Return a polynomial as a series, cut off and reduced by the relation."""
+        return TruncatedSeries(self, polynomial % self._unknown % self._relation)
+
+    def product(self, first: fmpq_mpoly, second: fmpq_mpoly) -> TruncatedSeries:
+        """Return the product of two polynomials as a series."""
+        if min(len(first), len(second)) < _MANY_TERMS or first.degrees()[2] or second.degrees()[2]:
+            return self.reduce(first * second)
+        # Kronecker's substitution: in one variable, FLINT multiplies by fast Fourier transforms.
+        width = int(first.degrees()[1] + second.degrees()[1]) + 1
+        packed = _packed(first, width).mul_low(_packed(second, width), self.order * width)
+        terms = ((divmod(at, width), value) for at, value in enumerate(packed.coeffs()) if value)
+        return self.reduce(SPACE.from_dict({(*powers, 0): value for powers, value in terms}))
+
+
+def _packed(polynomial: fmpq_mpoly, width: int) -> fmpq_poly:
+    """Return a polynomial in e and s as one in s alone, with s ** width for e."""
+    coefficients = [fmpq(0)] * ((int(polynomial.degrees()[0]) + 1) * width)
+    for (of_e, of_s, _), value in polynomial.terms():
+        coefficients[of_e * width + of_s] = value
+    return fmpq_poly(coefficients)
+
+
+class TruncatedSeries:
+    """A member of a `SeriesRing`. It is true if any of its known terms is not zero."""
+
+    __slots__ = ("known", "ring")
+
+    def __init__(self, ring: SeriesRing, known: fmpq_mpoly) -> None:
+        self.ring, self.known = ring, known
+
+    def __bool__(self) -> bool:
+        return not self.known.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.known == _known(other))
+
+    def __neg__(self) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, -self.known)
+
+    def __add__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, self.known + _known(other))
+
+    def __sub__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, self.known - _known(other))
+
+    def __rsub__(self, other: Element) -> TruncatedSeries:
+        return TruncatedSeries(self.ring, other - self.known)
+
+    def __mul__(self, other: Element) -> TruncatedSeries:
+        if isinstance(other, TruncatedSeries):
+            return self.ring.product(self.known, other.known)
+        return TruncatedSeries(self.ring, self.known * other)
+
+    def __pow__(self, exponent: int) -> TruncatedSeries:
+        if exponent < 2:
+            return self if exponent else self.ring(1)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    @property
+    def valuation(self) -> int:
+        """Return the lowest power of e that occurs, or the ring's order if none is known to."""
+        return int(self.known.monomial(len(self.known) - 1)[0]) if self else self.ring.order
+
+    @property
+    def leading(self) -> fmpq_mpoly:
+        """Return the coefficient of the lowest power of e."""
+        return self.coefficient(self.valuation)
+
+    def coefficient(self, power: int) -> fmpq_mpoly:
+        """Return the coefficient of a power of e, as a polynomial in s and t."""
+        return (self.known // E**power % E).project_to_context(PLANE)
+
+    def terms(self) -> Iterator[tuple[int, fmpq_mpoly]]:
+        """Yield each power of e that occurs, rising, with its coefficient."""
+        rising = reversed(list(self.known.terms()))
+        for power, terms in groupby(rising, key=lambda term: int(term[0][0])):
+            yield power, PLANE.from_dict({powers[1:]: value for powers, value in terms})
+
+
+def _known(value: Element) -> Element:
+    return value.known if isinstance(value, TruncatedSeries) else value
+
+
+# The real branches t(s) of a plane curve as s falls to 0, by the Newton–Puiseux method.
+
 
 _, _GENERATOR, _REST = SPACE.gens()
 _FIRST_ORDER = 4
@@ -245,3 +366,63 @@ def _orders() -> Iterator[int]:
     while True:
         yield order
         order *= 2
+
+
+# Polynomials along a branch that are worked out only as far as a sign needs.
+#
+# A few terms of a series show most signs, and cost far less than the whole polynomial.
+
+
+# These steer only the speed: what they leave open is decided on the whole polynomial.
+_ORDERS = (1, 4, 16, 32, 64)
+
+
+class Germ:
+    """A polynomial that is worked out along a branch only as far as is needed.
+
+    `at(order)` is a `TruncatedSeries`, and `at(None)` the polynomial itself.
+    """
+
+    def __init__(self, at: Callable[[int | None], Element]) -> None:
+        self.at = cache(at)
+
+    def __neg__(self) -> Germ:
+        return self * -1
+
+    def __add__(self, other: Element) -> Germ:
+        return self._combine(other, operator.add)
+
+    def __mul__(self, other: Element) -> Germ:
+        return self._combine(other, operator.mul)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def _combine(self, other: Element, operation: Callable[[Element, Element], Element]) -> Germ:
+        return Germ(lambda order: operation(self.at(order), worked_out(other, order)))
+
+
+def worked_out(value: Element, order: int | None = None) -> Element:
+    """Return a germ at this order, or a constant as it is."""
+    return value.at(order) if isinstance(value, Germ) else value
+
+
+class GermPoint:
+    """An `ExactPoint` that gives the signs of germs along a branch.
+
+    Their series may hold t, which then stands for any bounded quantity.
+    """
+
+    def __init__(self, branch: PuiseuxBranch, *, exactly: bool) -> None:
+        self._branch, self._exactly = branch, exactly
+
+    def sign(self, polynomial: Element) -> int:
+        """Return the sign. Unless the point works `exactly`, 0 means that it is not known."""
+        if isinstance(polynomial, Germ):
+            for order in _ORDERS:
+                if series := polynomial.at(order):
+                    is_known = series.leading.degrees()[1] == 0
+                    return self._branch.leading_sign(series) if is_known else 0
+            if not self._exactly:
+                return 0
+        return self._branch.sign(worked_out(polynomial))

@@ -11,8 +11,7 @@ from typing import TypeAlias
 
 from flint import arb, arb_mat, fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
-from exact.algebra.numbers.precision import working_precision
-from exact.algebra.numbers.roots import Root, evaluate, sign_of
+from exact.algebra.numbers.roots import Root, evaluate, sign_of, working_precision
 from exact.algebra.quotient import Element, Quotient, dot
 from exact.algebra.ranges import ExactPoint, sign_at
 from exact.algebra.systems.elimination import FEW_UNKNOWNS

@@ -7,11 +7,11 @@ from typing import Unpack
 from exact.analysis.ladder.mirrors import compare_with_mirror
 from exact.analysis.ladder.mixture import LadderMixture
 from exact.analysis.ladder.pairs import search, wasteful_rules
-from exact.analysis.mixtures.charts import Chart
+from exact.analysis.mixtures.branches import Chart
 from exact.analysis.mixtures.results import Branch, Degeneracy, Mixtures, collect
 from exact.errors import InputError
 from exact.model import notation
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import LadderDonation
 from exact.model.ladder.options import PAPER_LEVELS, Options, Parameters
 from exact.parallel import Progress, run_tasks
 
@@ -42,9 +42,9 @@ def check_mixed_census_levels(levels: int) -> None:
 
 
 @lru_cache(1)
-def _games(parameters: Parameters) -> dict[str, tuple[SecondOrderGame, set[str]]]:
+def _games(parameters: Parameters) -> dict[str, tuple[LadderDonation, set[str]]]:
     """Each norm's game and wasteful rules, which are the same for every pair of rules."""
-    games = (SecondOrderGame.at(norm, parameters) for norm in notation.all_norms(parameters.levels))
+    games = (LadderDonation.at(norm, parameters) for norm in notation.all_norms(parameters.levels))
     return {game.norm: (game, wasteful_rules(game)) for game in games}
 
 
@@ -66,7 +66,7 @@ def _under_every_norm(parameters: Parameters, rules: tuple[str, str]) -> list[Br
             # A degeneracy is put in words, which have no image, so the image is solved afresh.
             findings = [each for each in findings if (each.rules, each.norm) == (rules, norm)]
             first, second = sorted(map(notation.mirror_rule, rules))
-            image = SecondOrderGame.at(notation.mirror_norm(norm), parameters)
+            image = LadderDonation.at(notation.mirror_norm(norm), parameters)
             findings += search(
                 image, (first, second), {"norm": image.norm, "parameters": parameters}, {}
             )

@@ -11,26 +11,23 @@ from itertools import compress
 from exact.algebra.curves.arcs import ArcChain
 from exact.algebra.curves.plane import PlanePoint, intersections
 from exact.algebra.numbers.number import Algebraic
-from exact.algebra.numbers.precision import working_precision
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.numbers.roots import FIRST_PRECISION
+from exact.algebra.numbers.roots import FIRST_PRECISION, working_precision
 from exact.algebra.polynomials import S, T, in_plane
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
-from exact.analysis.ladder.charts import charts
 from exact.analysis.ladder.mirrors import mirror_branch
-from exact.analysis.ladder.mixture import LadderMixture
-from exact.analysis.mixtures.branches import BranchSearch
-from exact.analysis.mixtures.charts import Chart
+from exact.analysis.ladder.mixture import LadderMixture, charts
+from exact.analysis.mixtures.branches import BranchSearch, Chart
 from exact.analysis.mixtures.pairs import Pair
 from exact.analysis.mixtures.points import Labels, continuum_of_ratios, degeneracy, describe_point
 from exact.analysis.mixtures.results import Branch, Degeneracy, MixedEquilibrium
 from exact.errors import InputError, UndecidedError
 from exact.model import notation
 from exact.model.game import Game
-from exact.model.ladder.game import SecondOrderGame
-from exact.model.ladder.simplex import MOST_LEVELS, LadderGame
-from exact.model.rules import Rule
+from exact.model.ladder.donation import LadderDonation
+from exact.model.ladder.game import MOST_LEVELS, LadderGame
+from exact.model.notation import Rule
 
 _LONGEST_EXAMPLE = 30
 
@@ -105,7 +102,7 @@ class LadderPair(Pair):
 
 
 def search(
-    game: SecondOrderGame,
+    game: LadderDonation,
     rules: tuple[str, str],
     labels: Labels,
     shared: dict[str, list[Chart[LadderMixture]]],
@@ -141,7 +138,7 @@ class _LadderSearch(BranchSearch):
     def __init__(
         self,
         chart: Chart[LadderMixture],
-        game: SecondOrderGame,
+        game: LadderDonation,
         labels: Labels,
         excused: Collection[str],
         with_images: bool,
@@ -199,7 +196,7 @@ def _critical_shares(chart: Chart[LadderMixture]) -> Iterator[Algebraic]:
                 yield point.value(mixture.q)
 
 
-def wasteful_rules(game: SecondOrderGame) -> set[str]:
+def wasteful_rules(game: LadderDonation) -> set[str]:
     """Return the rules that help where the assessment does not depend on the action.
 
     The rule that defects there instead has the same reputation and pays less. So a wasteful rule

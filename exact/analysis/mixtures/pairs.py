@@ -22,8 +22,7 @@ from exact.algebra.ranges import sign_at
 from exact.algebra.systems.components import Component, components
 from exact.algebra.systems.elimination import divides
 from exact.algebra.systems.zeros import ComponentPoint, zeros
-from exact.analysis.mixtures.branches import BranchSearch
-from exact.analysis.mixtures.charts import SURFACE, Chart
+from exact.analysis.mixtures.branches import SURFACE, BranchSearch, Chart
 from exact.analysis.mixtures.mixture import SHARE, GameMixture, Mixture
 from exact.analysis.mixtures.points import continuum_of_ratios, degeneracy, describe_point, value_of
 from exact.analysis.mixtures.results import Branch, Degeneracy, MixedEquilibrium

@@ -28,7 +28,7 @@ def face_by_face(game: Game, ratio: Fraction | None, progress: Progress | None) 
         problem = Face.of(game, face).with_values({} if ratio is None else {RATIO: ratio})
         kernel = problem.bound()
         try:
-            found = equilibria.rest_points(problem, kernel)
+            found = equilibria.equilibria_of(problem, kernel)
             points += [_described(problem, site) for site in found.points]
             others += [_continuum(problem, each) for each in found.continua]
         except (InputError, UndecidedError) as too_large:
@@ -54,7 +54,7 @@ def wrong_sum(rules: tuple[str, ...], found: int) -> RestSet:
     return RestSet(rules, "undecided", reason)
 
 
-def _described(problem: Face, site: equilibria.RestPoint) -> RestPoint:
+def _described(problem: Face, site: equilibria.SolvedSite) -> RestPoint:
     shares = {rule: site.value(share) for rule, share in problem.shares.items()}
     names = [each.name for each in problem.quantities]
     unknowns = zip(names, site.coordinates, strict=False)
@@ -73,7 +73,7 @@ def _described(problem: Face, site: equilibria.RestPoint) -> RestPoint:
     )
 
 
-def _continuum(problem: Face, continuum: equilibria.Continuum) -> RestSet:
+def _continuum(problem: Face, continuum: equilibria.SiteContinuum) -> RestSet:
     import sympy
 
     equations = [sympy.Eq(each, 0, evaluate=False) for each in continuum.equations(problem)]
@@ -97,7 +97,7 @@ def _continuum(problem: Face, continuum: equilibria.Continuum) -> RestSet:
 def _index_sums(
     faces: Sequence[tuple[str, ...]], points: Sequence[RestPoint], others: Sequence[RestSet]
 ) -> Iterator[tuple[tuple[str, ...], int]]:
-    """Yield each face on which the sum must be 1, with its sum. See `indices`."""
+    """Yield each face on which the sum must be 1, with its sum. See `index_sum`."""
     for face in faces:
         rules = set(face)
         uninvaded = [

@@ -16,14 +16,19 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from exact.algebra.curves.crossings import Crossing, between_cuts, crossings, cuts_of, reduction
-from exact.algebra.curves.plane import PlanePoint
+from exact.algebra.curves.plane import (
+    Crossing,
+    PlanePoint,
+    between_cuts,
+    crossings,
+    cuts_of,
+    reduction,
+)
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.quotient import Quotient, dot, total
 from exact.algebra.systems.elimination import divides
 from exact.algebra.systems.minors import Minors, NullSpace, Vector, in_basis, positive_vector
-from exact.analysis.replicator.conditions import ONE, Conditions, Face
-from exact.analysis.replicator.screening import Screen
+from exact.analysis.replicator.conditions import ONE, Face, RestConditions, Screen
 from exact.errors import InputError
 
 
@@ -31,7 +36,7 @@ from exact.errors import InputError
 class Rest:
     """A rest point inside a face. `vector` lies in the kernel at `place`, which `basis` spans."""
 
-    conditions: Conditions
+    conditions: RestConditions
     face: Face
     place: PlanePoint
     basis: list[Vector]
@@ -84,8 +89,8 @@ def faces(rules: Sequence[int]) -> list[Face]:
     return [face for size in range(len(rules)) for face in combinations(rules, size + 1)]
 
 
-class Search:
-    def __init__(self, conditions: Conditions) -> None:
+class RestSearch:
+    def __init__(self, conditions: RestConditions) -> None:
         self.conditions, self.found = conditions, Found()
         self._crossings: dict[frozenset[str], list[Crossing]] = {}
         self._places: dict[tuple[str, ...], PlanePoint] = {}
@@ -213,7 +218,7 @@ class Search:
 
 
 def rest_at(
-    conditions: Conditions, face: Face, place: PlanePoint, *, uninvaded: bool = False
+    conditions: RestConditions, face: Face, place: PlanePoint, *, uninvaded: bool = False
 ) -> Rest | None:
     """A rest point with these means and with every rule of the face present, if there is one."""
     sign = place.sign
@@ -233,7 +238,7 @@ def rest_at(
     return Rest(conditions, face, place, basis, vector)
 
 
-def _positive_forms(conditions: Conditions, face: Face, uninvaded: bool) -> list[Vector]:
+def _positive_forms(conditions: RestConditions, face: Face, uninvaded: bool) -> list[Vector]:
     rivals = (rule for rule in range(len(conditions.players)) if uninvaded and rule not in face)
     return [*conditions.shares(face), *(conditions.lead_over(rule, face) for rule in rivals)]
 

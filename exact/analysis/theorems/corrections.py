@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from exact.algebra.boxes.writing import quotient_text
+from exact.algebra.boxes.smt import quotient_text
 from exact.algebra.numbers.number import to_root
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.quotient import Quotient
 from exact.algebra.systems.components import components
 from exact.algebra.systems.elimination import coefficients, degree, on_line, resultant
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.analysis.systems import flow_vanishes
 from exact.analysis.theorems.conjecture import clauses
 from exact.analysis.theorems.decision import FIRST_ROUND, proof_by_signs
@@ -68,7 +68,7 @@ def _subject(failure: Instance) -> str | None:
 def _formulas(failure: Instance, name: str) -> Iterator[str]:
     conjecture, site = failure.conjecture, failure.site
     known = failure.functions(frozenset([name])) or {}
-    if not isinstance(site, RestPoint) or name not in known or not conjecture.box:
+    if not isinstance(site, SolvedSite) or name not in known or not conjecture.box:
         return
     problem, names = conjecture.problem, list(conjecture.box)
     ring = fmpq_mpoly_ctx.get(("v", len(names) + 1 + len(problem.unknowns)))
@@ -90,7 +90,7 @@ def _formulas(failure: Instance, name: str) -> Iterator[str]:
                         yield from _solutions(coefficients(factor, str(value)), names)
 
 
-def _functions(state: State, site: RestPoint, name: str) -> list[Quotient]:
+def _functions(state: State, site: SolvedSite, name: str) -> list[Quotient]:
     if name not in ("lower", "upper") or site.window is None:
         return [state.quantity(name)]
     _, mutants = getattr(site.window, name)

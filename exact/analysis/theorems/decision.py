@@ -19,8 +19,13 @@ from exact.algebra.boxes.systems import Sample, spread
 from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.rationals import MAX_INPUT_DIGITS
 from exact.analysis.theorems.conjecture import Conjecture, clauses
-from exact.analysis.theorems.counterexamples import approaching, simple_points, simplified
-from exact.analysis.theorems.points import Instance, instances
+from exact.analysis.theorems.points import (
+    Instance,
+    approaching,
+    instances,
+    simple_points,
+    simplified,
+)
 from exact.analysis.theorems.translation import Goals, Translation
 from exact.analysis.theorems.values import roots_in
 from exact.errors import InputError

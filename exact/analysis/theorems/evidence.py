@@ -13,12 +13,12 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_fraction
 from exact.algebra.ranges import ranges_text
 from exact.algebra.series.text import series_text
-from exact.analysis.equilibria import RestPoint
-from exact.analysis.limits.expansions import LimitBranch
+from exact.analysis.equilibria import SolvedSite
+from exact.analysis.limits import LimitBranch
 from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, clauses
 from exact.analysis.theorems.points import Instance
 from exact.analysis.theorems.values import Evaluator
-from exact.syntax.statements import Expansion, Statement, Word
+from exact.syntax.statements import Asymptotic, Statement, Word
 from exact.syntax.tree import Formula, Sum
 
 DIGITS = 11
@@ -37,7 +37,7 @@ def place_text(failure: Instance) -> str | None:
         return None
     if site is None or failure.count == 1:
         return None if site else "there is no equilibrium"
-    if failure.place is None and isinstance(site, RestPoint):
+    if failure.place is None and isinstance(site, SolvedSite):
         pairs = zip(site.problem.unknowns, site.coordinates, strict=True)
         values = ", ".join(f"{unknown.name} = {_number(x, DIGITS)}" for unknown, x in pairs)
         return f"on a continuum of equilibria, at {values}"
@@ -68,13 +68,15 @@ def _about(typed: Statement, failure: Instance) -> Iterator[str]:
         sides = list(clause.formulas())[:2]
         texts = _series(sides, failure) if conjecture.small else _values(sides, failure)
         for side, text in zip(typed.formulas(), texts, strict=False):
-            if side.text != text and not (isinstance(clause, Expansion) and side is typed.parts[1]):
+            if side.text != text and not (
+                isinstance(clause, Asymptotic) and side is typed.parts[1]
+            ):
                 yield f"{side} {text}" if text in (_NO_VALUE, _INFINITE) else f"{side} = {text}"
 
 
 def _word(clause: Word, failure: Instance) -> str:
     site, truth = failure.site, failure.truth(clause)
-    if clause.word == ATTRACTING or not (isinstance(site, RestPoint) and site.problem.has_ratio):
+    if clause.word == ATTRACTING or not (isinstance(site, SolvedSite) and site.problem.has_ratio):
         return f"{clause} is {'not decided' if truth is None else str(truth).lower()}"
     ranges = (
         site.stable if clause.word == STABLE else site.stable_with(*site.problem.further_mutants)
@@ -96,7 +98,7 @@ def _value(side: Formula, failure: Instance) -> Algebraic | str:
         return _INFINITE
     values = {
         name: site.number(functions[name])
-        if isinstance(site, RestPoint) and name not in failure.parameters
+        if isinstance(site, SolvedSite) and name not in failure.parameters
         else Algebraic(0) + to_fraction(failure.parameters[name])
         for name in side.names
     }

@@ -9,17 +9,16 @@ from typing import NamedTuple
 
 from exact.algebra.boxes.intervals import Interval
 from exact.analysis.theorems.conjecture import Conjecture
-from exact.analysis.theorems.counterexamples import simple_points
 from exact.analysis.theorems.decision import (
     FIRST_ROUND,
     Attempt,
     Decision,
     proof_by_signs,
 )
-from exact.analysis.theorems.points import instances
+from exact.analysis.theorems.points import instances, simple_points
 from exact.parallel import Progress
 from exact.syntax.formulas import from_number
-from exact.syntax.statements import And, Comparison, Expansion, Not, Or, Statement
+from exact.syntax.statements import And, Asymptotic, Comparison, Not, Or, Statement
 from exact.syntax.tree import (
     Division,
     Formula,
@@ -144,7 +143,7 @@ def _bounded(statement: Statement, constant: Formula, is_claimed: bool) -> State
         return Not(_bounded(statement.statement, constant, not is_claimed))
     if isinstance(statement, And | Or):
         return statement.of(*(_bounded(part, constant, is_claimed) for part in statement.parts))
-    if not isinstance(statement, Expansion):
+    if not isinstance(statement, Asymptotic):
         return statement
     if not is_claimed:
         return Comparison(Number(Fraction(0)), "=", Number(Fraction(0)))

@@ -6,32 +6,40 @@ every counterexample is found by one route and confirmed by another.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from itertools import islice, product
 from math import inf
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from exact.algebra.boxes.conditions import FALSE, TRUE, Condition, holds
-from exact.algebra.boxes.signs import NEGATIVE, SIGNS, ZERO
+from exact.algebra.boxes.conditions import FALSE, NEGATIVE, SIGNS, TRUE, ZERO, Condition, holds
+from exact.algebra.boxes.intervals import Interval, complexity
 from exact.algebra.boxes.surds import Surd, has_sign
-from exact.algebra.numbers.rationals import to_flint
+from exact.algebra.numbers.rationals import MAX_INPUT_DIGITS, to_flint
 from exact.algebra.numbers.roots import Root
 from exact.algebra.polynomials import S, in_plane
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import ExactPoint, Window, sign_at, solve_inequalities
 from exact.algebra.series.puiseux import PuiseuxBranch, branches
 from exact.algebra.systems.zeros import ComponentPoint, zeros
-from exact.analysis.equilibria import RestPoint, rest_points
-from exact.analysis.limits.expansions import limit_branches
+from exact.analysis.equilibria import SolvedSite, equilibria_of
+from exact.analysis.limits import limit_branches
 from exact.analysis.sites import Site
 from exact.analysis.systems import domain, flow_vanishes
-from exact.analysis.theorems.conjecture import ATTRACTING, RESTORING, STABLE, Conjecture, joined
+from exact.analysis.theorems.conjecture import (
+    ATTRACTING,
+    RESTORING,
+    STABLE,
+    Conjecture,
+    clauses,
+    joined,
+)
 from exact.analysis.theorems.values import Evaluator
 from exact.model.problem import Problem
-from exact.syntax.statements import RATIO, Comparison, Expansion, Statement, Word
+from exact.syntax.statements import RATIO, Asymptotic, Comparison, Statement, Word
 
 
 @dataclass(frozen=True)
@@ -133,7 +141,7 @@ class Instance:
         if "upper" in clause.names - functions.keys():
             slope, difference = evaluator.line(clause, "upper")
             if not is_true(has_sign(slope, ZERO)):
-                if isinstance(clause, Expansion):
+                if isinstance(clause, Asymptotic):
                     return False
                 difference = slope
         else:
@@ -142,7 +150,7 @@ class Instance:
             return False
         if isinstance(clause, Comparison):
             return is_true(has_sign(difference, SIGNS[clause.relation]))
-        assert isinstance(clause, Expansion)
+        assert isinstance(clause, Asymptotic)
         branch = self._signs
         assert isinstance(branch, PuiseuxBranch)
         top, bottom = (
@@ -163,7 +171,7 @@ def instances(
     if conjecture.small:
         sites, is_continuum = limit_branches(problem), False
     else:
-        sites, continua = rest_points(problem)
+        sites, continua = equilibria_of(problem)
         is_continuum = bool(continua)
     count = inf if is_continuum else len(sites)
     for place, site in enumerate(sites, 1):
@@ -180,7 +188,7 @@ def failure_at(
     return next((each for each in instances(conjecture, point, near) if each.fails), None)
 
 
-def _on_continua(problem: Problem, near: Sequence[Fraction]) -> Iterator[RestPoint]:
+def _on_continua(problem: Problem, near: Sequence[Fraction]) -> Iterator[SolvedSite]:
     unknowns = fmpq_mpoly_ctx.get(("u", len(problem.unknowns))).gens()
     state = problem.bound()(unknowns)
     pieces, bounds = list(flow_vanishes(problem, state, unknowns)), domain(problem, state, unknowns)
@@ -190,7 +198,7 @@ def _on_continua(problem: Problem, near: Sequence[Fraction]) -> Iterator[RestPoi
     for fixed in (zip(unknowns[:count], near, strict=False) for count in range(1, len(near) + 1)):
         equations = [unknown - to_flint(value) for unknown, value in fixed]
         found += zeros((part for each in pieces for part in each.where_zero(equations)), bounds)
-    return (RestPoint(problem, state, unknowns, zero.root, zero.restrict) for zero in found)
+    return (SolvedSite(problem, state, unknowns, zero.root, zero.restrict) for zero in found)
 
 
 def _order(value: Element, branch: PuiseuxBranch) -> Fraction | float:
@@ -208,3 +216,76 @@ def _order(value: Element, branch: PuiseuxBranch) -> Fraction | float:
 
 
 (_AXIS,) = branches(S.context().gen(1))
+
+
+# Looking for the simplest point at which a conjecture fails.
+
+
+# These steer only how simple a counterexample is.
+_GRID_POINTS = 24
+_SIMPLE_NUMBERS = 6
+_POINTS_FOR_EXISTENCE = 2  # This steers only a warning.
+
+
+def simple_points(box: Mapping[str, Interval], most: int) -> list[dict[str, Fraction]]:
+    """Return points of a box, from the simplest on."""
+    each = max(2, min(most, round((4 * most) ** (1 / max(len(box), 1)))))
+    grid = product(*(islice(side.simple_numbers(), each) for side in box.values()))
+    return [dict(zip(box, point, strict=True)) for point in sorted(grid, key=_complexity)[:most]]
+
+
+def point_without_equilibrium(conjecture: Conjecture) -> Mapping[str, Fraction] | None:
+    """Return one of the simplest points if it has no equilibrium and the statement needs one."""
+    parts = clauses(conjecture.implication)
+    if conjecture.small or not any(map(conjecture.needs_equilibrium, parts)):
+        return None
+    points = simple_points(conjecture.box, _POINTS_FOR_EXISTENCE)
+    return next((each for each in points if not next(instances(conjecture, each)).count), None)
+
+
+def simplified(failure: Instance, near: Sequence[Fraction] = ()) -> Instance:
+    """Return a failure at a point that is as simple as a short search finds."""
+    conjecture = failure.conjecture
+    for point in simple_points(conjecture.box, _GRID_POINTS):
+        if _complexity(point.values()) >= _complexity(failure.point.values()):
+            break
+        if simpler := failure_at(conjecture, point, near):
+            return simpler
+    for name in [*conjecture.box] * min(len(conjecture.box), 2):
+        side, value = conjecture.box[name], failure.point[name]
+        numbers = {*islice(side.simple_numbers(), _SIMPLE_NUMBERS), *approaching(value, side)}
+        tried = (
+            failure_at(conjecture, {**failure.point, name: number}, near)
+            for number in sorted(numbers, key=complexity)
+            if complexity(number) < complexity(value)
+        )
+        failure = next(filter(None, tried), failure)
+    for name, side in conjecture.box.items():
+        rounder = (x for x in _powers_of_ten(failure.point[name]) if side.holds(x))
+        tried = (failure_at(conjecture, {**failure.point, name: x}, near) for x in rounder)
+        failure = next(filter(None, tried), failure)
+    return failure
+
+
+def _powers_of_ten(value: Fraction) -> list[Fraction]:
+    """Return the powers of ten on each side of a tiny value, which are easier to read."""
+    if not 0 < value < Fraction(1, 1000):
+        return []
+    zeros = min(len(str(int(1 / value))), MAX_INPUT_DIGITS - 1)
+    return [Fraction(1, 10 ** (zeros - 1)), Fraction(1, 10**zeros)]
+
+
+def approaching(value: Fraction, side: Interval) -> Iterator[Fraction]:
+    """Yield the simplest number of a side in ever narrower intervals around a value."""
+    radius, number = max(abs(value), Fraction(1)), None
+    while number != value:
+        around = Interval(value - radius, value + radius).meet(side)
+        if (number := around.simplest) != value:
+            yield number
+            distance = abs(number - value)
+            # Far from the value's own digits, long strides keep the list short.
+            radius = distance / (2 + number.denominator.bit_length() ** 2 // 8)
+
+
+def _complexity(point: Iterable[Fraction]) -> int:
+    return sum(sum(complexity(value)) for value in point)

@@ -9,16 +9,21 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from exact.algebra.boxes.conditions import All, Condition, Some, all_of, negation, some_of
-from exact.algebra.boxes.signs import (
+from exact.algebra.boxes.conditions import (
     ANY_SIGN,
     NOT_NEGATIVE,
     NOT_POSITIVE,
     NOT_ZERO,
     POSITIVE,
     ZERO,
+    All,
+    Condition,
     Signs,
+    Some,
+    all_of,
+    negation,
     opposite,
+    some_of,
 )
 from exact.algebra.boxes.surds import has_sign
 from exact.algebra.boxes.work import Work
@@ -55,7 +60,7 @@ class Excess(NamedTuple):
     ratio: Ratio
 
 
-class Threshold(NamedTuple):
+class BreakEven(NamedTuple):
     """The source of the b/c at which this mutant breaks even."""
 
     mutant: str
@@ -125,7 +130,7 @@ class StableRange:
         return some_of(at_floor, Some(self._mutants, set_by))
 
     def threshold(self, mutant: str) -> Ratio:
-        return Ratio(self.contest(mutant).threshold.reduced(), Threshold(mutant))
+        return Ratio(self.contest(mutant).threshold.reduced(), BreakEven(mutant))
 
     def _within(self, direction: int, ratio: Ratio, signs: Signs) -> Condition:
         """Return the condition that the ratio is inside one end, strictly if the signs say so."""

@@ -22,15 +22,14 @@ from exact.analysis.theorems.conjecture import (
 from exact.analysis.theorems.values import degree_in, roots_in
 from exact.errors import InputError, quoted
 from exact.model.parameters import Free, Parameter, targets
-from exact.model.problem import ENDS, Problem, Quantity
-from exact.model.varying import varying
+from exact.model.problem import ENDS, Problem, Quantity, varying
 from exact.syntax.formulas import Formula, check_name, parse_formula
 from exact.syntax.names import Vocabulary, aliases_of, appearance, name_for, without_markup
 from exact.syntax.statements import (
     RATIO,
     And,
+    Asymptotic,
     Comparison,
-    Expansion,
     Statement,
     Word,
     parse_statement,
@@ -206,7 +205,7 @@ def _number(formula: Formula, where: str) -> Fraction:
 
 
 def _small(conjecture: Conjecture, names: _Names) -> str | None:
-    expansions = (each for each in clauses(conjecture.implication) if isinstance(each, Expansion))
+    expansions = (each for each in clauses(conjecture.implication) if isinstance(each, Asymptotic))
     small = sorted({each.parameter for each in expansions})
     if small[1:]:
         raise InputError(f"only one parameter can go to 0, not {small[0]} and {small[1]}")

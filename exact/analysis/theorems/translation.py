@@ -12,19 +12,23 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from exact.algebra.boxes.conditions import (
     FALSE,
+    NEGATIVE,
+    NOT_ZERO,
+    POSITIVE,
+    SIGNS,
     TRUE,
+    ZERO,
     Condition,
     Count,
     all_of,
     negation,
+    opposite,
     some_of,
     with_counts,
 )
-from exact.algebra.boxes.counting import eliminant, has_fewer_roots
 from exact.algebra.boxes.intervals import Interval
-from exact.algebra.boxes.signs import NEGATIVE, NOT_ZERO, POSITIVE, SIGNS, ZERO, opposite
 from exact.algebra.boxes.surds import has_sign
-from exact.algebra.boxes.systems import System
+from exact.algebra.boxes.systems import System, eliminant, has_fewer_roots
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Quotient

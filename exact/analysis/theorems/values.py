@@ -10,14 +10,13 @@ from math import inf
 from flint import fmpq, fmpq_mpoly
 from flint.utils.flint_exceptions import DomainError
 
-from exact.algebra.boxes.conditions import Condition, all_of
-from exact.algebra.boxes.signs import NOT_NEGATIVE, NOT_ZERO
+from exact.algebra.boxes.conditions import NOT_NEGATIVE, NOT_ZERO, Condition, all_of
 from exact.algebra.boxes.surds import Radical, Surd, has_sign
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.syntax.statements import Statement
-from exact.syntax.tree import Division, Formula, Name, Node, Power, Product, Root
+from exact.syntax.tree import Division, Formula, Name, Node, Power, Product, SquareRoot
 
 
 class Evaluator:
@@ -121,8 +120,8 @@ def terms(value: Element) -> int:
     return len(value) if isinstance(value, fmpq_mpoly) else 1
 
 
-def roots_in(formula: Node) -> list[Root]:
-    return [node for node in _nodes(formula) if isinstance(node, Root)]
+def roots_in(formula: Node) -> list[SquareRoot]:
+    return [node for node in _nodes(formula) if isinstance(node, SquareRoot)]
 
 
 def _nodes(node: Node) -> Iterator[Node]:
@@ -138,7 +137,7 @@ def degree_in(node: Node, name: str) -> float:
     degrees = [degree_in(part, name) for part in node.parts]
     if not any(degrees):
         return 0
-    if isinstance(node, Root) or (isinstance(node, Division) and degrees[1]):
+    if isinstance(node, SquareRoot) or (isinstance(node, Division) and degrees[1]):
         return inf
     if isinstance(node, Power):
         return degrees[0] * node.exponent if node.exponent > 0 else inf

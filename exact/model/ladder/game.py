@@ -1,63 +1,89 @@
-"""The paper's kernel: a norm hands out + or −, and the dynamics moves the reputation.
+"""The ladder as a game of all its rules. The state of a rule's followers is their Φ."""
 
-Definitions 3 and 5 of docs/theory/model.md.
-"""
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from __future__ import annotations
+from exact.algebra.quotient import Element, Quotient, Shares
+from exact.errors import InputError
+from exact.model import notation
+from exact.model.donation import reputation_quantities
+from exact.model.ladder.donation import LadderDonation
+from exact.model.ladder.problem import PHI, Ladder
+from exact.model.mean_field import MeanFieldGame, Player, completed, shortened
+from exact.model.problem import Quantity
 
-from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient, Shares, dot
-from exact.model.chain import stationary
-from exact.model.donation import Donation
-from exact.model.ladder.dynamics import Dynamics
-from exact.model.ladder.options import Parameters
-from exact.model.rules import Rule
-
-
-class SecondOrderGame(Donation):
-    def __init__(self, norm: str, ei: Element, ea: Element, dynamics: Dynamics) -> None:
-        super().__init__(dynamics.levels, ei)
-        self.norm, self.dynamics = norm, dynamics
-        self._w: dict[str, list[Element]] = {}
-        plus = {"+": 1 - ea, "-": ea}
-        self._plus_by_intention = [
-            {"C": (1 - ei) * plus[for_c] + ei * plus[for_d], "D": plus[for_d]}
-            for for_c, for_d in map(tuple, norm.split(","))
-        ]
-
-    @staticmethod
-    def at(norm: str, parameters: Parameters) -> SecondOrderGame:
-        errors = to_flint(parameters.ei), to_flint(parameters.ea)
-        return SecondOrderGame(norm, *errors, dynamics_of(parameters))
-
-    def w(self, row: str) -> list[Element]:
-        """The chance of + after meeting a recipient of each reputation."""
-        if row not in self._w:
-            pairs = zip(self._plus_by_intention, row, strict=True)
-            self._w[row] = [plus[action] for plus, action in pairs]
-        return self._w[row]
-
-    def ignores_action(self) -> list[bool]:
-        """For each reputation of the recipient, whether C and D have the same chance of +."""
-        return [plus["C"] == plus["D"] for plus in self._plus_by_intention]
-
-    def phi(self, rule: str, recipients: Shares) -> Quotient:
-        """Φ: the chance of + among these recipients."""
-        return recipients.mean(self.w(rule))
-
-    def f(self, rule: str, x: Quotient) -> Quotient:
-        """Φ in a population of one rule whose reputations were made by the chance x."""
-        return self.phi(rule, self.dynamics.distribution(x))
-
-    def reputation(self, rule: str, recipients: Shares) -> Shares:
-        table = Rule.of(rule)
-        if not table.looks_at_donor:
-            return self.dynamics.distribution(self.phi(rule, recipients))
-        plus = [dot(recipients.weights, self.w(row)) for row in table.rows]
-        minus = [recipients.total - rate for rate in plus]
-        return stationary(self.dynamics.rates(plus, minus), self.levels)
+# With more levels there are too many rules to set each against a mixture.
+MOST_LEVELS = 4
 
 
-def dynamics_of(parameters: Parameters) -> Dynamics:
-    chances = (parameters.alpha, parameters.beta_down, parameters.beta_up)
-    return Dynamics(parameters.levels, *map(to_flint, chances))
+@dataclass(frozen=True)
+class LadderGame(MeanFieldGame):
+    norm: str
+    levels: int
+
+    state = (PHI,)
+    state_meaning = "their chance of being assessed as $+$"
+
+    @cached_property
+    def residents(self) -> Ladder:
+        return self.population("AllD")
+
+    @cached_property
+    def donation(self) -> LadderDonation:
+        return self.residents.kernel(self.constants).game
+
+    @property
+    def title(self) -> str:
+        return notation.norm_name(self.norm)
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"norm": self.norm, "parameters": self.residents.record}
+
+    @property
+    def usual_strategies(self) -> Sequence[str]:
+        if self.levels > MOST_LEVELS:
+            raise InputError(
+                f"there are {self.levels} levels; the limit for several rules is {MOST_LEVELS}"
+            )
+        return notation.all_rules(self.levels)
+
+    @property
+    def means(self) -> Sequence[Quantity]:
+        return reputation_quantities(notation.reputation_names(self.levels))[: self.levels - 1]
+
+    @property
+    def lists_invaded(self) -> bool:
+        return self.listed is not None
+
+    def strategy(self, text: str) -> str:
+        return notation.parse_rule(text, self.levels)
+
+    def population(self, rule: str | None = None) -> Ladder:
+        if rule is None:
+            raise InputError("rule is missing; give a rule and a norm, or a model")
+        return Ladder(self.strategy(rule), self.norm, given=self.given)
+
+    def is_wasteful(self, rule: str) -> bool:
+        # If help leaves the chance of + as it is, then withholding it only saves its cost.
+        places = (at for at, is_ignored in enumerate(self.donation.ignores_action()) if is_ignored)
+        return any(
+            rule[at] == "C" and f"{rule[:at]}D{rule[at + 1 :]}" in self.strategies for at in places
+        )
+
+    def flow(
+        self, rule: str, state: Sequence[Element], means: Sequence[Element]
+    ) -> Sequence[Quotient]:
+        return [self.donation.phi(rule, completed(Shares(means, 1))) - state[0]]
+
+    def settled(self, rule: str, means: Sequence[Element]) -> Shares:
+        phi = self.donation.phi(rule, completed(Shares(means, 1)))
+        return Shares([phi.numerator], phi.denominator)
+
+    def profile(self, state: Shares) -> Shares:
+        return shortened(self.donation.dynamics.distribution(*state.entries()))
+
+    def helps(self, donor: Player, recipients: Shares) -> Quotient:
+        return self.donation.psi(donor.rule, completed(donor.profile), completed(recipients))

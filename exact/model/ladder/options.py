@@ -9,9 +9,16 @@ from typing import Any, Literal, TypeAlias, TypedDict, Unpack, cast, get_args
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError, quoted, whole_number
-from exact.model.errors import ASSESSMENT, IMPLEMENTATION, ErrorOptions
 from exact.model.notation import MAX_LEVELS, MIN_LEVELS
-from exact.model.parameters import Value, assigned, chance, reject_unknown
+from exact.model.parameters import (
+    ASSESSMENT,
+    IMPLEMENTATION,
+    ErrorOptions,
+    Value,
+    assigned,
+    chance,
+    reject_unknown,
+)
 
 PAPER_LEVELS = 3
 PARAMETERS = (

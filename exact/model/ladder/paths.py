@@ -9,7 +9,7 @@ from typing import Any, Unpack
 from exact.algebra.numbers.rationals import RationalLike, rational, to_flint
 from exact.algebra.quotient import Element
 from exact.errors import InputError, quoted
-from exact.model.ladder.game import SecondOrderGame, dynamics_of
+from exact.model.ladder.donation import LadderDonation, dynamics_of
 from exact.model.ladder.options import DynamicsOptions, Parameters
 from exact.model.parameters import reject_unknown
 
@@ -75,6 +75,6 @@ def check_slope(given: RationalLike) -> Fraction:
     return slope
 
 
-def game_along(path: ErrorPath, norm: str, eps: Element) -> SecondOrderGame:
+def game_along(path: ErrorPath, norm: str, eps: Element) -> LadderDonation:
     dynamics = dynamics_of(path.at(Fraction(0)))
-    return SecondOrderGame(norm, eps * to_flint(path.ei_per_ea), eps, dynamics)
+    return LadderDonation(norm, eps * to_flint(path.ei_per_ea), eps, dynamics)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
@@ -15,17 +15,71 @@ from exact.algebra.ranges import Inequality
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.donation import Residents, distribution_of, reputation_quantities
-from exact.model.ladder.contenders import contenders
-from exact.model.ladder.dynamics import Dynamics
-from exact.model.ladder.game import SecondOrderGame, dynamics_of
+from exact.model.ladder.donation import Dynamics, LadderDonation, dynamics_of
 from exact.model.ladder.options import PARAMETERS, Mutants, Parameters, is_saltatory
 from exact.model.ladder.paths import ErrorPath
+from exact.model.notation import Rule
 from exact.model.parameters import Free, Parameter
-from exact.model.problem import Case, Probe, Problem, Quantity, Screening, Unknown
-from exact.model.rules import Rule
+from exact.model.problem import CensusCase, Probe, Problem, Quantity, Screening, Unknown
 
 if TYPE_CHECKING:
-    from exact.model.ladder.simplex import LadderGame
+    from exact.model.ladder.game import LadderGame
+
+
+# The mutants that may set the stable range in a limit, without trying all 2^K of them.
+#
+# Rare reputations count for little. Mutants that differ only toward the rarest ones are therefore
+# judged together, and a group is split only if it may come close to an end of the range.
+
+
+def contenders(resident: Resident, probe: Probe) -> Iterator[str]:
+    rule, rarity = resident.rule, _rarity(resident, probe)
+
+    def in_group(mutant: str, open_levels: list[int], so_far: int) -> Iterator[str]:
+        """Those that act like `mutant`, except perhaps toward the open levels."""
+        if not open_levels:
+            yield mutant
+            return
+        level, *rarer = open_levels
+        # The others give at least as much, and their Φ differs by no more than the rare shares.
+        if rarity[level] > so_far and probe.repels(partial(_blurred, mutant), rarity[level]):
+            return
+        for action in "DC":
+            yield from in_group(_acting(mutant, level, action), rarer, rarity[level])
+
+    # Those that change one action usually set the range, or show that there is none.
+    for level, action in enumerate(rule):
+        if action == "C" or level in rarity:
+            yield _acting(rule, level, "D" if action == "C" else "C")
+    if "C" in rule:  # Where nobody is helped, each further C only costs more.
+        commonest_first = sorted(rarity, key=rarity.__getitem__)
+        yield from filter(rule.__ne__, in_group("D" * len(rule), commonest_first, 0))
+
+
+def _rarity(resident: Resident, probe: Probe) -> dict[int, int]:
+    """The order of each reputation's share, where the assessment depends on the action.
+
+    Elsewhere a mutant that helps does strictly worse than its twin that does not. The same is
+    not true of a reputation that nobody has; a mutant that changes only that action ties.
+    """
+    ignored = resident.game.ignores_action()
+    return {
+        level: 0 if weight == 0 else probe.order(weight)
+        for level, weight in enumerate(resident.reputations.weights)
+        if not ignored[level] or weight == 0
+    }
+
+
+def _blurred(mutant: str, resident: Resident, blur: Element) -> Inequality:
+    return resident.contest_given(mutant, resident.game.phi(mutant, resident.reputations) + blur)
+
+
+def _acting(rule: str, level: int, action: str) -> str:
+    return rule[:level] + action + rule[level + 1 :]
+
+
+# A population of one rule on the ladder (docs/theory/model.md, definitions 5 to 7).
+
 
 PHI = Quantity("phi", "Phi", r"\Phi")
 MOST_SYMBOLIC_LEVELS = 4
@@ -111,12 +165,12 @@ class Ladder(Problem):
     def kernel(self, values: Mapping[str, Element]) -> RuleInGame:
         dynamics = Dynamics(self.levels, values["alpha"], values["beta_down"], values["beta_up"])
         return RuleInGame(
-            SecondOrderGame(self.norm, values["ei"], values["ea"], dynamics), self.rule
+            LadderDonation(self.norm, values["ei"], values["ea"], dynamics), self.rule
         )
 
     @property
     def game(self) -> LadderGame:
-        from exact.model.ladder.simplex import LadderGame
+        from exact.model.ladder.game import LadderGame
 
         if self.scope != "paper":
             raise InputError("mutants does not apply to rest points, where only the rules invade")
@@ -139,7 +193,7 @@ class Ladder(Problem):
 
 
 class RuleInGame(NamedTuple):
-    game: SecondOrderGame
+    game: LadderDonation
     rule: str
 
     def __call__(self, unknowns: Sequence[Element], /) -> Resident:
@@ -149,9 +203,9 @@ class RuleInGame(NamedTuple):
 class Resident(Residents):
     """The equations of a population of one rule, with `x` standing for its Φ."""
 
-    game: SecondOrderGame
+    game: LadderDonation
 
-    def __init__(self, game: SecondOrderGame, rule: str, x: Element) -> None:
+    def __init__(self, game: LadderDonation, rule: str, x: Element) -> None:
         names = notation.reputation_names(game.levels)
         super().__init__(game, rule, game.dynamics.distribution(Quotient(x)), names)
         self.x, self.w = x, game.w(rule)
@@ -216,7 +270,7 @@ def _likeliest_first(rule: str, mutants: Mutants) -> Sequence[str]:
     return sorted(mutants_of(rule, mutants), key=lambda each: (distance(each), each.count("C")))
 
 
-def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Iterator[Case]:
+def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Iterator[CensusCase]:
     """Under each norm, the rules that help only where that changes the chance of +.
 
     Any other rule does no better than the mutant that withholds such help: it is assessed
@@ -229,7 +283,7 @@ def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Ite
         parameters.is_symmetric,
     )
     for norm in norms:
-        game = SecondOrderGame(norm, *errors, dynamics)
+        game = LadderDonation(norm, *errors, dynamics)
         mirrored = notation.mirror_norm(norm)
         actions = ("D" if ignored else "CD" for ignored in game.ignores_action())
         for rule in map("".join, product(*actions)):
@@ -237,4 +291,4 @@ def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Ite
             key = str(game.w(rule))
             pair = min((rule, norm), (notation.mirror_rule(rule), mirrored))
             problem = Ladder(rule, norm, mutants, given=given)
-            yield Case(problem, RuleInGame(game, rule), key, pair if is_symmetric else None)
+            yield CensusCase(problem, RuleInGame(game, rule), key, pair if is_symmetric else None)

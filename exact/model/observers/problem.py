@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from functools import cache
+from typing import TYPE_CHECKING, Any, Self, TypedDict
 
+from exact.algebra.numbers.rationals import RationalLike
+from exact.errors import InputError
+from exact.model import notation
 from exact.model.equations.problem import TypedOut
 from exact.model.notation import rule_name
-from exact.model.observers.tables import Observers
+from exact.model.observers.tables import OBSERVER_PARAMETERS as OBSERVER_PARAMETERS
+from exact.model.observers.tables import Observers, norm_name
 
 if TYPE_CHECKING:
-    from exact.model.observers.simplex import ObserversGame
+    from exact.model.observers.game import ObserversGame
+
 
 DISC = "CD"
 
@@ -43,7 +49,52 @@ class Observed(TypedOut):
 
     @property
     def game(self) -> ObserversGame:
-        from exact.model.observers.simplex import ObserversGame
+        from exact.model.observers.game import ObserversGame
 
         name = self.name.removeprefix(f"{rule_name(self.rule)} under ")
         return ObserversGame(self.observers, name, given=self.given)
+
+
+# Observers without a file: a named norm, with empathy, disagreement or an institution.
+
+
+class ObserverOptions(TypedDict, total=False):
+    """Each makes a norm on two reputations a model of observers (docs/how-to/observers.md).
+
+    `institution` is a quorum and a number of members, as in "2/3".
+    """
+
+    empathy: RationalLike | None
+    disagreement: RationalLike | None
+    institution: str | None
+
+
+OBSERVER_OPTIONS = tuple(ObserverOptions.__annotations__)
+_PUBLIC = {
+    "empathy": {"default": 1, "between": [0, 1], "latex": "E"},
+    "disagreement": {"default": 0, "between": [0, 1], "latex": r"\lambda"},
+}
+
+
+def named_observers(rule: str, norm: str, given: Collection[str], institution: object) -> Observed:
+    """`given` names the parameters that have a value."""
+    chosen = [name for name in OBSERVER_PARAMETERS if name in given]
+    if len(both := chosen + ["institution"] * (institution is not None)) > 1:
+        raise InputError(f"give {both[0]} or {both[1]}, and not both")
+    letters = notation.parse_rule(rule, 2)
+    name = norm_name(norm)
+    title = f"{notation.rule_name(letters)} under {name}"
+    if institution is None:
+        return Observed.of(with_parameter(name, *chosen), letters, title)
+    model = Observers.of(norm=name, institution=institution)
+    title += ", by a vote of {quorum} in {members}".format(**model.tables()["institution"])
+    return Observed.of(model, letters, title)
+
+
+@cache
+def with_parameter(norm: str, parameter: str | None = None) -> Observers:
+    """Without a parameter, reputations are public."""
+    if parameter is None:
+        return Observers.of(norm=norm)
+    formula, declared = OBSERVER_PARAMETERS[parameter], {parameter: _PUBLIC[parameter]}
+    return Observers.of(norm=norm, disagreement=formula, parameters=declared)

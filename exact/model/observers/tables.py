@@ -12,7 +12,6 @@ from typing import Any
 from exact.errors import InputError, quoted, warn
 from exact.model import notation
 from exact.model.equations.tables import RATIO, Equations, symbols_of, unused, warn_of_unused
-from exact.model.errors import ASSESSMENT, IMPLEMENTATION
 from exact.model.observers.equations import (
     CONTEXTS,
     KEEP,
@@ -21,7 +20,7 @@ from exact.model.observers.equations import (
     Institution,
     residents,
 )
-from exact.model.parameters import Parameter, Value
+from exact.model.parameters import ASSESSMENT, IMPLEMENTATION, Parameter, Value
 from exact.syntax.formulas import Formula, parse_formula
 
 STAYING = "staying"

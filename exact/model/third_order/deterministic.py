@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
-from exact.model.rules import Rule
-from exact.model.third_order.game import intended
+from exact.model.notation import Rule
+from exact.model.third_order.donation import intended
 from exact.model.third_order.problem import ModelErrors
 from exact.model.third_order.tables import Model
 

@@ -1,213 +1,121 @@
-"""The equations of a third-order model (docs/theory/model.md, definition 10)."""
+"""A third-order norm as a game of action tables. A rule's state is its followers' profile."""
 
-from __future__ import annotations
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from collections.abc import Mapping, Sequence
-from copy import copy
-from fractions import Fraction
-from functools import cached_property, lru_cache
-from itertools import product
-from typing import Self, TypeAlias
+from exact.algebra.numbers.rationals import plain
+from exact.algebra.quotient import Element, Quotient, Shares
+from exact.errors import InputError, quoted
+from exact.model import notation
+from exact.model.donation import Group, reputation_quantities
+from exact.model.mean_field import MeanFieldGame, Player, completed, shortened
+from exact.model.notation import Rule
+from exact.model.problem import Quantity
+from exact.model.third_order.donation import ThirdOrderDonation
+from exact.model.third_order.problem import ThirdOrder
+from exact.model.third_order.tables import Model
 
-from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient, Shares, dot, total
-from exact.model.chain import Edge, stationary
-from exact.model.donation import Donation, Group, Payoff, Population, Residents
-from exact.model.problem import Guarded
-from exact.model.rules import MIXED, Rule
-from exact.model.third_order.tables import Model, keeping
-from exact.model.third_order.values import Rows, Values, over_one_denominator
-
-# By donor, recipient and the letter that a rule has for them.
-Table: TypeAlias = dict[tuple[int, int, str], list[Element]]
-
-
-class ThirdOrderDonation(Donation):
-    """A model among residents who follow `rule`. It is the `Kernel` of its problem.
-
-    Formulas may divide and a ring cannot, so each kind of table is kept times a scale of its own.
-    """
-
-    def __init__(self, model: Model, parameters: Mapping[str, Element]) -> None:
-        super().__init__(len(model.reputations), parameters["ei"])
-        self.reputations, self.rule, self._actions = model.reputations, model.rule, model.actions
-        self.values = Values(parameters)
-        self._pairs = list(product(range(self.levels), repeat=2))
-        mixtures, self._rule_scale = self.values.chances(model.mixtures)
-        letters = zip(self._pairs, model.rule.replace("/", ""), strict=True)
-        mixed = [pair for pair, letter in letters if letter == MIXED]
-        self._mixtures = dict(zip(mixed, mixtures, strict=True))
-        self._last_rates: tuple[Shares | None, dict[tuple[int, str], dict[Edge, Element]]] = (
-            None,
-            {},
-        )
-        self._set_moves(model, parameters)
-        self._set_payoffs(model)
-
-    def _set_moves(self, model: Model, errors: Mapping[str, Element]) -> None:
-        count, size = len(self._actions), len(model.assessment)
-        is_kept = model.recipient is None and errors["er"] == 0
-        recipient = () if is_kept else model.recipient or keeping(self.levels, count)
-        chances, scale = self.values.chances([*model.assessment, *recipient])
-        ei, ep = errors["ei"], errors["ep"]
-
-        def moves(rows: Rows, error: Element) -> Table:
-            stray = error * to_flint(Fraction(1, self.levels - 1))
-            base, kept = stray * scale, 1 - error - stray
-            rows = [[base + kept * chance for chance in row] for row in rows]
-            by_pair = (rows[start : start + count] for start in range(0, size, count))
-            return self._by_letter([intended(seen, 1 - ei + ei * ep, ep) for seen in by_pair])
-
-        self._donor_moves = moves(chances[:size], errors["ea"])
-        self._recipient_moves = None if is_kept else moves(chances[size:], errors["er"])
-        self.scale = scale * self._rule_scale
-
-    def _set_payoffs(self, model: Model) -> None:
-        """For the benefit and the cost, and for each role: the actions that add to it."""
-        line = self.values.line
-        lines = [[*line(action.donor), *line(action.recipient)] for action in model.payoffs]
-        realised, scale = over_one_denominator(lines)
-        self._payoff_scale = scale * self._rule_scale
-        columns = [
-            [(action, amount) for action, amount in enumerate(column) if amount != 0]
-            for column in zip(*intended(realised, self._realised["C"], 0), strict=True)
-        ]
-        self._amounts = columns[::2], columns[1::2]
-
-    def _by_letter(self, by_pair: Sequence[Rows]) -> Table:
-        """From a row for each pair and intended action. A mixture of actions has their mean."""
-        table: Table = {}
-        for (own, other), rows in zip(self._pairs, by_pair, strict=True):
-            if mixture := self._mixtures.get((own, other)):
-                table[own, other, MIXED] = [dot(mixture, each) for each in zip(*rows, strict=True)]
-            if self._rule_scale != 1:
-                rows = [[entry * self._rule_scale for entry in row] for row in rows]
-            for action, row in zip(self._actions, rows, strict=True):
-                table[own, other, action] = row
-        return table
-
-    @property
-    def moves_recipients(self) -> bool:
-        return self._recipient_moves is not None
-
-    def followed_by(self, rule: str) -> Self:
-        """The same game among other residents."""
-        other = copy(self)
-        other.rule = rule
-        return other
-
-    def __call__(self, unknowns: Sequence[Element], /) -> _Followers:
-        shares = Shares([*unknowns, 1 - total(unknowns)], 1)
-        return _Followers(self, self.rule, shares, self.reputations)
-
-    def rates(self, rule: str, others: Shares) -> dict[Edge, Element]:
-        """How fast a follower of `rule` moves between reputations, times `others.total`.
-
-        It is a donor as often as a recipient, and then the residents' rule decides its move.
-        """
-        known = self._known_among(others)
-        rates: dict[Edge, Element] = {}
-        for own, row in enumerate(Rule.of(rule).table):
-            if (own, row) not in known:
-                moves = [self._donor_moves[own, other, letter] for other, letter in enumerate(row)]
-                known[own, row] = {
-                    (own, new): dot(others.weights, chances)
-                    for new, chances in enumerate(zip(*moves, strict=True))
-                    if new != own
-                }
-            rates |= known[own, row]
-        if received := self._recipient_moves:
-            rows = list(enumerate(Rule.of(self.rule).table))
-            for own, new in rates:
-                passive = [received[other, own, row[own]][new] for other, row in rows]
-                rates[own, new] = rates[own, new] + dot(others.weights, passive)
-        return rates
-
-    def flow(
-        self, rule: str, shares: Sequence[Element], others: Sequence[Element] = ()
-    ) -> list[Element]:
-        """dp/dt times `scale` for followers of `rule`: among `others`, or else among themselves."""
-        flow = [0] * self.levels
-        for (source, target), rate in self.rates(rule, Shares(others or shares, 1)).items():
-            flow[source] -= shares[source] * rate
-            flow[target] += shares[source] * rate
-        return flow
-
-    def reputation(self, rule: str, recipients: Shares) -> Shares:
-        return stationary(self.rates(rule, recipients), self.levels)
-
-    def psi(self, rule: str, donors: Shares, recipients: Shares) -> Quotient:
-        helps = self._frequency(0, rule, donors, recipients) * self._realised["C"]
-        return Quotient(helps, donors.total * recipients.total * self._rule_scale)
-
-    def payoff(self, population: Population, rule: str, reputations: Shares) -> Payoff:
-        everyone = population.everyone
-        return self.payoff_between(rule, reputations, Group(1, self.rule, everyone), everyone)
-
-    def payoff_between(self, rule: str, own: Shares, donors: Group, recipients: Shares) -> Payoff:
-        """What a player earns as the recipient of these donors and the donor to these others."""
-        others, scale = donors.reputations, own.total * self._payoff_scale
-        giving = recipients.total * scale
-        receiving = giving if others is recipients else others.total * scale
-        means = []
-        for of_donor, of_recipient in self._amounts:
-            given = total([self._frequency(a, rule, own, recipients) * x for a, x in of_donor])
-            got = total([self._frequency(a, donors.rule, others, own) * x for a, x in of_recipient])
-            means.append(Quotient(given, giving) + Quotient(got, receiving))
-        return Payoff(*means)
-
-    def _frequency(self, action: int, rule: str, donors: Shares, recipients: Shares) -> Element:
-        """How often an action is intended, times both totals and the scale of the rule."""
-        mine, theirs = donors.weights, recipients.weights
-        places = _places(rule, self._actions[action])
-        certain = total([mine[own] * total([theirs[y] for y in met]) for own, met in places])
-        if not self._mixtures:
-            return certain
-        return certain * self._rule_scale + total(
-            mine[own] * theirs[other] * self._mixtures[own, other][action]
-            for own, met in _places(rule, MIXED)
-            for other in met
-        )
-
-    def _known_among(self, others: Shares) -> dict[tuple[int, str], dict[Edge, Element]]:
-        """The rates for each row of a rule so far. A mutant differs from the residents in one."""
-        last, known = self._last_rates
-        if last is not others:
-            self._last_rates = others, (known := {})
-        return known
+# Names the model's own rule in a list.
+RESIDENT = "resident"
 
 
-class _Followers(Residents):
-    game: ThirdOrderDonation
+@dataclass(frozen=True)
+class ThirdOrderGame(MeanFieldGame):
+    model: Model
+    name: str | None = None
+
+    state_meaning = "the same shares among themselves"
 
     @cached_property
-    def flow(self) -> Sequence[Quotient]:
-        rates = self.game.flow(self.rule, self.reputations.weights)[:-1]
-        flow, divisors = (
-            [Quotient(rate, self.game.scale) for rate in rates],
-            self.game.values.divisors,
-        )
-        return [Guarded(rate, divisors) for rate in flow] if divisors else flow
+    def residents(self) -> ThirdOrder:
+        return ThirdOrder(self.model, self.name, given=self.given)
+
+    @cached_property
+    def donation(self) -> ThirdOrderDonation:
+        donation = self.residents.kernel(self.constants)
+        if donation.moves_recipients:
+            raise InputError("rest points need a model in which only the donor's reputation moves")
+        return donation
 
     @property
-    def bounds(self) -> Sequence[Quotient]:
-        last_share = [Quotient(self.reputations.weights[-1])] * (self.game.levels > 2)
-        return [*last_share, *self.game.values.bounds]
+    def title(self) -> str:
+        return self.residents.title
+
+    @property
+    def usual_strategies(self) -> Sequence[str]:
+        return list(dict.fromkeys(map(self.strategy, ("AllC", "AllD", RESIDENT))))
+
+    @property
+    def means(self) -> Sequence[Quantity]:
+        return reputation_quantities(self.model.reputations)[: len(self.model.reputations) - 1]
+
+    @property
+    def state(self) -> Sequence[Quantity]:
+        return self.means
+
+    def strategy(self, text: str) -> str:
+        return _parsed(self.model, text)
+
+    def rivals(self, present: Sequence[str]) -> list[str]:
+        if self.listed:
+            return super().rivals(present)
+        # Beating these is the same as beating all other tables (docs/theory/third-order-norms.md).
+        near = (
+            r for rule in present for r in Rule.of(rule).one_context_deviations(self.model.actions)
+        )
+        return [rule for rule in dict.fromkeys([*self.strategies, *near]) if rule not in present]
+
+    def population(self, rule: str | None = None) -> ThirdOrder:
+        table = self.strategy(rule or RESIDENT)
+        if table == self.model.rule:
+            return self.residents
+        model = replace(self.model, rule=table, mixtures=())
+        return ThirdOrder(model, self.title_of([table]), given=self.given)
+
+    def requirements(self) -> tuple[Sequence[Quotient], Sequence[Element]]:
+        return self.donation.values.bounds, self.donation.values.divisors
+
+    def flow(
+        self, rule: str, state: Sequence[Element], means: Sequence[Element]
+    ) -> Sequence[Quotient]:
+        own, others = (completed(Shares(each, 1)).weights for each in (state, means))
+        return [
+            Quotient(rate, self.donation.scale)
+            for rate in self.donation.flow(rule, own, others)[:-1]
+        ]
+
+    def settled(self, rule: str, means: Sequence[Element]) -> Shares:
+        return shortened(self.donation.reputation(rule, completed(Shares(means, 1))))
+
+    def profile(self, state: Shares) -> Shares:
+        return state
+
+    def helps(self, donor: Player, recipients: Shares) -> Quotient:
+        return self.donation.psi(donor.rule, completed(donor.profile), completed(recipients))
+
+    def payoff(self, player: Player, other: Player, everyone: Shares, ratio: Element) -> Quotient:
+        donors = Group(1, other.rule, completed(other.profile))
+        benefit, cost = self.donation.payoff_between(
+            player.rule, completed(player.profile), donors, completed(everyone)
+        )
+        earned: Quotient = benefit * ratio - cost
+        return earned
 
 
-def intended(rows: Rows, c_as_c: Element, d_as_c: Element) -> Rows:
-    """From a row for each action that counts to one for each action that is intended.
-
-    An intended C, or D, counts as C with the chance given, and otherwise as D.
-    """
-    pairs = [(d, c - d) for c, d in zip(rows[0], rows[1], strict=True)]
-    return [*([d + chance * gap for d, gap in pairs] for chance in (c_as_c, d_as_c)), *rows[2:]]
-
-
-@lru_cache(4096)
-def _places(rule: str, letter: str) -> list[tuple[int, list[int]]]:
-    """Each donor for whom a rule has this letter, with the recipients toward whom it has."""
-    rows = enumerate(Rule.of(rule).table)
-    return [
-        (x, [y for y, at in enumerate(row) if at == letter]) for x, row in rows if letter in row
-    ]
+def _parsed(model: Model, text: str) -> str:
+    """A full table, from one with a row for each reputation of the donor, or from a single row."""
+    levels, typed = len(model.reputations), re.sub(r"\s", "", plain(str(text)))
+    if typed.lower() == RESIDENT or typed == model.rule:
+        return model.rule
+    rows = (typed if set(typed) <= {*model.actions, "/"} else typed.upper()).split("/")
+    if all(len(row) == levels and set(row) <= set(model.actions) for row in rows):
+        if len(rows) in (1, levels):
+            return Rule.text_of(Rule(tuple(rows)).table)
+    elif len(rows) == 1 and typed.lower().endswith(("allc", "alld", "disc")):
+        return Rule.text_of([notation.parse_rule(typed, levels)] * levels)
+    raise InputError(
+        f"rule {quoted(text)} is not one row, or {levels} rows parted by /, of {levels} letters "
+        f"from {', '.join(model.actions)}; nor is it AllC, AllD, Disc, gDisc, rDisc or {RESIDENT}"
+    )

@@ -14,16 +14,14 @@ from exact.algebra.quotient import Element
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.donation import distribution_of, reputation_quantities
+from exact.model.notation import Rule
 from exact.model.parameters import Parameter, Value, assigned
-from exact.model.problem import Case, Problem, Quantity, Unknown
-from exact.model.rules import Rule
-from exact.model.third_order.entries import ERRORS
-from exact.model.third_order.game import ThirdOrderDonation
-from exact.model.third_order.named import builtin_name
-from exact.model.third_order.tables import Model
+from exact.model.problem import CensusCase, Problem, Quantity, Unknown
+from exact.model.third_order.donation import ThirdOrderDonation
+from exact.model.third_order.tables import ERRORS, Model, builtin_name
 
 if TYPE_CHECKING:
-    from exact.model.third_order.simplex import ThirdOrderGame
+    from exact.model.third_order.game import ThirdOrderGame
 
 
 @dataclass(frozen=True)
@@ -104,7 +102,7 @@ class ThirdOrder(Problem):
 
     @property
     def game(self) -> ThirdOrderGame:
-        from exact.model.third_order.simplex import ThirdOrderGame
+        from exact.model.third_order.game import ThirdOrderGame
 
         return ThirdOrderGame(self.model, self.name, given=self.given)
 
@@ -149,11 +147,11 @@ def game_at(model: Model, errors: ModelErrors) -> ThirdOrderDonation:
     return ThirdOrderDonation(model, {name: to_flint(rate) for name, rate in vars(errors).items()})
 
 
-def cases(norm: Model, errors: ModelErrors) -> Iterator[Case]:
+def cases(norm: Model, errors: ModelErrors) -> Iterator[CensusCase]:
     """Every action table under a plain model's assessments."""
     given, levels, game = errors.stated, len(norm.reputations), game_at(norm, errors)
     verdicts, mirrored = str(norm.assessment), str(norm.mirror().assessment)
     for rule in map(Rule.text_of, product(notation.all_rules(levels), repeat=levels)):
         model = Model(norm.reputations, rule, norm.assessment)
         pair = min((verdicts, rule), (mirrored, notation.mirror_rule(rule)))
-        yield Case(ThirdOrder(model, given=given), game.followed_by(rule), mirror_key=pair)
+        yield CensusCase(ThirdOrder(model, given=given), game.followed_by(rule), mirror_key=pair)

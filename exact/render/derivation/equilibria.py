@@ -8,7 +8,7 @@ from flint import fmpq_mpoly
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.ranges import Inequality, ends_of
-from exact.analysis.equilibria import Continuum, RestPoint, RestPoints
+from exact.analysis.equilibria import SiteContinuum, SolvedSite, SolvedSites
 from exact.model.game import COOPERATION
 from exact.render.derivation import wording
 from exact.render.derivation.expositions import Exposition
@@ -33,7 +33,7 @@ class EquilibriumWriter:
         self.problem = exposition.problem
         self.all_digits, self.digits = digits, min(digits, STEP_DIGITS)
 
-    def write(self, found: RestPoints) -> None:
+    def write(self, found: SolvedSites) -> None:
         document, points = self.document, found.points
         self._result(found)
         self.exposition.flow(document)
@@ -55,7 +55,7 @@ class EquilibriumWriter:
             if has_stability:
                 self._stability(rest, inequality)
 
-    def _result(self, found: RestPoints) -> None:
+    def _result(self, found: SolvedSites) -> None:
         kind = "isolated " * bool(found.continua)
         parts = [count(len(found.points), f"{kind}equilibrium", f"{kind}equilibria")]
         if found.continua:
@@ -73,12 +73,12 @@ class EquilibriumWriter:
             if values := self._values(rest, self.exposition.headline, digits):
                 self.document.say(f"There {values}.")
 
-    def _place(self, rest: RestPoint, digits: int) -> str:
+    def _place(self, rest: SolvedSite, digits: int) -> str:
         return wording.in_a_sentence(
             wording.valued(self.symbols.unknowns, rest.coordinates, digits)
         )
 
-    def _values(self, rest: RestPoint, names: Sequence[str], digits: int) -> str:
+    def _values(self, rest: SolvedSite, names: Sequence[str], digits: int) -> str:
         """A clause with the values of those of these quantities that are not unknowns."""
         clauses = []
         for quantity in self.problem.quantities[len(self.problem.unknowns) :]:
@@ -92,7 +92,7 @@ class EquilibriumWriter:
                 )
         return listing(clauses) if clauses else ""
 
-    def _roots(self, points: Sequence[RestPoint], printed: Sequence[fmpq_mpoly]) -> None:
+    def _roots(self, points: Sequence[SolvedSite], printed: Sequence[fmpq_mpoly]) -> None:
         ((_, lower, upper),), name = self.problem.unknowns, self.symbols.unused("P")
         self.document.say(
             f"Exact root isolation finds {count(len(points), 'equilibrium', 'equilibria')} in "
@@ -111,7 +111,7 @@ class EquilibriumWriter:
                 f"so it {ATTRACTS[rest.attracting]}."
             )
 
-    def _solutions(self, found: RestPoints) -> None:
+    def _solutions(self, found: SolvedSites) -> None:
         document, points = self.document, found.points
         document.say(
             "Unknowns that appear linearly are substituted, and others eliminated by resultants. "
@@ -129,7 +129,7 @@ class EquilibriumWriter:
             verdict = ATTRACTS[rest.attracting]
             document.say(f"{_SPECTRA[rest.attracting]}, so the equilibrium {verdict}.")
 
-    def _continuum(self, continuum: Continuum) -> None:
+    def _continuum(self, continuum: SiteContinuum) -> None:
         relations = (as_equation(renamed(f, *self.symbols.unknowns)) for f in continuum.relations)
         formulas = [f"{expanded(relation)} = 0" for relation in relations]
         opening = f"There is a continuum of equilibria, of dimension {continuum.dimension}"
@@ -140,7 +140,7 @@ class EquilibriumWriter:
             self.document.paragraph(f"{opening}.")
         self.document.say("Its stability is not examined.")
 
-    def _stability(self, rest: RestPoint, reference: str) -> None:
+    def _stability(self, rest: SolvedSite, reference: str) -> None:
         document, label = self.document, self.exposition.label
         opening = f"Here is inequality~{reference}"
         contest_table(document, rest, opening, label, partial(self._row, rest))
@@ -156,7 +156,7 @@ class EquilibriumWriter:
             for contest in filter(None, map(rest.contest, self.problem.further_mutants)):
                 self._further(rest, contest)
 
-    def _row(self, rest: RestPoint, contest: Inequality) -> list[str]:
+    def _row(self, rest: SolvedSite, contest: Inequality) -> list[str]:
         return contest_row(
             self.exposition.label(contest.label),
             rest.number(contest.slope),
@@ -166,7 +166,7 @@ class EquilibriumWriter:
         )
 
     def _threshold(
-        self, rest: RestPoint, end: str, mutants: Sequence[str], value: Algebraic
+        self, rest: SolvedSite, end: str, mutants: Sequence[str], value: Algebraic
     ) -> None:
         document, exposition = self.document, self.exposition
         shares = exposition.reputations(mutants[0], rest, self.digits)
@@ -179,7 +179,7 @@ class EquilibriumWriter:
         document.display(f"{exposition.break_even(mutants[0])} {numbers.equals(value, digits)}")
         wording.define_exactly(document, value, "This threshold", exposition.rho)
 
-    def _further(self, rest: RestPoint, contest: Inequality) -> None:
+    def _further(self, rest: SolvedSite, contest: Inequality) -> None:
         mutant, exposition = contest.label, self.exposition
         verdict, shares = (
             self._row(rest, contest)[-1],

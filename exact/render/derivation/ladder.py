@@ -9,8 +9,7 @@ from typing import NamedTuple
 from flint import fmpq_mpoly
 
 from exact.algebra.quotient import Quotient, Shares
-from exact.model.ladder.dynamics import Dynamics
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import Dynamics, LadderDonation
 from exact.model.ladder.options import PAPER_LEVELS, Parameters
 from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import reputation_names, rule_name
@@ -35,7 +34,7 @@ class References(NamedTuple):
     distribution: str
 
 
-class Ladder:
+class LadderSections:
     """A norm and a dynamics, with a symbol for every parameter that is not zero.
 
     `moves` holds the values of α and the β's, with None for one that has no value.
@@ -48,12 +47,12 @@ class Ladder:
         self.symbol = dict(zip(variables, symbols(*variables), strict=True))
         chances = (self.symbol[name] * (name in self.moves) for name in variables[2:5])
         dynamics = Dynamics(levels, *chances)
-        self.game = SecondOrderGame(norm, self.symbol[EI], self.symbol[EA], dynamics)
+        self.game = LadderDonation(norm, self.symbol[EI], self.symbol[EA], dynamics)
 
     @staticmethod
-    def of(norm: str, given: Parameters | ErrorPath) -> Ladder:
+    def of(norm: str, given: Parameters | ErrorPath) -> LadderSections:
         moves = {ALPHA: given.alpha, BETA_DOWN: given.beta_down, BETA_UP: given.beta_up}
-        return Ladder(norm, given.levels, moves)
+        return LadderSections(norm, given.levels, moves)
 
     def distribution(self, variable: str) -> Shares:
         """p(Φ) in lowest terms, with a total that starts from 1."""
@@ -76,12 +75,12 @@ def error_values(parameters: Parameters) -> list[str]:
     return wording.assignments({EI: parameters.ei, EA: parameters.ea})
 
 
-def introduce(document: Document, ladder: Ladder, rules: Sequence[str]) -> References:
+def introduce(document: Document, ladder: LadderSections, rules: Sequence[str]) -> References:
     document.names = {"ei": EI, "ea": EA, **MOVES, **document.names}
     return References(_assessment(document, ladder, rules), _reputations(document, ladder))
 
 
-def _assessment(document: Document, ladder: Ladder, rules: Sequence[str]) -> str:
+def _assessment(document: Document, ladder: LadderSections, rules: Sequence[str]) -> str:
     game, names = ladder.game, list(map(upright, ladder.names))
     document.heading("Actions and assessments")
     document.paragraph(
@@ -111,7 +110,7 @@ def _assessment(document: Document, ladder: Ladder, rules: Sequence[str]) -> str
     return reference
 
 
-def _reputations(document: Document, ladder: Ladder) -> str:
+def _reputations(document: Document, ladder: LadderSections) -> str:
     entries = ladder.game.dynamics.transition_matrix(ladder.symbol[PHI])
     document.heading("Reputations")
     document.paragraph(
@@ -142,7 +141,7 @@ def _normaliser(whole: fmpq_mpoly) -> str:
     return min(expanded(whole), sum_of(["1", factored(whole - 1)]), key=width)
 
 
-def _moves(ladder: Ladder) -> str:
+def _moves(ladder: LadderSections) -> str:
     sentences = {
         ALPHA: f"With probability ${ALPHA}$ the reputation stays as it is instead.",
         BETA_DOWN: rf"With probability ${BETA_DOWN}$, a $-$ takes $\mathrm{{G}}$ straight to "
@@ -154,7 +153,9 @@ def _moves(ladder: Ladder) -> str:
     return " ".join([basic, *(sentences[name] for name in ladder.moves)])
 
 
-def fixed_point_map(document: Document, ladder: Ladder, rule: str, references: References) -> None:
+def fixed_point_map(
+    document: Document, ladder: LadderSections, rule: str, references: References
+) -> None:
     """f(x), with the w's as named parts."""
     weights, whole = ladder.distribution("x")
     document.heading("Equilibrium")

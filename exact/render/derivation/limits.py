@@ -10,7 +10,7 @@ from exact.algebra.polynomials import S, T, in_plane
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality, sign_at
 from exact.algebra.series.puiseux import Term
-from exact.analysis.limits.expansions import LimitBranch, Series
+from exact.analysis.limits import LimitBranch, Series
 from exact.model.problem import ENDS
 from exact.render.derivation import series, wording
 from exact.render.derivation.expositions import Exposition

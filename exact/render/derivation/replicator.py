@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import sympy
 
 from exact.algebra.quotient import Quotient, Shares
-from exact.analysis.replicator.question import Replicator
+from exact.analysis.replicator.mean_field import Replicator
 from exact.analysis.replicator.results import RestPoint, RestSet
 from exact.analysis.replicator.search import Rest
 from exact.model.mean_field import Player

@@ -8,22 +8,20 @@ from typing import Any, Unpack
 import exact
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import RationalLike, rational
-from exact.analysis.equilibria import rest_points
+from exact.analysis.equilibria import equilibria_of
 from exact.analysis.ladder.pairs import LadderPair
-from exact.analysis.limits.expansions import limit_branches
+from exact.analysis.limits import limit_branches
 from exact.api.limits import DEFAULT_TERMS, check_request
 from exact.api.mixtures import pairs_of
 from exact.api.replicator import Subject
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.choice import Choice, PathChoice, choose, choose_path
-from exact.model.errors import ErrorOptions
 from exact.model.ladder.options import DynamicsOptions, Parameters
 from exact.model.ladder.paths import ErrorPath
-from exact.model.observers.named import OBSERVER_OPTIONS
-from exact.model.parameters import reject_unknown
-from exact.model.problem import Problem
-from exact.model.varying import in_symbols
+from exact.model.observers.problem import OBSERVER_OPTIONS
+from exact.model.parameters import ErrorOptions, reject_unknown
+from exact.model.problem import Problem, in_symbols
 from exact.render.derivation.equilibria import EquilibriumWriter
 from exact.render.derivation.expositions import Exposition, exposition_of
 from exact.render.derivation.limits import LimitWriter
@@ -141,7 +139,7 @@ def _population(
 ) -> str:
     problem = choose(rule, norm, rest)
     exposition = _exposition(document, problem)
-    EquilibriumWriter(document, exposition, digits).write(rest_points(problem))
+    EquilibriumWriter(document, exposition, digits).write(equilibria_of(problem))
     return exposition.title
 
 

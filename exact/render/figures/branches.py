@@ -9,7 +9,7 @@ from itertools import groupby, pairwise, product
 from math import dist, isnan, nan
 from typing import NamedTuple
 
-from exact.analysis.equilibria import RestPoint, rest_points
+from exact.analysis.equilibria import SolvedSite, equilibria_of
 from exact.model.problem import ENDS, Problem
 from exact.parallel import Progress, run_tasks
 from exact.render.figures.canvas import Scale, coordinate, span
@@ -26,7 +26,7 @@ class Spot(NamedTuple):
     attracting: bool | None
 
 
-class Sample(NamedTuple):
+class Station(NamedTuple):
     spots: list[Spot]
     has_continuum: bool
 
@@ -76,7 +76,7 @@ class Branches:
         """A line ends at any jump that refining did not close, such as a pole."""
         runs: list[list[tuple[float, Spot]]] = []
         growing: dict[int, list[tuple[float, Spot]]] = {}
-        before = Sample([], False)
+        before = Station([], False)
         for value, after in sorted(self._samples.items()):
             continued = {
                 id(new): growing[id(old)]
@@ -103,8 +103,8 @@ class Branches:
                 yield coordinate(values[0]), coordinate(values[-1])
 
 
-def _sample(problem: Problem, quantities: Sequence[str], value: Fraction) -> Sample:
-    points, continua = rest_points(problem.at({problem.symbols[0]: value}))
+def _sample(problem: Problem, quantities: Sequence[str], value: Fraction) -> Station:
+    points, continua = equilibria_of(problem.at({problem.symbols[0]: value}))
     spots = [
         Spot(
             tuple(map(coordinate, point.coordinates)),
@@ -113,16 +113,16 @@ def _sample(problem: Problem, quantities: Sequence[str], value: Fraction) -> Sam
         )
         for point in points
     ]
-    return Sample(spots, bool(continua))
+    return Station(spots, bool(continua))
 
 
-def _height(point: RestPoint, quantity: str) -> float:
+def _height(point: SolvedSite, quantity: str) -> float:
     if quantity in ENDS:
         return span(point.stable[0])[ENDS.index(quantity)] if point.stable else nan
     return nan if (value := point.value(quantity)) is None else coordinate(value)
 
 
-def _pairs(before: Sample, after: Sample) -> list[tuple[Spot, Spot]]:
+def _pairs(before: Station, after: Station) -> list[tuple[Spot, Spot]]:
     """Which equilibrium becomes which: the nearest, unless one unknown keeps them in order."""
     if len(before.spots) == len(after.spots) and all(len(s.place) == 1 for s in after.spots):
         return list(zip(before.spots, after.spots, strict=True))

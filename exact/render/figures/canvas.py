@@ -103,7 +103,7 @@ class _Figure(Figure):
         return rendered(self, "png", dpi=130)
 
 
-class Sheet:
+class Page:
     """Where a figure is drawn: on a page of its own, or on the axes that the user gave."""
 
     def __init__(self, request: Request, rows: int = 1, columns: int = 1) -> None:

@@ -32,7 +32,7 @@ _Curve: TypeAlias = tuple[tuple[tuple[float, bool], ...], ...]
 
 def draw(request: Request) -> Figure:
     errors, parameters = request.error_axis(40), request.parameters
-    sheet = canvas.Sheet(request)
+    sheet = canvas.Page(request)
     pairs, title = _pairs(request)
     curves = run_tasks(partial(_trace, request.model, errors), pairs, progress=request.progress)
     norms: dict[tuple[str, _Curve], list[str]] = defaultdict(list)

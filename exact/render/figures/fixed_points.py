@@ -13,7 +13,7 @@ from exact.algebra.numbers.number import from_root
 from exact.algebra.numbers.rationals import to_flint, to_fraction
 from exact.algebra.numbers.roots import real_roots
 from exact.algebra.polynomials import X
-from exact.analysis.equilibria import RestPoint, RestPoints, rest_points
+from exact.analysis.equilibria import SolvedSite, SolvedSites, equilibria_of
 from exact.errors import InputError
 from exact.model.problem import Problem
 from exact.render.figures import canvas, labels, portrait
@@ -33,8 +33,8 @@ def draw(request: Request) -> Figure:
             f"a flow in {count} unknowns cannot be drawn on a page; "
             "the cooperation figure shows any one of them against a parameter"
         )
-    sheet = canvas.Sheet(request, rows=1 if request.is_about_a_model else 2)
-    found = rest_points(problem)
+    sheet = canvas.Page(request, rows=1 if request.is_about_a_model else 2)
+    found = equilibria_of(problem)
     if not request.is_about_a_model:
         return _with_diagonal(sheet, request, problem, found)
     (axes,) = sheet.open(3.8 if count == 1 else 5.2, labels.heading(problem), width=4.8)
@@ -52,7 +52,7 @@ def draw(request: Request) -> Figure:
 
 
 def _with_diagonal(
-    sheet: canvas.Sheet, request: Request, problem: Problem, found: RestPoints
+    sheet: canvas.Page, request: Request, problem: Problem, found: SolvedSites
 ) -> Figure:
     """As the paper has it: the ladder's flow is f(x) − x."""
     population = f"{labels.population([request.rule])} under {labels.norm(request.norm)}"
@@ -71,7 +71,7 @@ def _with_diagonal(
 
 
 def _draw_rate(
-    axes: Axes, problem: Problem, found: RestPoints, count: int
+    axes: Axes, problem: Problem, found: SolvedSites, count: int
 ) -> tuple[Sequence[float], Sequence[float]]:
     """Returns the curve, which has a gap at each pole."""
     (rate,), ((name, lower, upper),) = problem.bound()([X]).flow, problem.unknowns
@@ -96,7 +96,7 @@ def _draw_rate(
     return across, rates
 
 
-def _draw_dots(axes: Axes, points: Sequence[RestPoint], heights: Sequence[float]) -> None:
+def _draw_dots(axes: Axes, points: Sequence[SolvedSite], heights: Sequence[float]) -> None:
     digits = digits_apart((point.coordinates[0] for point in points), 6)
     for point, height in zip(points, heights, strict=True):
         values = list(_values(point, digits)) if len(points) <= _MOST_IN_KEY else []
@@ -105,7 +105,7 @@ def _draw_dots(axes: Axes, points: Sequence[RestPoint], heights: Sequence[float]
         dot.set(label=label, markerfacecolor=_FACES[point.attracting], clip_on=False, zorder=3)
 
 
-def _values(point: RestPoint, digits: int) -> Iterator[str]:
+def _values(point: SolvedSite, digits: int) -> Iterator[str]:
     for unknown, value in zip(point.problem.quantities, point.coordinates, strict=False):
         is_raised = "^" in unknown.latex or "'" in unknown.latex
         yield labels.equals(

@@ -25,7 +25,7 @@ _BAR = 0.62
 def draw(request: Request) -> Figure:
     least = probability(request.value("min_cooperation", "1/2"), "min-cooperation")
     chosen_limit = request.ratio_max
-    sheet = canvas.Sheet(request)
+    sheet = canvas.Page(request)
     rows = _rows(request, least)
     limit = chosen_limit or canvas.ratio_limit((w for row in rows for w in row.stable), 20)
     parameters = request.parameters

@@ -46,7 +46,7 @@ def draw(request: Request) -> Figure:
     rule, norm, errors = request.rule, request.norm, request.error_axis(20)
     chosen = any(map(request.has, DynamicsOptions.__annotations__))
     models = [request.model] if chosen else [request.model | each for each in _PAPER_DYNAMICS]
-    sheet = canvas.Sheet(request, columns=len(models))
+    sheet = canvas.Page(request, columns=len(models))
     limits = [request.ratio_max or _fitting_limit(rule, norm, model, errors) for model in models]
     cases = [
         _Case(rules, model, limit)

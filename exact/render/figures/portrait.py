@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from exact.algebra.numbers.rationals import to_flint, to_fraction
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.quotient import Quotient
-from exact.analysis.equilibria import Continuum
+from exact.analysis.equilibria import SiteContinuum
 from exact.model.problem import Problem
 from exact.render.figures import labels
 from exact.render.figures.canvas import INK, PALETTE, coordinate
@@ -23,7 +23,7 @@ _RING = fmpq_mpoly_ctx.get(("u", 2))
 _FACE_OUTSIDE = "#f3f3f3"
 
 
-def draw(axes: Axes, problem: Problem, continua: Sequence[Continuum], count: int) -> None:
+def draw(axes: Axes, problem: Problem, continua: Sequence[SiteContinuum], count: int) -> None:
     state, grid = problem.bound()(_RING.gens()), _Grid(problem, count)
     rates = list(map(grid.values, state.flow))
     # Only the direction is drawn, and a pole would otherwise dwarf the rest.

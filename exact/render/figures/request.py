@@ -14,7 +14,7 @@ from exact.errors import InputError, quoted, whole_number
 from exact.model import notation
 from exact.model.choice import Choice, Varying, choose, choose_path
 from exact.model.ladder.options import Options, Parameters
-from exact.model.observers.named import OBSERVER_OPTIONS
+from exact.model.observers.problem import OBSERVER_OPTIONS
 from exact.model.observers.tables import STAYING
 from exact.model.problem import Problem
 from exact.parallel import Progress

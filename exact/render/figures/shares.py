@@ -29,7 +29,7 @@ def draw(request: Request) -> Figure:
     count, chosen_limit = request.samples(32), request.ratio_max
     standing = ",".join(["+-"] * (parameters.levels - 1) + ["++"])
     norms = [request.norm] if request.has("norm") else [standing, request.norm]
-    sheet = canvas.Sheet(request, 2, len(norms))
+    sheet = canvas.Page(request, 2, len(norms))
     cases = [(rules, norm) for norm in norms for rules in with_partners(rule)]
     found = [
         population

@@ -13,17 +13,17 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from exact.algebra.curves.crossings import points_at, spans
+from exact.algebra.curves.plane import points_at, spans
 from exact.algebra.quotient import Quotient, total
 from exact.algebra.systems.minors import in_basis, positive_edges
 from exact.analysis.replicator.conditions import ONE
-from exact.analysis.replicator.question import Replicator
+from exact.analysis.replicator.mean_field import Replicator
 from exact.analysis.replicator.search import Family, Rest, rest_at
 from exact.api.replicator import Subject
 from exact.errors import InputError, UndecidedError
 from exact.model.choice import Choice
 from exact.render.figures import labels
-from exact.render.figures.canvas import INK, PALETTE, Sheet, coordinate
+from exact.render.figures.canvas import INK, PALETTE, Page, coordinate
 from exact.render.figures.request import Request
 from exact.render.figures.velocities import BAD_START, GOOD_START, Floats, velocities
 
@@ -48,7 +48,7 @@ def draw(request: Request) -> Figure:
     subject = Subject.of(rules, norm, ratio, options)
     if len(subject.game.strategies) != 3:
         raise InputError("the simplex figure needs three rules, as in --rules AllC,AllD,gDisc")
-    sheet, count = Sheet(request), request.samples(90)
+    sheet, count = Page(request), request.samples(90)
     solved = subject.solved(request.progress)
     if not solved.result.is_decided:
         raise UndecidedError("some rest points may be missing; `exact replicator` says where")

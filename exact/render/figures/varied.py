@@ -33,7 +33,7 @@ def draw_quantity(request: Request) -> Figure:
     name = problem.quantity(request.value("quantity", "cooperation"), ends=True)
     if request.has("ratio_max") and name not in ENDS:
         raise InputError("ratio-max applies only to the quantities lower and upper")
-    sheet = canvas.Sheet(request)
+    sheet = canvas.Page(request)
     axes, branches = _start(sheet, request, problem, [name])
     sampled = branches.heights
     scale = _ratios(request, problem, sampled) if name in ENDS else Scale.fitting(sampled)
@@ -51,7 +51,7 @@ def draw_ranges(request: Request) -> Figure:
     problem = request.path
     if not problem.mutants:
         raise InputError("the model has no mutants, so it has no stable range of b/c to draw")
-    sheet = canvas.Sheet(request)
+    sheet = canvas.Page(request)
     axes, branches = _start(sheet, request, problem, ENDS)
     scale = _ratios(request, problem, branches.heights)
     scale.apply(axes, "y")
@@ -66,7 +66,7 @@ def draw_ranges(request: Request) -> Figure:
 
 
 def _start(
-    sheet: canvas.Sheet, request: Request, problem: Problem, quantities: Sequence[str]
+    sheet: canvas.Page, request: Request, problem: Problem, quantities: Sequence[str]
 ) -> tuple[Axes, Branches]:
     ends, values, is_logarithmic = request.varied_axis(problem, _SAMPLES)
     (axes,) = sheet.open(3.8, labels.heading(problem), width=5.2)
@@ -76,7 +76,7 @@ def _start(
     return axes, Branches(problem, quantities, values, request.progress)
 
 
-def _finish(sheet: canvas.Sheet, branches: Branches, if_empty: str) -> Figure:
+def _finish(sheet: canvas.Page, branches: Branches, if_empty: str) -> Figure:
     (axes,) = sheet.panels
     for start, stop in branches.continua():
         axes.axvspan(start, stop, color=PALETTE[1], alpha=0.35, label=labels.CONTINUUM)

@@ -101,7 +101,7 @@ class Display:
 
 
 @dataclass(frozen=True)
-class Table:
+class Tabular:
     rows: tuple[tuple[str, ...], ...]
 
     def latex(self) -> str:
@@ -115,7 +115,9 @@ class Table:
         return "\n".join(_as_markdown(f"| {' | '.join(row)} |") for row in rows)
 
     def changed(self, change: Change) -> Block:
-        return Table(tuple(tuple(_in_formulas(cell, change) for cell in row) for row in self.rows))
+        return Tabular(
+            tuple(tuple(_in_formulas(cell, change) for cell in row) for row in self.rows)
+        )
 
 
 def wrapped(source: str) -> str:

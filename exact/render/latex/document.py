@@ -18,7 +18,7 @@ from exact.render.latex.blocks import (
     Block,
     Display,
     Heading,
-    Table,
+    Tabular,
     Text,
     Verbatim,
     environment,
@@ -79,7 +79,7 @@ class Document:
         return self.displayed[key]
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-        self._blocks.append(Table(tuple(map(tuple, (header, *rows)))))
+        self._blocks.append(Tabular(tuple(map(tuple, (header, *rows)))))
 
     def renamed(self, symbols: Mapping[str, str]) -> Document:
         renaming = Renaming(symbols, self.names, _formulas([*self._blocks, *self._asides]))

@@ -9,7 +9,7 @@ from pathlib import Path
 import exact
 from exact.claims.claim import Claim
 from exact.claims.findings import findings
-from exact.claims.papers import FIRST, Paper
+from exact.claims.runner import FIRST, Paper
 from exact.errors import InputError
 from exact.files import PathLike, is_standard_output, reporting, write_whole
 from exact.parallel import Progress

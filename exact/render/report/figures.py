@@ -10,7 +10,7 @@ from exact.parallel import Progress, counted
 from exact.render.latex.document import wrapped
 
 
-class _Figure(NamedTuple):
+class _ReportFigure(NamedTuple):
     caption: str
     options: dict[str, Any]
 
@@ -18,27 +18,27 @@ class _Figure(NamedTuple):
 _ERRORS = r"$\epsilon_\mathrm{i} = \epsilon_\mathrm{a}"
 _TWO_TO_A_PAGE = r"width=\linewidth,height=0.4\textheight,keepaspectratio"
 _FIGURES = {
-    "map": _Figure(
+    "map": _ReportFigure(
         "The cooperative stable populations under each norm, and the $b/c$ at which each is "
         f"stable, for {_ERRORS} = 1/50$. Compare the paper's Figure 3(A).",
         {},
     ),
-    "shares": _Figure(
+    "shares": _ReportFigure(
         f"The share of gDisc and the cooperation in the stable population, for {_ERRORS} = 1/50$. "
         "Compare the paper's Figures 3(B) and 3(C).",
         {},
     ),
-    "phase": _Figure(
+    "phase": _ReportFigure(
         rf"Which population is stable under image scoring, by $b/c$ and {_ERRORS} = \epsilon$, "
         "for the three dynamics. Compare the paper's Figure 4.",
         {},
     ),
-    "cooperation": _Figure(
+    "cooperation": _ReportFigure(
         rf"Cooperation in the populations of Table 1 against {_ERRORS} = \epsilon$. "
         "Compare the paper's Figure 5.",
         {},
     ),
-    "fixed-points": _Figure(
+    "fixed-points": _ReportFigure(
         r"With unequal errors the equilibrium need not be unique: $x = f(x)$ for gDisc under image "
         r"scoring, at $\epsilon_\mathrm{i} = 1/10$ and $\epsilon_\mathrm{a} = 1/1000$.",
         {"rule": "gDisc", "norm": "image-scoring", "ei": "1/10", "ea": "1/1000"},

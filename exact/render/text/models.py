@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from exact.algebra.ranges import ranges_text
 from exact.api.censuses import without_relabellings
 from exact.api.results import Equilibrium
-from exact.model.third_order.named import builtin_name
+from exact.model.third_order.tables import builtin_name
 from exact.render import json_shapes
 from exact.render.json_shapes import Json
 from exact.render.text.layout import counting, table

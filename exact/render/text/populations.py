@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from exact.algebra.numbers.neighbours import digits_apart
 from exact.algebra.ranges import ranges_text
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.api.mirrors import without_mirror_images
 from exact.api.results import Continuum, Equilibrium
 from exact.model.notation import norm_name, rule_name
@@ -22,7 +22,7 @@ def heading(problem: Problem, remark: str = "") -> str:
 
 
 def equilibria_text(
-    problem: Problem, points: Sequence[RestPoint], continua: Sequence[Continuum], digits: int
+    problem: Problem, points: Sequence[SolvedSite], continua: Sequence[Continuum], digits: int
 ) -> str:
     digits = digits_apart((point.coordinates[0] for point in points), digits)
     blocks = [heading(problem)]
@@ -48,7 +48,7 @@ def mutant_names(mutants: Iterable[str], name: Callable[[str], str] = rule_name)
     return ", ".join(map(name, mutants))
 
 
-def _facts(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
+def _facts(point: SolvedSite, digits: int) -> Iterator[tuple[str, str]]:
     problem = point.problem
     for quantity in problem.quantities:
         if quantity.listed:
@@ -66,7 +66,7 @@ def _facts(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
         )
 
 
-def _stability(point: RestPoint, digits: int) -> Iterator[tuple[str, str]]:
+def _stability(point: SolvedSite, digits: int) -> Iterator[tuple[str, str]]:
     problem = point.problem
     yield _stable_label(problem.labels.get("mutants")), ranges_text(point.stable, digits)
     for window in point.stable:

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from exact.algebra.boxes.bernstein import count_parts
+from exact.algebra.boxes.conditions import ZERO
 from exact.algebra.boxes.facts import Fact, with_grounds
 from exact.algebra.boxes.intervals import Box
 from exact.algebra.boxes.search import Case, Counted
-from exact.algebra.boxes.signs import ZERO
 from exact.algebra.boxes.simplifying import Step
 from exact.algebra.quotient import Quotient
 from exact.analysis.theorems.ranges import Advantage, Benefit, Excess

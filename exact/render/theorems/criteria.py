@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from exact.analysis.theorems.conjecture import ATTRACTING, Conjecture, clauses
-from exact.analysis.theorems.ranges import Advantage, Benefit, Excess, Ratio, Threshold
+from exact.analysis.theorems.ranges import Advantage, Benefit, BreakEven, Excess, Ratio
 from exact.analysis.theorems.translation import Difference, Solved
 from exact.analysis.theorems.values import roots_in
 from exact.render.derivation.stability import BENEFIT, COST
@@ -104,9 +104,9 @@ class Meanings:
         if not isinstance(meaning, Advantage | Excess):
             return
         notation, (value, source) = self._notation, meaning.ratio
-        if isinstance(source, Solved | Threshold) and source not in self._ratios:
+        if isinstance(source, Solved | BreakEven) and source not in self._ratios:
             symbol = self._ratios[source] = f"{notation.rho}_{{{len(self._ratios) + 1}}}"
-            if isinstance(source, Threshold):
+            if isinstance(source, BreakEven):
                 document.say(f"The threshold of {notation.exposition.label(source.mutant)} is")
             else:
                 end, clause = notation.of[source.end], self._comparison(source.clause)

@@ -11,10 +11,9 @@ from exact.analysis.theorems.conjecture import (
     Conjecture,
     clauses,
 )
-from exact.analysis.theorems.counterexamples import simple_points
 from exact.analysis.theorems.decision import Proof
 from exact.analysis.theorems.evidence import observations
-from exact.analysis.theorems.points import instances
+from exact.analysis.theorems.points import instances, simple_points
 from exact.analysis.theorems.values import roots_in
 from exact.api.theorems import Theorem
 from exact.errors import UndecidedError
@@ -28,7 +27,7 @@ from exact.render.theorems.cases import CaseWriter
 from exact.render.theorems.criteria import Meanings, criteria
 from exact.render.theorems.notation import Notation
 from exact.syntax.statements import RATIO, Statement, Word, parse_statement
-from exact.syntax.tree import Name, Root
+from exact.syntax.tree import Name, SquareRoot
 
 _WIDEST_RADICAND, _MOST_LINES = 12, 16
 _METHOD = (
@@ -139,7 +138,7 @@ def _display(document: Document, statement: Statement, notation: Notation, end: 
             name = Name(f"_{len(parts)}")
             symbols[name.name] = notation.exposition.symbols.unused(f"w_{{{len(parts) + 1}}}")
             parts.append(f"{symbols[name.name]} = {radicand}")
-            statement = statement.substituted(root, Root(name))
+            statement = statement.substituted(root, SquareRoot(name))
     formulas = [loosened(statement.latex(symbols)), *parts]
     if all(fits(formula, _MOST_LINES) for formula in formulas):
         document.display(*formulas, end=end)

@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mpoly
 
+from exact.algebra.boxes.conditions import RELATIONS, Signs, opposite
 from exact.algebra.boxes.intervals import Interval
-from exact.algebra.boxes.signs import RELATIONS, Signs, opposite
 from exact.algebra.boxes.surds import Surd
 from exact.algebra.quotient import Element, Quotient
 from exact.analysis.theorems.conjecture import COUNT, Conjecture

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations
 from typing import Any
 
-from ...checker import ONE, ZERO, Place, Real, total
+from ...checker import ONE, ZERO, CheckedPlace, Real, total
 
 
 def determinant(rows: Sequence[Sequence[Any]], one: Any) -> Any:
@@ -24,7 +24,7 @@ def determinant(rows: Sequence[Sequence[Any]], one: Any) -> Any:
     return of_last_rows(tuple(range(len(rows))))
 
 
-def is_stable(at: Place, matrix: Sequence[Sequence[Real]]) -> bool | None:
+def is_stable(at: CheckedPlace, matrix: Sequence[Sequence[Real]]) -> bool | None:
     """True if every eigenvalue's real part is negative, and False if one is positive.
 
     The characteristic polynomial's coefficients and Hurwitz minors are all positive just in the

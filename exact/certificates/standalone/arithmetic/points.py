@@ -4,16 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...checker import ZERO, AtRoot, Place, Polynomial, Ratio, Real, Root, count_roots, sturm
+from ...checker import (
+    ZERO,
+    AtRoot,
+    CheckedPlace,
+    CheckedRoot,
+    Polynomial,
+    Ratio,
+    Real,
+    count_roots,
+    sturm,
+)
 from .functions import Function
 from .ideals import Ideal
 from .multivariate import Multivariate
 
 
-class Point(Place):
+class Point(CheckedPlace):
     """A point whose coordinates are polynomials in one root."""
 
-    def __init__(self, root: Root, images: Sequence[Polynomial], ideal: Ideal) -> None:
+    def __init__(self, root: CheckedRoot, images: Sequence[Polynomial], ideal: Ideal) -> None:
         """The point is one of the finitely many solutions of `ideal`."""
         self.root, self.images, self._ideal = root, images, ideal
         self._monomials = {(0,) * len(images): Polynomial([1])}

@@ -10,7 +10,7 @@ from typing import Any
 from ...checker import (
     MAX_DIGITS,
     ZERO,
-    Contest,
+    CheckedContest,
     MalformedError,
     OrNull,
     Polynomial,
@@ -109,13 +109,13 @@ def _check_equilibrium(system: System, at: Point, stated: Any, digits: int, name
     check_window(at, window, stated["stable"], digits, f"{name}: stable")
 
 
-def _contest(at: Point, mutant: str, advantage: Function) -> Contest:
+def _contest(at: Point, mutant: str, advantage: Function) -> CheckedContest:
     """A mutant whose payoff has no value is not beaten."""
     if not all(map(at.sign_of, advantage.divisors)):
-        return Contest(mutant, ZERO, ZERO, 0)
+        return CheckedContest(mutant, ZERO, ZERO, 0)
     margin = advantage.numerator.scaled(at.sign_of(advantage.denominator))
     benefit, at_zero = at.real(margin.derivative(margin.size - 1)), at.real(margin)
-    return Contest(mutant, benefit, ZERO - at_zero, at.sign(benefit))
+    return CheckedContest(mutant, benefit, ZERO - at_zero, at.sign(benefit))
 
 
 def _attracts_on_a_line(system: System, at: Point) -> bool:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.model.parameters import Parameter
 from exact.model.problem import Problem
 from exact.render.derivation.stability import BENEFIT, COST
@@ -72,7 +72,7 @@ class Exposition(ABC):
         step = f" = {formula}" if formula and fits(formula, lines=6) else ""
         return rf"{self.rho} = \frac{{{COST}}}{{{BENEFIT}}}{step}"
 
-    def reputations(self, mutant: str, rest: RestPoint, digits: int) -> str | None:
+    def reputations(self, mutant: str, rest: SolvedSite, digits: int) -> str | None:
         """A mutant's own, for a sentence."""
         return None
 

@@ -4,11 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from exact.algebra.quotient import Quotient, Shares
-from exact.analysis.equilibria import RestPoint
+from exact.analysis.equilibria import SolvedSite
 from exact.model.donation import Donation, Residents, homogeneous, reputation_quantities
-from exact.model.notation import SELF, self_rule
+from exact.model.notation import SELF, Rule, self_rule
 from exact.model.problem import Problem
-from exact.model.rules import Rule
 from exact.render.derivation import wording
 from exact.render.derivation.expositions.base import Exposition
 from exact.render.derivation.stability import BENEFIT, COST, strict_nash
@@ -43,7 +42,7 @@ class GameExposition(Exposition):
         ratios = (Quotient(cost.numerator, benefit.numerator) for _, benefit, cost in contests)
         return min((quotient(ratio, keep_signs=True) for ratio in ratios), key=len)
 
-    def reputations(self, mutant: str, rest: RestPoint, digits: int) -> str:
+    def reputations(self, mutant: str, rest: SolvedSite, digits: int) -> str:
         residents = cast(Residents, rest.state)
         rule = self_rule(len(self.names)) if mutant == SELF else mutant
         shares = residents.game.reputation(rule, residents.reputations).entries()

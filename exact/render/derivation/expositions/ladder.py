@@ -8,7 +8,7 @@ from exact.model.notation import reputation_names, rule_name
 from exact.model.parameters import Free
 from exact.render.derivation import wording
 from exact.render.derivation.expositions.games import GameExposition
-from exact.render.derivation.ladder import MOVES, Ladder, fixed_point_map, introduce
+from exact.render.derivation.ladder import MOVES, LadderSections, fixed_point_map, introduce
 from exact.render.derivation.wording import PHI
 from exact.render.latex.document import Document
 
@@ -40,7 +40,7 @@ class LadderExposition(GameExposition):
     def flow(self, document: Document) -> None:
         values = ((latex, self.problem.values[name]) for name, latex in MOVES.items())
         moves = {latex: None if isinstance(value, Free) else value for latex, value in values}
-        ladder = Ladder(self.problem.norm, self.problem.levels, moves)
+        ladder = LadderSections(self.problem.norm, self.problem.levels, moves)
         self._references = introduce(document, ladder, [self.rule])
         fixed_point_map(document, ladder, self.rule, self._references)
         document.say(

@@ -12,8 +12,8 @@ from exact.algebra.numbers.rationals import to_fraction
 from exact.algebra.quotient import Shares
 from exact.model.notation import reputation_names
 from exact.model.parameters import Parameter
-from exact.model.third_order.named import builtin_name
 from exact.model.third_order.problem import ThirdOrder
+from exact.model.third_order.tables import builtin_name
 from exact.render.derivation import wording
 from exact.render.derivation.expositions.games import GameExposition
 from exact.render.derivation.ladder import DONATION_GAME

@@ -6,9 +6,9 @@ from exact.algebra.polynomials import S, T
 from exact.algebra.quotient import Quotient, Shares
 from exact.analysis.ladder.mixture import LadderMixture
 from exact.model.donation import Group, Population
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import LadderDonation
 from exact.model.notation import rule_name
-from exact.render.derivation.ladder import Ladder, References
+from exact.render.derivation.ladder import LadderSections, References
 from exact.render.derivation.stability import BENEFIT, COST
 from exact.render.derivation.wording import EI, PHI, indexed
 from exact.render.latex.document import Document
@@ -33,7 +33,7 @@ def fixed_points(document: Document, rules: Sequence[str], references: Reference
     return reference
 
 
-def payoffs(document: Document, ladder: Ladder, rules: Sequence[str]) -> str:
+def payoffs(document: Document, ladder: LadderSections, rules: Sequence[str]) -> str:
     """Returns a reference to the b/c at which the two rules earn the same."""
     document.heading("Payoffs")
     document.paragraph(
@@ -60,14 +60,14 @@ def payoffs(document: Document, ladder: Ladder, rules: Sequence[str]) -> str:
     return reference
 
 
-def _balancing_ratio(ladder: Ladder, rules: Sequence[str]) -> Quotient:
+def _balancing_ratio(ladder: LadderSections, rules: Sequence[str]) -> Quotient:
     """Help is linear in the recipients' reputations, so the first group may stand for the gap."""
     levels = len(ladder.names)
     ei, q, *shares = symbols(
         EI, "q", *indexed(r"\bar p", ladder.names), *indexed(r"\delta", ladder.names)
     )
     gap, nothing = Shares(shares[levels:], 1), Shares([0] * levels, 1)
-    game = SecondOrderGame(ladder.game.norm, ei, 0, ladder.game.dynamics)
+    game = LadderDonation(ladder.game.norm, ei, 0, ladder.game.dynamics)
     groups = [Group(q, rules[0], gap), Group(1 - q, rules[1], nothing)]
     population = Population(game, groups, Shares(shares[:levels], 1))
     return population.resident_payoff.exceeds(population.payoff(rules[1], nothing), "").threshold

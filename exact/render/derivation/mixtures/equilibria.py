@@ -8,13 +8,13 @@ from exact.algebra.quotient import Quotient
 from exact.analysis.contests import Contest
 from exact.analysis.ladder.mixture import LadderMixture
 from exact.analysis.ladder.pairs import LadderPair
-from exact.analysis.mixtures.charts import Chart
+from exact.analysis.mixtures.branches import Chart
 from exact.analysis.mixtures.results import Branch, End, MixedEquilibrium, collect
-from exact.model.ladder.game import SecondOrderGame
+from exact.model.ladder.donation import LadderDonation
 from exact.model.ladder.options import Parameters
 from exact.model.notation import SELF, rule_name
 from exact.render.derivation import wording
-from exact.render.derivation.ladder import Ladder, error_values, introduce
+from exact.render.derivation.ladder import LadderSections, error_values, introduce
 from exact.render.derivation.mixtures import equations
 from exact.render.derivation.stability import HEADER, contest_row
 from exact.render.derivation.wording import ATTRACTS, PHI, STEP_DIGITS, count
@@ -55,7 +55,10 @@ class MixtureWriter:
         digits: int,
     ) -> None:
         self.document, self.rules, self.parameters = document, rules, parameters
-        self.ladder, self.game = Ladder.of(norm, parameters), SecondOrderGame.at(norm, parameters)
+        self.ladder, self.game = (
+            LadderSections.of(norm, parameters),
+            LadderDonation.at(norm, parameters),
+        )
         self.all_digits, self.digits = digits, min(digits, STEP_DIGITS)
         self.first = rule_name(rules[0])
 

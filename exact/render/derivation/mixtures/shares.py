@@ -11,15 +11,14 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Quotient
 from exact.analysis.ladder.shares.charts import Variable
-from exact.analysis.ladder.shares.conditions import Conditions
-from exact.analysis.ladder.shares.parts import RATIO
-from exact.analysis.ladder.shares.pinned import PinnedChart
+from exact.analysis.ladder.shares.conditions import LimitConditions, PinnedChart
 from exact.analysis.ladder.shares.questions import ShareAnalysis
 from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
+from exact.analysis.ladder.shares.search import RATIO
 from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import rule_name
 from exact.render.derivation import series
-from exact.render.derivation.ladder import Ladder, introduce
+from exact.render.derivation.ladder import LadderSections, introduce
 from exact.render.derivation.mixtures import equations
 from exact.render.derivation.stability import BENEFIT, COST
 from exact.render.derivation.wording import ATTRACTS, EPS, PHI, STEP_DIGITS
@@ -51,14 +50,14 @@ def write(
     ratio: Fraction | None,
     digits: int,
 ) -> None:
-    found, ladder = analysis.result, Ladder.of(norm, path)
+    found, ladder = analysis.result, LadderSections.of(norm, path)
     fixed = "a fixed $b/c$" if ratio is None else f"$b/c = {numbers.rational(ratio)}$"
     settings = ladder.settings(series.errors_along(path))
     document.paragraph(rf"Let {settings}, and let ${EPS} \to 0$ at {fixed}.")
     _summary(document, rules, found, digits)
     fixed_points = equations.fixed_points(document, rules, introduce(document, ladder, rules))
     balance = equations.payoffs(document, ladder, rules)
-    curves: dict[Conditions, list[LimitShare]] = {}
+    curves: dict[LimitConditions, list[LimitShare]] = {}
     for part, share in zip(analysis.parts, found.shares, strict=True):
         curves.setdefault(part.conditions, []).append(share)
     for conditions, shares in curves.items():
@@ -111,7 +110,9 @@ def _summary(document: Document, rules: Sequence[str], found: LimitShares, digit
         )
 
 
-def _expansion(document: Document, conditions: Conditions, fixed_points: str, ratio: str) -> None:
+def _expansion(
+    document: Document, conditions: LimitConditions, fixed_points: str, ratio: str
+) -> None:
     chart = conditions.chart
     if isinstance(chart, PinnedChart):
         _Curve(document, chart.around).introduce(fixed_points)
@@ -126,7 +127,7 @@ class _Curve:
     """The series around one curve of error-free equilibria. Long steps are left out."""
 
     def __init__(
-        self, document: Document, conditions: Conditions, names: Sequence[str] = ()
+        self, document: Document, conditions: LimitConditions, names: Sequence[str] = ()
     ) -> None:
         self.document, self.conditions, self.chart = document, conditions, conditions.chart
         self.names = names or equations.coordinates(self.chart.error_free)
