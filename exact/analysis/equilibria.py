@@ -31,7 +31,8 @@ from exact.algebra.systems.zeros import zeros
 from exact.analysis.contests import Contest, contests_of, ranges_of
 from exact.analysis.sites import Site, unchanged
 from exact.analysis.systems import domain, flow_vanishes
-from exact.model.problem import CensusCase, Guarded, Kernel, Problem, Screening, State, divisors_of
+from exact.model.problem import CensusCase, Kernel, Problem, Screening, State
+from exact.syntax.quotients import Guarded, divisors_of
 
 if TYPE_CHECKING:
     import sympy

@@ -11,7 +11,8 @@ from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient, dot
 from exact.algebra.ranges import ExactPoint, Inequality, Window, above, sign_at, solve_inequalities
 from exact.algebra.systems.hurwitz import Matrix, determinant, has_stable_spectrum
-from exact.model.problem import Guarded, Problem, State, divisors_of
+from exact.model.problem import Problem, State
+from exact.syntax.quotients import Guarded, divisors_of
 
 
 def unchanged(function: Quotient) -> Quotient:

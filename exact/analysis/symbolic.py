@@ -31,7 +31,8 @@ from exact.analysis.systems import flow_vanishes
 from exact.display import Record, Row
 from exact.errors import InputError, quoted
 from exact.model.parameters import Free
-from exact.model.problem import Problem, divisors_of
+from exact.model.problem import Problem
+from exact.syntax.quotients import divisors_of
 
 _RATIO = "r"
 

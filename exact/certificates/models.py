@@ -11,10 +11,11 @@ from exact.algebra.quotient import Quotient
 from exact.model.equations.problem import TypedOut
 from exact.model.notation import MIXED
 from exact.model.parameters import Free
-from exact.model.problem import Problem, divisors_of
+from exact.model.problem import Problem
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import DONATION, Chances
 from exact.render.json_shapes import Json
+from exact.syntax.quotients import divisors_of
 
 
 def stated(problem: Problem, also: Collection[str] = ()) -> Json:

@@ -9,7 +9,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from operator import truediv
 from typing import Any, Self
 
 from exact.algebra.quotient import Element
@@ -281,7 +280,7 @@ class FixedShares(OfGame):
         for name, formula in self._unset_shares.items():
             if not formula.names <= known.keys():
                 return values
-            known[name] = formula.evaluate(known, Fraction, truediv)
+            known[name] = formula.fraction(known)
         every = values | known
         return {name: every[name] for name in (*self._share_names, RATIO) if name in every}
 

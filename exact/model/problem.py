@@ -56,22 +56,6 @@ class Steps(NamedTuple):
     latex: Mapping[str, str] = {}
 
 
-class Guarded(Quotient):
-    """A quotient from which factors may have been cancelled. It exists where no divisor is 0."""
-
-    __slots__ = ("divisors",)
-
-    def __init__(self, value: Quotient, divisors: Sequence[Element]) -> None:
-        super().__init__(value.numerator, value.denominator)
-        self.divisors = divisors
-
-
-def divisors_of(*functions: Quotient) -> Iterator[Element]:
-    """What must not vanish for these functions to have a value."""
-    for function in functions:
-        yield from function.divisors if isinstance(function, Guarded) else [function.denominator]
-
-
 class State(ABC):
     """A model's equations, with ring elements in place of the parameters and the unknowns."""
 

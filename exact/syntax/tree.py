@@ -113,6 +113,10 @@ class Formula(Node):
         """
         return cast(T, self._value(Ring(values, number, divide, root)))
 
+    def fraction(self, values: Mapping[str, Fraction] | None = None) -> Fraction:
+        """Return the value, given a number for each name. It may raise `ZeroDivisionError`."""
+        return self.evaluate(values or {}, Fraction, operator.truediv)
+
     def to_sympy(self, symbols: Mapping[str, "sympy.Expr"] | None = None) -> "sympy.Expr":
         """A name that is not in `symbols` becomes a plain `Symbol`."""
         import sympy

@@ -30,7 +30,8 @@ from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
 from exact.analysis.equilibria import SolvedSite, SolvedSites, equilibria_of
 from exact.errors import InputError, UndecidedError
-from exact.model.problem import Guarded, Kernel, Problem, State, divisors_of
+from exact.model.problem import Kernel, Problem, State
+from exact.syntax.quotients import Guarded, divisors_of
 from exact.testing.scenario import ProblemScenario
 
 # A ball for each unknown, and whether the flow changes sign there.

@@ -21,7 +21,8 @@ from exact.certificates.standalone.models.formulas import evaluate
 from exact.model.choice import choose
 from exact.model.equations.tables import Equations
 from exact.model.parameters import chance
-from exact.model.problem import Guarded, Problem, Quantity, State, Unknown, in_symbols
+from exact.model.problem import Problem, Quantity, State, Unknown, in_symbols
+from exact.syntax.quotients import Guarded
 from tests.certificates.forgeries import altered, falsehoods, follow, is_accepted, places
 
 HERE = Path(__file__).parent

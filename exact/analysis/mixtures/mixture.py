@@ -19,7 +19,7 @@ from exact.analysis.sites import jacobian_of, payoff_slopes, unchanged
 from exact.analysis.systems import domain
 from exact.model.game import COOPERATION, Game
 from exact.model.parameters import RATIO
-from exact.model.problem import divisors_of
+from exact.syntax.quotients import divisors_of
 
 # The variable that is the first strategy's share.
 SHARE = "s"

@@ -81,8 +81,7 @@ class Instance:
         if self.conjecture.counts(clause):
             assert isinstance(clause, Comparison)
             left, right = (
-                self.count if side.names else side.evaluate({}, Fraction, Fraction.__truediv__)
-                for side in clause.formulas()
+                self.count if side.names else side.fraction() for side in clause.formulas()
             )
             return (left > right) - (left < right) in SIGNS[clause.relation]
         if self.site is None and self.conjecture.needs_equilibrium(clause):

@@ -30,7 +30,8 @@ from exact.algebra.boxes.work import Work
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality
 from exact.analysis.theorems.values import terms
-from exact.model.problem import State, divisors_of
+from exact.model.problem import State
+from exact.syntax.quotients import divisors_of
 
 # The sign of the benefit of the mutants that can set each end.
 DIRECTIONS = {"lower": 1, "upper": -1}

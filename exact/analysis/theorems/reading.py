@@ -199,7 +199,7 @@ def _number(formula: Formula, where: str) -> Fraction:
     if roots_in(formula):
         raise InputError(f"{where}: an end must be rational; put a root in a condition (--if)")
     try:
-        return rational(formula.evaluate({}, Fraction, Fraction.__truediv__), "an end")
+        return rational(formula.fraction(), "an end")
     except ZeroDivisionError:
         raise InputError(f"{where} divides by zero") from None
 

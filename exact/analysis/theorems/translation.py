@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
 from typing import NamedTuple
@@ -45,7 +44,7 @@ from exact.analysis.theorems.conjecture import (
 )
 from exact.analysis.theorems.ranges import Ratio, StableRange
 from exact.analysis.theorems.values import Evaluator, degree_in
-from exact.model.problem import divisors_of
+from exact.syntax.quotients import divisors_of
 from exact.syntax.statements import RATIO, Comparison, Statement, Word
 from exact.syntax.tree import Name
 
@@ -295,7 +294,7 @@ def _counted(clause: Comparison) -> Condition:
     signs, other = SIGNS[clause.relation], clause.right
     if clause.left != Name(COUNT):
         signs, other = opposite(signs), clause.left
-    number = other.evaluate({}, Fraction, Fraction.__truediv__)
+    number = other.fraction()
     reaches, passes = (_at_least(least) for least in (ceil(number), floor(number) + 1))
     if signs == ZERO:
         return all_of(reaches, negation(passes)) if number.denominator == 1 else FALSE

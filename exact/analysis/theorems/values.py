@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from fractions import Fraction
 from math import inf
 
 from flint import fmpq, fmpq_mpoly
@@ -13,8 +12,8 @@ from flint.utils.flint_exceptions import DomainError
 from exact.algebra.boxes.conditions import NOT_NEGATIVE, NOT_ZERO, Condition, all_of
 from exact.algebra.boxes.surds import Radical, Surd, has_sign
 from exact.algebra.boxes.work import Work
-from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
+from exact.syntax.quotients import quotient_of
 from exact.syntax.statements import Statement
 from exact.syntax.tree import Division, Formula, Name, Node, Power, Product, SquareRoot
 
@@ -44,34 +43,33 @@ class Evaluator:
 
     def value(self, formula: Formula, **overrides: Quotient) -> Quotient:
         values = {**self._values, **overrides}
-        terms = {name: _Term(values[name], self._spend) for name in formula.names}
-        return formula.evaluate(terms, self._number, self._divide, self._root).value
+        # The values of quantities are guarded where they are used, and not here.
+        plain = {n: Quotient(values[n].numerator, values[n].denominator) for n in formula.names}
+        value = quotient_of(formula, plain, root=self._root, before_product=self._pay)
+        self._requirements += [has_sign(each, NOT_ZERO, "divisor") for each in value.divisors]
+        return value
 
     def difference(self, clause: Statement, **overrides: Quotient) -> Quotient:
         """Return the left side minus the right."""
-        left, right, *_ = clause.formulas()
-        sides = (_Term(self.value(side, **overrides), self._spend) for side in (left, right))
-        return _Term.__sub__(*sides).value
+        left, right = (self.value(side, **overrides) for side in list(clause.formulas())[:2])
+        self._pay(left, right)
+        return (left - right).reduced()
 
     def line(self, clause: Statement, name: str) -> tuple[Quotient, Quotient]:
         """Return the slope and the constant of the difference, in a name in which it is linear."""
         at_zero, at_one = (self.difference(clause, **{name: Quotient(fmpq(n))}) for n in (0, 1))
         return (at_one - at_zero).reduced(), at_zero
 
-    def _number(self, number: Fraction) -> _Term:
-        return _Term(Quotient(to_flint(number)), self._spend)
+    def _pay(self, first: Quotient, second: Quotient) -> None:
+        self._spend(terms(first) * terms(second) // 8)
 
-    def _divide(self, top: _Term, bottom: _Term) -> _Term:
-        self._requirements.append(has_sign(bottom.value, NOT_ZERO, "divisor"))
-        return top * _Term(Quotient(bottom.value.denominator, bottom.value.numerator), self._spend)
-
-    def _root(self, radicand: _Term) -> _Term:
+    def _root(self, radicand: Quotient) -> Quotient:
         """Return the square root. √(n/d) is √(nd)/√(d²), whatever the sign of d."""
-        top, bottom = radicand.value.numerator, radicand.value.denominator
+        top, bottom = radicand.numerator, radicand.denominator
         if self._base(top * bottom) is None:
-            self._requirements.append(has_sign(radicand.value, NOT_NEGATIVE, "radicand"))
+            self._requirements.append(has_sign(radicand, NOT_NEGATIVE, "radicand"))
         size = abs(bottom) if isinstance(bottom, int | fmpq) else self._radical(bottom * bottom)
-        return _Term(Quotient(self._radical(top * bottom), size), self._spend)
+        return Quotient(self._radical(top * bottom), size)
 
     def _radical(self, radicand: Element) -> Surd:
         new = Surd(0, 1, Radical(len(self._radicals), radicand, self._base(radicand)))
@@ -84,32 +82,6 @@ class Evaluator:
             with suppress(DomainError, ZeroDivisionError):  # It is no multiple, or no square.
                 return (radicand / square).sqrt() * base
         return None
-
-
-class _Term:
-    """A quotient that is kept in lowest terms, and pays for its products."""
-
-    def __init__(self, value: Quotient, spend: Callable[[int], None]) -> None:
-        self.value, self._spend = value, spend
-
-    def __add__(self, other: _Term) -> _Term:
-        return self._with(other, Quotient.__add__)
-
-    def __sub__(self, other: _Term) -> _Term:
-        return self._with(other, Quotient.__sub__)
-
-    def __mul__(self, other: _Term) -> _Term:
-        return self._with(other, Quotient.__mul__)
-
-    def __pow__(self, exponent: int) -> _Term:
-        if exponent == 1:
-            return self
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
-
-    def _with(self, other: _Term, operation: Callable[[Quotient, Quotient], Quotient]) -> _Term:
-        self._spend(terms(self.value) * terms(other.value) // 8)
-        return _Term(operation(self.value, other.value).reduced(), self._spend)
 
 
 def terms(value: Element) -> int:

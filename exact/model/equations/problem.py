@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
 from exact.model.equations.tables import RATIO, Equations
 from exact.model.parameters import Parameter
-from exact.model.problem import Guarded, Kernel, Problem, Quantity, State, Steps, Unknown
+from exact.model.problem import Kernel, Problem, Quantity, State, Steps, Unknown
 from exact.syntax.formulas import Formula
+from exact.syntax.quotients import Guarded, quotient_of
 
 
 class FormulaProblem(Problem):
@@ -94,81 +93,38 @@ class _Worked(State):
     ) -> None:
         self._problem, self._equations = problem, problem.equations
         given = {**parameters, **dict(zip(self._equations._flow, unknowns, strict=True))}
-        self._known = {name: _Term(Quotient(value)) for name, value in given.items()}
+        self._known: dict[str, Guarded] = {n: Guarded(Quotient(x), ()) for n, x in given.items()}
 
     @cached_property
     def flow(self) -> Sequence[Quotient]:
         first, *others = map(self._value, self._equations._flow.values())
-        for formula in self._equations._nonzero:
-            first = first.unless_zero(self._value(formula))
-        return [rate.guarded() for rate in (first, *others)]
+        nonzero = (self._value(each).numerator for each in self._equations._nonzero)
+        return [Guarded(first, [*first.divisors, *nonzero]), *others]
 
     @cached_property
     def bounds(self) -> Sequence[Quotient]:
-        return [self._value(bound).value for bound in self._equations._bounds]
+        return list(map(self._value, self._equations._bounds))
 
     def quantity(self, name: str) -> Quotient:
-        return (self._known.get(name) or self._value(self._problem.formulas[name])).guarded()
+        return self._known.get(name) or self._value(self._problem.formulas[name])
 
     def contest(self, mutant: str) -> Inequality:
         at_zero, at_one = (self._value(self._equations._mutants[mutant], ratio) for ratio in (0, 1))
-        benefit, cost = at_one - at_zero, _Term(Quotient(0)) - at_zero
-        return Inequality(mutant, benefit.guarded(), cost.guarded())
+        benefit = Guarded((at_one - at_zero).normalised(), [*at_one.divisors, *at_zero.divisors])
+        return Inequality(mutant, benefit, Guarded(-at_zero, at_zero.divisors))
 
-    def _value(self, formula: Formula, ratio: int | None = None) -> _Term:
-        known = ({} if ratio is None else {RATIO: _Term(Quotient(ratio))}) | self._known
+    def _value(self, formula: Formula, ratio: int | None = None) -> Guarded:
+        known = ({} if ratio is None else {RATIO: Guarded(Quotient(ratio), ())}) | self._known
         for name, step in reversed(list(self._needed(formula))):
-            known[name] = step.evaluate(known, _Term.of, _Term.over)
+            known[name] = quotient_of(step, known)
             if name not in self._problem.with_ratio:
                 self._known[name] = known[name]
-        return formula.evaluate(known, _Term.of, _Term.over)
+        return quotient_of(formula, known)
 
     def _needed(self, formula: Formula) -> Iterator[tuple[str, Formula]]:
-        """The definitions that it rests on and that are not known yet, the last first."""
+        """Yield the definitions that a formula needs and that are not known yet, the last first."""
         wanted = set(formula.names)
         for name, step in reversed(self._problem.formulas.items()):
             if name in wanted and name not in self._known:
                 wanted |= step.names
                 yield name, step
-
-
-class _Term:
-    """A quotient in lowest terms, with everything that was divided by on the way to it."""
-
-    __slots__ = ("divisors", "value")
-
-    def __init__(self, value: Quotient, divisors: Mapping[int, Element] | None = None) -> None:
-        self.value, self.divisors = value, dict(divisors or {})
-
-    @staticmethod
-    def of(number: Fraction) -> _Term:
-        return _Term(Quotient(to_flint(number)))
-
-    def guarded(self) -> Guarded:
-        return Guarded(self.value, list(self.divisors.values()))
-
-    def unless_zero(self, other: _Term) -> _Term:
-        """Return the same term, with no value where the other is 0."""
-        divisor = other.value.numerator  # Its id is the key, since FLINT's cannot be hashed.
-        return _Term(self.value, self.divisors | other.divisors | {id(divisor): divisor})
-
-    def over(self, other: _Term) -> _Term:
-        # What is divided by a plain 0 has no value anywhere, so any stand-in will do.
-        value = Quotient(0) if other.value.numerator == 0 else self.value / other.value
-        return self._with(other, value).unless_zero(other)
-
-    def __add__(self, other: _Term) -> _Term:
-        return self._with(other, self.value + other.value)
-
-    def __sub__(self, other: _Term) -> _Term:
-        return self._with(other, self.value - other.value)
-
-    def __mul__(self, other: _Term) -> _Term:
-        return self._with(other, self.value * other.value)
-
-    def __pow__(self, exponent: int) -> _Term:
-        top, bottom = self.value.numerator, self.value.denominator
-        return _Term(Quotient(top**exponent, bottom**exponent), self.divisors)
-
-    def _with(self, other: _Term, value: Quotient) -> _Term:
-        return _Term(value.normalised(), self.divisors | other.divisors)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -199,7 +198,7 @@ def _check_chance(where: str, formula: Formula, numbers: Mapping[str, Fraction])
     setting = ", ".join(f"{name} = {numbers[name]}" for name in sorted(formula.names))
     place = f" at {setting}" if setting else ""
     try:
-        value = formula.evaluate(numbers, Fraction, operator.truediv)
+        value = formula.fraction(numbers)
     except ZeroDivisionError:
         raise InputError(f"{where} divides by 0{place}") from None
     if not 0 <= value <= 1:

@@ -109,7 +109,7 @@ class Reader:
         if formula.names:
             return formula
         try:
-            return rational(formula.evaluate({}, Fraction, Fraction.__truediv__), where)
+            return rational(formula.fraction(), where)
         except ZeroDivisionError:
             raise InputError(f"{where} {quoted(given)} divides by 0") from None
 

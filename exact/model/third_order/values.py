@@ -14,6 +14,7 @@ from exact.algebra.quotient import Element, Quotient
 from exact.errors import InputError, quoted
 from exact.model.equations.tables import RATIO
 from exact.syntax.formulas import Formula
+from exact.syntax.quotients import quotient_of
 
 Entry: TypeAlias = Fraction | Formula
 Rows: TypeAlias = list[list[Element]]
@@ -32,22 +33,19 @@ class Values:
         self.faults: list[str] = []
 
     def of(self, entry: Entry, ratio: int = 0) -> Quotient:
-        def divide(top: Quotient, bottom: Quotient) -> Quotient:
-            if bottom.numerator == 0:
-                self._note(f"the model's {quoted(str(entry))} divides by 0 at these values")
-                self.divisors.append(0)
-                return top  # It has no value, so any stand-in will do.
-            if not _is_number(bottom.numerator) and bottom.numerator not in self.divisors:
-                self.divisors.append(bottom.numerator)
-            return top / bottom
-
+        """Return the value of a chance, or of a payoff at this b/c."""
         if isinstance(entry, Fraction):
             return _number(entry)
-        known = {**self._known, RATIO: _number(Fraction(ratio))}
-        value = entry.evaluate(known, _number, divide).reduced()
+        value = quotient_of(entry, {**self._known, RATIO: _number(Fraction(ratio))})
+        for divisor in value.divisors:
+            if divisor == 0:
+                self._note(f"the model's {quoted(str(entry))} divides by 0 at these values")
+                self.divisors.append(0)
+            elif not _is_number(divisor) and divisor not in self.divisors:
+                self.divisors.append(divisor)
         if _is_number(value.denominator):
             return Quotient(value.numerator * (1 / fmpq(value.denominator)))
-        return value
+        return Quotient(value.numerator, value.denominator)
 
     def chances(self, rows: Sequence[Sequence[Entry]]) -> tuple[Rows, Element]:
         """Their numerators over one denominator, and that denominator."""
