@@ -25,7 +25,7 @@ class Contest(Record):
     cost: Algebraic
 
     def margin(self, ratio: Real | str) -> Algebraic:
-        """The resident's advantage at this b/c, in units of c."""
+        """Return the resident's advantage at this b/c, in units of c."""
         return self.benefit * exact_ratio(ratio) - self.cost
 
 

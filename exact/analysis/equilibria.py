@@ -49,13 +49,13 @@ class SolvedSite(Site):
     point: Root
 
     def number(self, function: Quotient) -> Algebraic:
-        """The value of a function that is already in the point's terms."""
+        """Return the value of a function that is already in the point's terms."""
         if function.denominator == 1 and function.numerator is X:
             return from_root(self.point)
         return value_at(self.point, function)
 
     def value(self, quantity: str) -> Algebraic | None:
-        """None if the quantity divides by 0 here."""
+        """Return a quantity's value, or None if it divides by 0 here."""
         function = self.function(quantity)
         return None if function is None else self.number(function)
 
@@ -65,11 +65,11 @@ class SolvedSite(Site):
 
     @cached_property
     def stable(self) -> tuple[Range, ...]:
-        """One range of b/c, or none."""
+        """The one range of b/c in which it is stable, or none."""
         return ranges_of(self.window, self.number)
 
     def stable_with(self, mutant: str) -> tuple[Range, ...]:
-        """The part of that range in which a further mutant is repelled too."""
+        """Return the part of that range in which a further mutant is repelled too."""
         window = self.window and solve_inequalities(
             [self.condition(mutant)], self.point, self.window
         )
@@ -96,7 +96,7 @@ class SolvedSite(Site):
         return tuple(Contest(m, self._gap(m, "slope"), self._gap(m, "offset")) for m in mutants)
 
     def _gap(self, mutant: str, part: str) -> Algebraic:
-        """Most callers never look at a contest, and working it out costs more than the range."""
+        """Return a part of a contest, postponed because it costs much and few callers look."""
         return postponed(lambda: self.number(getattr(self.condition(mutant), part)))
 
 
@@ -162,7 +162,10 @@ class _Screened(SolvedSite):
             return screen(map(self._estimate, mutants), self.problem.min_ratio)
 
     def _from_balls(self, rivals: Sequence[str]) -> tuple[Range, ...]:
-        """The range, if balls show which mutants set it. Its ends are still exact numbers."""
+        """Return the range, if balls show which mutants set it.
+
+        Its ends are still exact numbers.
+        """
         if not rivals:
             return (Range(self._end(None), None),)
         with working_precision(_SCREENING_BITS):
@@ -256,7 +259,7 @@ class SolvedSites(NamedTuple):
 
 
 def equilibria_of(problem: Problem, kernel: Kernel | None = None) -> SolvedSites:
-    """`kernel` is `problem.bound()`, for callers who have it already."""
+    """Return every equilibrium of a problem. `kernel` is `problem.bound()`, if it is at hand."""
     kernel = kernel or problem.bound()
     if len(problem.unknowns) > 1:
         return _in_a_box(problem, kernel)
@@ -269,7 +272,7 @@ def equilibria_of(problem: Problem, kernel: Kernel | None = None) -> SolvedSites
 def at_roots(
     problem: Problem, kernel: Kernel, roots: Sequence[Root], state: State | None = None
 ) -> list[SolvedSite]:
-    """The equilibria of a problem whose one unknown is known to rest at these roots."""
+    """Return the equilibria of a problem whose one unknown is known to rest at these roots."""
     if hints := problem.screening:
         return [_Screened(problem, hints, kernel, root, state) for root in roots]
     return [SolvedSite(problem, state or kernel([X]), [X], root) for root in roots]
@@ -305,7 +308,7 @@ def _in_a_box(problem: Problem, kernel: Kernel) -> SolvedSites:
 
 
 def stable_among(cases: Iterable[CensusCase]) -> Iterator[SolvedSite]:
-    """Those that are stable for some b/c. What several cases share is worked out once."""
+    """Yield those that are stable for some b/c. What several cases share is worked out once."""
     solved: dict[str | None, list[Root]] = {}
     never_stable: set[Hashable] = set()
     for problem, kernel, flow_key, mirror_key in cases:

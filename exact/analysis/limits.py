@@ -28,7 +28,7 @@ from exact.model.problem import ENDS, Problem, State
 
 
 def screened_window(site: Site, branch: PuiseuxBranch) -> Window | None:
-    """What `Site.window` gives, but much sooner, for a screened problem with one unknown."""
+    """Return what `Site.window` gives, but much sooner, for a screened problem with one unknown."""
     window = _WindowSearch(site, branch).run()
     return window and Window(_whole(window.lower), window.upper and _whole(window.upper))
 
@@ -87,7 +87,7 @@ class _WindowSearch:
 
 
 def _in_germs(label: str, at: Callable[[int | None], Inequality]) -> Inequality:
-    """An inequality that is worked out, by `at`, only to the order that a sign needs."""
+    """Return an inequality that is worked out, by `at`, only to the order that a sign needs."""
 
     @cache
     def parts(known: int | None) -> list[Element]:
@@ -130,7 +130,7 @@ class LimitBranch(Site):
         return super().window
 
     def series(self, quantity: str, count: int) -> Series:
-        """The first non-zero terms of a quantity, or of an end of the stable range."""
+        """Return the first non-zero terms of a quantity, or of an end of the stable range."""
         if quantity in ENDS:
             bound = self.window and (
                 self.window.lower if quantity == "lower" else self.window.upper
@@ -157,7 +157,7 @@ class LimitBranch(Site):
 
 
 def limit_branches(problem: Problem) -> list[LimitBranch]:
-    """Every branch of equilibria that stays in the domain, by rising first unknown."""
+    """Return every branch of equilibria that stays in the domain, by rising first unknown."""
     (symbol,) = problem.symbols
     lower, upper = problem.span(symbol)
     if not lower <= 0 < upper:
@@ -181,7 +181,7 @@ def _compare(first: LimitBranch, second: LimitBranch) -> int:
 
 
 def _sign_of_difference(first: Sequence[Term], second: Sequence[Term]) -> int:
-    """As far as both series are known."""
+    """Return the sign of the first series minus the second, as far as both are known."""
     mine, theirs = ({term.exponent: term.coefficient for term in each} for each in (first, second))
     for exponent in sorted({*mine, *theirs})[:_TERMS_TO_ORDER]:
         one, other = mine.get(exponent, 0), theirs.get(exponent, 0)

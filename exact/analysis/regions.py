@@ -59,7 +59,7 @@ class Stretch(NamedTuple):
 
 
 def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
-    """Cuts the range of the problem's one symbol wherever a shape or their number changes."""
+    """Yield the parts of the symbol's range in which no shape, nor their number, changes."""
     search = _RegionSearch(problem, stability and bool(problem.mutants or problem.shares))
     cells = search.cells()
     if len(problem.unknowns) > 1 and any(len(set(cell.outcome or ())) > 1 for cell in cells):
@@ -87,7 +87,7 @@ class _RegionSearch:
         return list(decomposition.cells([*cuts, *(place for place, _ in self._exceptions)]))
 
     def overtakings(self) -> list[Root]:
-        """Every value of the parameter at which two equilibria can change their order."""
+        """Return every value of the parameter at which two equilibria can change their order."""
         cuts = []
         for unknown in self._sheets.unknowns:
             graphs = {
@@ -129,7 +129,10 @@ class _RegionSearch:
 
 
 def _check_degrees(sheets: Sheets) -> None:
-    """At a cut, an equilibrium's degree over the rationals can reach twice this product."""
+    """Refuse a curve of too high a degree.
+
+    At a cut, an equilibrium's degree over the rationals can reach twice the product below.
+    """
     in_s, in_t = map(int, sheets.curve.degrees())
     if in_s * in_t**2 > MAX_DEGREES:
         raise InputError(
@@ -139,7 +142,7 @@ def _check_degrees(sheets: Sheets) -> None:
 
 
 def _graph(curve: fmpq_mpoly, function: Quotient) -> list[fmpq_mpoly]:
-    """The curves that a function's value, as t, traces along a curve."""
+    """Return the curves that a function's value, as t, traces along a curve."""
     equation, top, bottom = (
         part.project_to_context(_WITH_VALUE)
         for part in (curve, function.numerator, function.denominator)

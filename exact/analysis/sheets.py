@@ -34,12 +34,12 @@ class Sheet:
         self._bounds = list(map(self.restrict, bounds))
 
     def restrict(self, function: Quotient) -> Quotient:
-        """A function of the parameter and the unknowns, as one of s and t."""
+        """Return a function of the parameter and the unknowns, as one of s and t."""
         function = self._component.restrict(function)
         return Quotient(self._flat(function.numerator), self._flat(function.denominator))
 
     def admits(self, point: ExactPoint) -> bool:
-        """Whether a point of the sheet with 0 ≤ t ≤ 1 is an equilibrium in the domain."""
+        """Return whether a point of the sheet with 0 ≤ t ≤ 1 is an equilibrium in the domain."""
         is_valid = all(map(point.sign, self._nonzero))
         return is_valid and all(sign_at(point, bound) >= 0 for bound in self._bounds)
 
@@ -74,18 +74,21 @@ class Sheets:
         return prod(equations.values(), start=PLANE.constant(1))
 
     def sites(self, point: ExactPoint) -> Iterator[Site]:
-        """The equilibria that a point of the curve with 0 ≤ t ≤ 1 stands for, if any."""
+        """Yield the equilibria that a point of the curve with 0 ≤ t ≤ 1 stands for, if any."""
         for sheet in self.sheets:
             is_on_it = sheet.equation == self.curve or not point.sign(sheet.equation)
             if is_on_it and sheet.admits(point):
                 yield Site(self.problem, self.state, self.unknowns, point, sheet.restrict)
 
     def exceptions(self) -> Iterator[ComponentPoint]:
-        """The equilibria that lie on no sheet. Their functions have the parameter in them too."""
+        """Yield the equilibria that lie on no sheet.
+
+        Their functions have the parameter in them too.
+        """
         return self._zeros(self._special)
 
     def _isolated(self, pieces: Iterable[Component], *, sift: bool = False) -> Iterator[Component]:
-        """The same real points, in pieces that are special or have finitely many for each s.
+        """Yield the same real points, in pieces that are special or have finitely many for each s.
 
         A complex curve may have only isolated real points, as x² + y² = 0 has. Most sheets of what
         is left of such a curve have no real point, so there we `sift` them out.

@@ -40,7 +40,7 @@ class Site:
 
     @property
     def flow(self) -> Sequence[Quotient]:
-        """As a function of the unknowns."""
+        """The flow, as a function of the unknowns."""
         return self.state.flow
 
     def sign(self, function: Quotient) -> int:
@@ -50,12 +50,12 @@ class Site:
         return all(self.sign(Quotient(divisor)) for divisor in divisors_of(*functions))
 
     def function(self, quantity: str) -> Quotient | None:
-        """A quantity in the point's terms, or None if it divides by 0 here."""
+        """Return a quantity in the point's terms, or None if it divides by 0 here."""
         function = self.state.quantity(quantity)
         return self.restrict(function) if self.defines(function) else None
 
     def contest(self, mutant: str) -> Inequality | None:
-        """In the point's terms, or None if a payoff divides by 0 here."""
+        """Return a contest in the point's terms, or None if a payoff divides by 0 here."""
         if mutant not in self._contests:
             label, benefit, cost = self.state.contest(mutant)
             is_defined = not isinstance(benefit, Guarded) or self.defines(benefit, cost)
@@ -64,7 +64,7 @@ class Site:
         return self._contests[mutant]
 
     def condition(self, mutant: str) -> Inequality:
-        """When the mutant is repelled. One whose payoff has no value never is."""
+        """Return the condition that a mutant is repelled. One with no payoff never is."""
         return self.contest(mutant) or Inequality(mutant, Quotient(0), Quotient(0))
 
     @cached_property
@@ -75,7 +75,7 @@ class Site:
 
     @property
     def obstacles(self) -> list[str]:
-        """Why there is no window: one mutant that no b/c repels, or two that conflict."""
+        """The mutant that no b/c repels, or the two that conflict, if there is no window."""
         window = every_ratio = above(self.problem.min_ratio)
         for condition in map(self.condition, likeliest_invaders(self.problem)):
             narrower = solve_inequalities([condition], self.point, window)
@@ -132,7 +132,7 @@ class Site:
         return [list(map(self.restrict, row)) for row in jacobian_of(self.flow, self.unknowns)]
 
     def _attracts_on_a_line(self) -> bool:
-        """Whether the flow points here from each side within the range, even at a multiple root."""
+        """Return whether the flow points here from each side in range, even at a multiple root."""
         (rate,), (x,), (unknown,) = self.flow, self.unknowns, self.problem.unknowns
         slope, order = _derivative(rate.numerator, x), 1
         while not (after := self.sign(Quotient(slope, rate.denominator))):

@@ -117,12 +117,12 @@ class Formulas:
 
     @property
     def update(self) -> sympy.Expr | None:
-        """With one unknown, the f for which the flow is f(x) − x."""
+        """The f for which the flow is f(x) − x, if there is one unknown."""
         return None if self._unknowns[1:] else self.formula(self.state.flow[0] + self._unknowns[0])
 
     @property
     def polynomial(self) -> sympy.Expr | None:
-        """With one unknown, the polynomial whose roots are the equilibria."""
+        """The polynomial whose roots are the equilibria, if there is one unknown."""
         if self._unknowns[1:]:
             return None
         factors = [
@@ -154,7 +154,7 @@ class Formulas:
 
     @cached_property
     def sample(self) -> dict[str, Fraction]:
-        """For each symbol, the default of the first parameter that it stands for."""
+        """A value for each symbol: the default of the first parameter that it stands for."""
         values, found = self.problem.values, {}
         for parameter in reversed(self.problem.parameters):
             if isinstance(value := values[parameter.name], Free):
@@ -242,7 +242,7 @@ class Formulas:
         return next(each for each in reversed(self._unknowns) if degree(polynomial, str(each)) > 0)
 
     def _by_powers(self, factors: Iterable[fmpq_mpoly], variable: fmpq_mpoly) -> sympy.Expr:
-        """Their product, with the terms of each collected by powers of a variable."""
+        """Return a product of factors, with the terms of each collected by powers of a variable."""
         symbol = to_expression(variable, self._symbols)
         return prod(
             (

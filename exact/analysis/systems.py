@@ -15,7 +15,7 @@ from exact.syntax.quotients import divisors_of
 def flow_vanishes(
     problem: Problem, state: State, unknowns: Sequence[fmpq_mpoly]
 ) -> Iterator[Component]:
-    """Where the flow has a value, and that is 0. `unknowns` are the state's variables."""
+    """Yield where the flow has a value, and that is 0. `unknowns` are the state's variables."""
     box = {
         str(variable): (to_flint(unknown.lower), to_flint(unknown.upper))
         for variable, unknown in zip(unknowns, problem.unknowns, strict=True)
@@ -26,7 +26,7 @@ def flow_vanishes(
 
 
 def domain(problem: Problem, state: State, unknowns: Sequence[fmpq_mpoly]) -> list[Quotient]:
-    """What is not negative just where the unknowns are in their domain."""
+    """Return what is not negative just where the unknowns are in their domain."""
     sides = (
         side
         for variable, (_, lower, upper) in zip(unknowns, problem.unknowns, strict=True)

@@ -159,7 +159,7 @@ def _model(
 
 
 def choose_path(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> Problem:
-    """The problem that a `PathChoice` describes. Its values have exactly one symbol."""
+    """Return the problem that a `PathChoice` describes. Its values have exactly one symbol."""
     reject_unknown(options, PathChoice)
     rest = dict(options)
     vary, slope = rest.pop("vary", None), rest.pop("ei_per_ea", None)
@@ -225,7 +225,7 @@ def _from_names(
 
 
 def with_named(options: Mapping[str, Any], values: object) -> dict[str, Any]:
-    """The values that were given as options, and those of `set`."""
+    """Return the values that were given as options, and those of `set`."""
     if not isinstance(values, Mapping):
         raise InputError(f"set {quoted(values)} must map names to values, as in {{'e': '1/50'}}")
     named = {str(name).replace("-", "_"): value for name, value in values.items()}

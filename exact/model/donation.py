@@ -27,7 +27,10 @@ Tree: TypeAlias = tuple[Edge, ...]
 
 
 def stationary(rates: Mapping[Edge, Element], states: int) -> Shares:
-    """`rates[source, target]` is the rate of each possible move between different states."""
+    """Return a chain's stationary distribution.
+
+    `rates[source, target]` is the rate of each possible move between different states.
+    """
     weights = [
         total([tree_weight(tree, rates) for tree in trees])
         for trees in spanning_trees(tuple(rates), states)
@@ -41,12 +44,12 @@ def tree_weight(tree: Tree, rates: Mapping[Edge, Element]) -> Element:
 
 @cache
 def spanning_trees(edges: tuple[Edge, ...], states: int) -> tuple[tuple[Tree, ...], ...]:
-    """For each state, the trees directed toward it."""
+    """Return, for each state, the trees directed toward it."""
     return tuple(_trees_toward(root, edges, states) for root in range(states))
 
 
 def _trees_toward(root: int, edges: tuple[Edge, ...], states: int) -> tuple[Tree, ...]:
-    """Every other state takes one edge out, and none may close a cycle."""
+    """Return every other state takes one edge out, and none may close a cycle."""
     forests: list[Tree] = [()]
     for state in range(states):
         if state != root:
@@ -77,11 +80,11 @@ class Donation(ABC):
         self._realised = {"C": 1 - ei, "D": 0}
 
     def zeta(self, row: str) -> list[Element]:
-        """ζ: the chance of really cooperating with a recipient of each reputation."""
+        """Return ζ, the chance of really cooperating with a recipient of each reputation."""
         return [self._realised[action] for action in row]
 
     def psi(self, rule: str, donors: Shares, recipients: Shares) -> Quotient:
-        """Ψ: the chance that a random one of these donors helps one of these recipients."""
+        """Return Ψ, the chance that a random one of these donors helps one of these recipients."""
         table = Rule.of(rule)
         if not table.looks_at_donor:
             return recipients.mean(self.zeta(rule))
@@ -90,10 +93,10 @@ class Donation(ABC):
 
     @abstractmethod
     def reputation(self, rule: str, recipients: Shares) -> Shares:
-        """The long-run reputation of a player who follows `rule` among these recipients."""
+        """Return the long-run reputation of a player who follows `rule` among these recipients."""
 
     def payoff(self, population: "Population", rule: str, reputations: Shares) -> "Payoff":
-        """What a player with this rule and these reputations earns among the population."""
+        """Return what a player with this rule and these reputations earns among the population."""
         given = self.psi(rule, reputations, population.everyone)
         return Payoff(population.help_toward(reputations), given)
 
@@ -113,7 +116,7 @@ class Payoff(NamedTuple):
     given: Quotient
 
     def exceeds(self, other: "Payoff", label: str) -> Inequality:
-        """The condition on b/c under which this payoff is the larger."""
+        """Return the condition on b/c under which this payoff is the larger."""
         return Inequality(label, self.received - other.received, self.given - other.given)
 
 
@@ -125,11 +128,11 @@ class Population:
         self.resident_payoff = self.payoff(groups[0].rule, groups[0].reputations)
 
     def under(self, game: Donation) -> "Population":
-        """The same residents in a game that differs only in how it treats mutants."""
+        """Return the same residents in a game that differs only in how it treats mutants."""
         return self if game is self.game else Population(game, self.groups, self.everyone)
 
     def help_toward(self, recipients: Shares) -> Quotient:
-        """The chance that a random resident helps one of these recipients."""
+        """Return the chance that a random resident helps one of these recipients."""
         if len(self.groups) == 1:
             return self.game.psi(self.groups[0].rule, self.everyone, recipients)
         chance: Quotient = total(
@@ -145,7 +148,7 @@ class Population:
         return self.game.payoff(self, rule, reputations)
 
     def repels(self, mutant: str, label: str | None = None) -> Inequality:
-        """The condition on b/c under which residents earn more than a rare mutant."""
+        """Return the condition on b/c under which residents earn more than a rare mutant."""
         payoff = self.payoff(mutant, self.game.reputation(mutant, self.everyone))
         return self.resident_payoff.exceeds(payoff, label or mutant)
 
@@ -185,7 +188,7 @@ def distribution_of(names: tuple[str, ...]) -> dict[str, str]:
 
 @cache
 def reputation_quantities(names: tuple[str, ...]) -> tuple[Quantity, ...]:
-    """The share of each reputation, and then cooperation."""
+    """Return the share of each reputation, and then cooperation."""
     is_plain = all(name.isascii() and name.isalnum() for name in names)
     indexes = names if is_plain else reputation_names(len(names))  # They must stand in formulas.
     shares = (

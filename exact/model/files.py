@@ -57,7 +57,7 @@ _STRING_OR_COMMENT = re.compile(r""" "(?:[^"\\]|\\.)*" | '[^']*' | \#.* """, re.
 
 
 def load_model(source: AnyModel | PathLike) -> AnyModel:
-    """The model in a TOML file, or a built-in one: `L1` to `L8`, or a name such as `staying`.
+    """Return the model in a TOML file, or a built-in one such as `L1` or `staying`.
 
     >>> exact.load_model("L3").tables()["action"]
     {'GG': 'C', 'GB': 'D', 'BG': 'C', 'BB': 'D'}
@@ -81,7 +81,7 @@ def builtin_model(name: str) -> AnyModel:
 
 
 def builtin(source: object) -> str | None:
-    """The built-in model that a text names. A file hides any name but `L1` to `L8`."""
+    """Return the built-in model that a text names. A file hides any name but `L1` to `L8`."""
     if not isinstance(source, str):
         return None
     name = {each.lower(): each for each in BUILT_IN}.get(hyphenated(source))
@@ -89,7 +89,7 @@ def builtin(source: object) -> str | None:
 
 
 def model_from(document: Mapping[str, Any]) -> AnyModel:
-    """The model that has these entries, as a file or `tables()` gives them."""
+    """Return the model that has these entries, as a file or `tables()` gives them."""
     if not (entries := dict(document)):
         raise InputError(
             "the model is empty; it needs [unknowns] and [flow], or a norm, "

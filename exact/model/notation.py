@@ -51,7 +51,7 @@ class Rule(NamedTuple):
         return self.rows if self.looks_at_donor else self.rows * len(self.rows[0])
 
     def one_context_deviations(self, actions: str = "CD") -> tuple[str, ...]:
-        """The rules that differ from this one for a single pair of donor and recipient."""
+        """Return the rules that differ from this one for a single pair of donor and recipient."""
         text = Rule.text_of(self.table)
         return tuple(
             text[:index] + other + text[index + 1 :]
@@ -76,7 +76,7 @@ _BINARY_NORMS = {"stern-judging": "+-,-+", "simple-standing": "+-,++", "shunning
 
 @cache
 def reputation_names(levels: int) -> tuple[str, ...]:
-    """Best first: G, B; or G, N, B; or G, N1, N2, ..., B."""
+    """Return the names, best first: G, B; or G, N, B; or G, N1, N2, ..., B."""
     middle = ["N"] if levels == 3 else [f"N{index}" for index in range(1, levels - 1)]
     return ("G", *middle, "B")
 
@@ -90,17 +90,17 @@ def all_norms(levels: int) -> list[str]:
 
 
 def self_rule(levels: int) -> str:
-    """Self defects when its own reputation is the best one, and cooperates otherwise."""
+    """Return Self, which defects when its own reputation is the best, and otherwise cooperates."""
     return Rule.text_of(["D" * levels] + ["C" * levels] * (levels - 1))
 
 
 def mirror_rule(rule: str) -> str:
-    """The rule after G and B change places."""
+    """Return the rule after G and B change places."""
     return rule[::-1]
 
 
 def mirror_norm(norm: str) -> str:
-    """The norm after G and B change places, and so do + and −."""
+    """Return the norm after G and B change places, and so do + and −."""
     return ",".join(reversed(norm.split(","))).translate(_SWAP_SIGNS)
 
 
@@ -114,13 +114,13 @@ def _named_rules(levels: int) -> dict[str, str]:
 
 
 def rule_name(rule: str) -> str:
-    """The paper's name if the rule has one, or else its letters."""
+    """Return the paper's name if the rule has one, or else its letters."""
     names = _named_rules(len(rule)).items()
     return next((name for name, letters in names if letters == rule), rule)
 
 
 def norm_name(norm: str) -> str:
-    """The usual name if the norm has one, or else its signs."""
+    """Return the usual name if the norm has one, or else its signs."""
     if norm in _BINARY_NORMS.values():
         return next(name for name, signs in _BINARY_NORMS.items() if signs == norm)
     best, *others = norm.split(",")
@@ -132,22 +132,22 @@ def norm_name(norm: str) -> str:
 
 
 def population_title(rules: Sequence[str], norm: str) -> str:
-    """`gDisc + CDC under image-scoring`."""
+    """Return words such as `gDisc + CDC under image-scoring`."""
     return f"{' + '.join(map(rule_name, rules))} under {norm_name(norm)}"
 
 
 def error_symbols(given: Collection[str]) -> dict[str, str]:
-    """One symbol for both error rates, unless one of them is given."""
+    """Return one symbol for both error rates, unless one of them is given."""
     return {name: name if "ei" in given or "ea" in given else "eps" for name in ("ei", "ea")}
 
 
 def hyphenated(name: object) -> str:
-    """A name of several words, however it was typed."""
+    """Return a name of several words, however it was typed."""
     return "-".join(word for word in re.split(r"[-\s_]+", plain(str(name)).lower()) if word)
 
 
 def implied_levels(rules: object, norm: object) -> int | None:
-    """2 if a name says so. Scoring has any number of levels, so there the rules decide."""
+    """Return 2 if a name implies two levels. Scoring has any number, so there the rules decide."""
     typed = rules if isinstance(rules, list | tuple) else re.split("[,+]", str(rules))
     words = [re.sub(r"\s", "", str(rule)).lower() for rule in typed]
     is_short = hyphenated(norm) == "scoring" and any(len(word) == 2 for word in words)
@@ -155,7 +155,7 @@ def implied_levels(rules: object, norm: object) -> int | None:
 
 
 def with_levels(rules: object, norm: object, options: Mapping[str, Any]) -> Any:
-    """These options, with the number of levels that the names imply unless one is given."""
+    """Return these options, with the number of levels that the names imply unless one is given."""
     given = options.get("levels")
     return {**options, "levels": implied_levels(rules, norm) if given is None else given}
 
@@ -177,7 +177,7 @@ def parse_rule(text: str, levels: int) -> str:
 
 
 def parse_rule_pair(rules: str | Sequence[str], levels: int) -> tuple[str, str]:
-    """Two different rules, from a pair or from `R1,R2`."""
+    """Return two different rules, from a pair or from `R1,R2`."""
     given = re.split("[,+]", plain(rules)) if isinstance(rules, str) else rules
     parts = list(given) if isinstance(given, Iterable) else []
     if len(parts) != 2:

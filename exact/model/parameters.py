@@ -74,8 +74,9 @@ class Parameter:
         if self.between is None or value in self:
             return value
         lower, upper = self.between
-        limits = f"{lower} <{'=' * self.includes_lower} {name} <{'=' * self.includes_upper} {upper}"
-        hint = self.hint_at_lower * (value == lower)
+        above, below = ("<=" if end else "<" for end in (self.includes_lower, self.includes_upper))
+        limits = f"{lower} {above} {name} {below} {upper}"
+        hint = self.hint_at_lower if value == lower else ""
         raise InputError(f"{name} {quoted(given)} is outside {limits}{hint}")
 
     @property
@@ -205,7 +206,10 @@ def chance(name: str, latex: str, default: Fraction = Fraction(0), **details: An
 
 
 def targets(name: str, parameters: Sequence[Parameter]) -> list[Parameter]:
-    """The parameters that a name sets. Unless a model has its own `eps`, that is ei and ea."""
+    """Return the parameters that a name sets.
+
+    Unless a model has its own `eps`, that is ei and ea.
+    """
     known = {parameter.name: parameter for parameter in parameters}
     if (spelled := name.replace("-", "_")) in known:
         return [known[spelled]]
@@ -218,7 +222,7 @@ def targets(name: str, parameters: Sequence[Parameter]) -> list[Parameter]:
 def assigned(
     parameters: Sequence[Parameter], given: Mapping[str, Any], *, symbols: bool = False
 ) -> dict[str, Value]:
-    """Checked values for the parameters that were given. With `symbols`, a name is a value too."""
+    """Return the checked values that were given. With `symbols`, a name is a value too."""
     values: dict[str, Value] = {}
     for name in sorted(given, key=lambda name: name == "eps"):  # ei and ea each override eps.
         if (value := given[name]) is None:
@@ -242,7 +246,7 @@ def _as_free(value: object) -> Free | None:
 
 
 def reject_unknown(options: Iterable[str], allowed: type) -> None:
-    """A misspelt keyword must not fall back silently on the default."""
+    """Refuse a misspelt keyword, which must not fall back silently on the default."""
     names = allowed.__annotations__
     for name in options:
         if name not in names:
@@ -250,12 +254,12 @@ def reject_unknown(options: Iterable[str], allowed: type) -> None:
 
 
 def probability(value: RationalLike | None, name: str, *, below_one: bool = False) -> Fraction:
-    """A probability that defaults to 0."""
+    """Return a probability that defaults to 0."""
     return chance(name, "", includes_upper=not below_one).checked(0 if value is None else value)
 
 
 def check_ratio(value: RationalLike, floor: Fraction = Fraction(1)) -> Fraction:
-    """A b/c, in a model whose ranges start at `floor`."""
+    """Return a b/c, in a model whose ranges start at `floor`."""
     ratio = rational(value, "ratio")
     if ratio <= floor:
         reason = "0 < c < b" if floor == 1 else "that is the model's min_ratio"

@@ -103,7 +103,7 @@ class OfGame(FormulaProblem):
 
     @property
     def _ratio(self) -> list[Parameter]:
-        """b/c as a parameter, if the game has it."""
+        """The parameter b/c, if the game has it."""
         floor, message = self.min_ratio, "ratio is missing; rest points depend on b/c"
         ratio = Parameter(
             RATIO, floor + _SAMPLE_ABOVE_FLOOR, RATIO, floor=floor, if_missing=message
@@ -274,7 +274,7 @@ class FixedShares(OfGame):
 
     @property
     def _own_values(self) -> dict[str, Value]:
-        """With every share, and without the parts, if all of them are numbers."""
+        """The values that the game does not have, with shares for parts if all are numbers."""
         values = super()._own_values
         known = {name: value for name, value in values.items() if isinstance(value, Fraction)}
         for name, formula in self._unset_shares.items():

@@ -69,7 +69,7 @@ class State(ABC):
 
     @abstractmethod
     def contest(self, mutant: str) -> Inequality:
-        """The condition on b/c under which the residents earn more, given that the flow is 0.
+        """Return the condition on b/c under which the residents earn more, where the flow is 0.
 
         If it can divide by 0 in the domain, its two parts are `Guarded`, and so is the flow.
         """
@@ -80,7 +80,7 @@ class State(ABC):
         return ()
 
     def contenders(self, mutants: Sequence[str], probe: Probe) -> Iterator[str]:
-        """A hint for limits: the mutants that may matter, given what the probe says on the way."""
+        """Yield the mutants that may matter in a limit, given what the probe says on the way."""
         return iter(mutants)
 
 
@@ -88,10 +88,10 @@ class Probe(Protocol):
     """What a limit knows about a branch of equilibria, in powers of a small quantity e."""
 
     def order(self, polynomial: Element) -> int:
-        """The power of e with which a polynomial starts, unless it is 0 all along."""
+        """Return the power of e with which a polynomial starts, unless it is 0 all along."""
 
     def repels(self, contest: Callable[[Any, Element], Inequality], order: int) -> bool:
-        """Whether `contest(state, blur)` holds on the range so far, whatever blur = O(e^order)."""
+        """Return whether `contest(state, blur)` holds on the range for any blur = O(e^order)."""
 
 
 class Kernel(Protocol):
@@ -156,7 +156,7 @@ class Problem(Parametrised):
 
     @property
     def shares(self) -> Mapping[str, str]:
-        """If the equilibria are rest points: the name of each present strategy's share.
+        """The name of each present strategy's share, if the equilibria are rest points.
 
         All shares but the last are then the first unknowns, and the flow of each is its strategy's
         payoff minus that of the last. The other unknowns are reputations, which settle first.
@@ -185,7 +185,7 @@ class Problem(Parametrised):
 
     @property
     def distribution(self) -> Mapping[str, str]:
-        """For each reputation, if the model names them, the quantity that is its share."""
+        """The quantity that is each reputation's share, if the model names its reputations."""
         return {}
 
     @property
@@ -248,7 +248,7 @@ _Problem = TypeVar("_Problem", bound=Problem)
 
 
 def varying(problem: _Problem, vary: object, ei_per_ea: Fraction | None = None) -> _Problem:
-    """The problem with one parameter as its symbol, and any that are set to that name.
+    """Return the problem with one parameter as its symbol, and any that are set to that name.
 
     By default that is `eps`, or a model's only parameter.
     """
@@ -259,7 +259,8 @@ def varying(problem: _Problem, vary: object, ei_per_ea: Fraction | None = None) 
         names = [parameter.name for parameter in targets(symbol, problem.parameters)]
     except InputError as error:
         if symbol not in problem.symbols:
-            raise InputError(f"{error}{'; choose one with vary' * (vary is None)}") from None
+            remedy = "; choose one with vary" if vary is None else ""
+            raise InputError(f"{error}{remedy}") from None
         names = []
     values: dict[str, Any] = {name: Free(symbol) for name in names if name not in problem.given}
     if ei_per_ea is not None:
@@ -275,7 +276,7 @@ def varying(problem: _Problem, vary: object, ei_per_ea: Fraction | None = None) 
 
 
 def in_symbols(problem: _Problem) -> _Problem:
-    """The problem with a symbol for each parameter that is neither given nor optional."""
+    """Return the problem with a symbol for each parameter that is neither given nor optional."""
     usual = problem.usual_symbols.items()
     free = {name: Free(symbol) for name, symbol in usual if name not in problem.given}
     return problem.with_values(free, symbols=True)

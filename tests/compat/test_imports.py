@@ -79,7 +79,6 @@ def test_every_row_leads_where_it_says(path):
     assert old is new or not callable(new)
 
 
-def test_importing_exact_loads_only_the_table():
+def test_importing_exact_loads_none_of_its_parts():
     program = "import exact, sys; print(*sorted(m for m in sys.modules if m[:6] == 'exact.'))"
-    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert loaded == ["exact.compat", "exact.compat.imports", "exact.compat.pickles"]
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == []

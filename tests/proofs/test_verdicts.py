@@ -10,7 +10,7 @@ import proofs
 
 FILES = sorted(Path(proofs.__file__).parent.rglob("*.py"))
 EXACT_MODULES = {"collections", "dataclasses", "exact", "fractions", "functools", "itertools"}
-EXACT_MODULES |= {"math", "proofs", "re", "sympy", "typing"}
+EXACT_MODULES |= {"math", "proofs", "re", "sympy", "typing", "warnings"}
 INEXACT_NAMES = {"float", "Float", "N", "n", "evalf", "nsolve", "nsimplify", "to_mpmath", "numeric"}
 
 

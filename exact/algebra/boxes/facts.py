@@ -83,9 +83,9 @@ class Fact:
         scale, quotient, divisor, weight, rest = self.premises
         return (
             scale,
-            *[quotient] * (divisor.signs != ZERO),
+            *([] if divisor.signs == ZERO else [quotient]),
             divisor,
-            *[weight] * (rest.signs != ZERO),
+            *([] if rest.signs == ZERO else [weight]),
             rest,
         )
 

@@ -19,7 +19,7 @@ from exact.parallel import Progress, run_tasks
 def mixed_census(
     *, jobs: int | None = None, progress: Progress | None = None, **options: Unpack[Options]
 ) -> Mixtures:
-    """What `mix` finds for every pair of rules under every norm.
+    """Return what `mix` finds for every pair of rules under every norm.
 
     `jobs` is the number of cores, one by default. `progress(done, total)` is called as it goes.
 
@@ -43,7 +43,7 @@ def check_mixed_census_levels(levels: int) -> None:
 
 @lru_cache(1)
 def _games(parameters: Parameters) -> dict[str, tuple[LadderDonation, set[str]]]:
-    """Each norm's game and wasteful rules, which are the same for every pair of rules."""
+    """Return each norm's game and wasteful rules, which are the same for every pair of rules."""
     games = (LadderDonation.at(norm, parameters) for norm in notation.all_norms(parameters.levels))
     return {game.norm: (game, wasteful_rules(game)) for game in games}
 

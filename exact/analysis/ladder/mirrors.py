@@ -9,14 +9,14 @@ from exact.model.notation import mirror_norm, mirror_rule
 
 
 def compare_with_mirror(rules: Iterable[str], norm: str) -> int:
-    """-1 for the case that stands for both, 1 for its image, 0 if it is its own image."""
+    """Return -1 for the case that stands for both, 1 for its image, 0 if it is its own image."""
     rules = list(rules)
     mine, image = _rank(rules, norm), _rank(map(mirror_rule, rules), mirror_norm(norm))
     return (mine > image) - (mine < image)
 
 
 def mirror_branch(branch: Branch, stable_with_self: tuple[Range, ...]) -> Branch:
-    """The image of an arc under symmetric dynamics, with its rules in alphabetical order."""
+    """Return the image of an arc under symmetric dynamics, with its rules in alphabetical order."""
     first, second = map(mirror_rule, branch.rules)
     swapped = second < first
 

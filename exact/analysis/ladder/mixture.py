@@ -56,7 +56,7 @@ class LadderMixture(Mixture):
 
     @property
     def residuals(self) -> list[Quotient]:
-        """g(Φ) − Φ, which vanishes at an equilibrium of reputations."""
+        """The two entries of g(Φ) − Φ, which vanish at an equilibrium of reputations."""
         pairs = zip(self.rules, (self.x, self.y), strict=True)
         return [self.game.phi(rule, self.everyone) - phi for rule, phi in pairs]
 
@@ -118,7 +118,7 @@ class LadderMixture(Mixture):
         return self.game.dynamics.slope(self.x), self.game.dynamics.slope(self.y)
 
     def _gap(self, values: list[Element]) -> Quotient:
-        """How a mean over the population responds to q while x and y stay put."""
+        """Return how a mean over the population responds to q while x and y stay put."""
         return self.first.mean(values) - self.second.mean(values)
 
 
@@ -137,7 +137,7 @@ def charts(game: LadderDonation, rules: tuple[str, str]) -> Iterator[Chart[Ladde
 def _linear_in_q(
     game: LadderDonation, rules: tuple[str, str], x: Quotient, y: Quotient
 ) -> list[tuple[Quotient, Quotient]]:
-    """(A, B) for each of the two equations."""
+    """Return (A, B) for each of the two equations."""
     first, second = map(game.dynamics.distribution, (x, y))
     chances = ((game.phi(rule, first), game.phi(rule, second)) for rule in rules)
     return [(f_x - f_y, phi - f_y) for (f_x, f_y), phi in zip(chances, (x, y), strict=True)]
@@ -167,7 +167,7 @@ def _curves_that_fix_q(
 def _lines_of_every_q(
     game: LadderDonation, rules: tuple[str, str]
 ) -> Iterator[Chart[LadderMixture]]:
-    """Here s is q and t is Φ2. The first equation's B = 0 gives Φ1."""
+    """Yield the lines on which every q is a solution, with s for q and t for Φ2."""
     y = Quotient(T)
     x = game.f(rules[0], y).reduced()
     (a1, _), (a2, b2) = _linear_in_q(game, rules, x, y)

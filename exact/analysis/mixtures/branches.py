@@ -79,7 +79,7 @@ class Chart(Generic[AnyMixture]):
 
     @cached_property
     def drift(self) -> Quotient:
-        """Positive where the share restores itself, at the b/c that balances the two rules."""
+        """A function that is positive where the share restores itself, at the balancing b/c."""
         return self.mixture.at_balance(self.mixture.restoring)
 
     def around(self, point: PlanePoint) -> AnyMixture | None:

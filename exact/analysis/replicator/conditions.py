@@ -46,7 +46,7 @@ class RestConditions:
         self.minors = Minors(self.matrix, ONE)
 
     def _mean_rows(self) -> list[Vector]:
-        """With a single mean, the second row says that t = 0."""
+        """Return the rows that give back the means. With one mean, the second says that t = 0."""
         rows = []
         for index, mean in enumerate((S, T)):
             parts = (([*weights, ZERO][index], whole) for _, (weights, whole) in self.players)
@@ -68,20 +68,23 @@ class RestConditions:
         return (0, *(rule + 1 for rule in face))
 
     def shares(self, face: Face) -> list[Vector]:
-        """Each share, as a linear form in the face's columns."""
+        """Return each share, as a linear form in the face's columns."""
         return [[ZERO, *(self.scales[j] if i == j else ZERO for j in face)] for i in face]
 
     def whole(self, face: Face) -> Vector:
-        """The sum of the shares."""
+        """Return the sum of the shares."""
         return [ZERO, *(self.scales[rule] for rule in face)]
 
     def lead_over(self, rule: int, face: Face) -> Vector:
-        """A form with the sign of the residents' payoff minus that of this rule."""
+        """Return a form with the sign of the residents' payoff minus that of this rule."""
         row = self.matrix[rule + len(MEAN_ROWS)]
         return [row[column] * row[0] for column in self.columns(face)]
 
     def maximal_minors(self, face: Face) -> list[fmpq_mpoly]:
-        """Those that are not 0 everywhere, smallest first. All are 0 at the face's rest points."""
+        """Return those that are not 0 everywhere, smallest first.
+
+        All are 0 at the face's rest points.
+        """
         columns = self.columns(face)
         found = (
             self.minors.minor(rows, columns) for rows in combinations(self.rows(face), len(columns))
@@ -90,7 +93,7 @@ class RestConditions:
 
     @cached_property
     def most_rules(self) -> int:
-        """On a larger face, the means never fix the shares: the columns are too dependent."""
+        """The most rules whose shares the means can fix. Further columns are too dependent."""
         face = tuple(range(len(self.players)))
         minors = Minors([self.whole(face), *self.matrix], ONE)
         rows = tuple(range(len(minors.matrix)))
@@ -102,7 +105,7 @@ def _in_plane(shares: Shares) -> Shares:
 
 
 def _cleared(row: Sequence[Quotient]) -> Vector:
-    """Times the least common denominator."""
+    """Return a row times its least common denominator."""
     parts = [Quotient(in_plane(q.numerator), in_plane(q.denominator)).reduced() for q in row]
     common = reduce(lambda a, b: a * (b / a.gcd(b)), (part.denominator for part in parts))
     return [part.numerator * (common / part.denominator) for part in parts]
@@ -123,7 +126,7 @@ class Screen:
         self._matrix = [list(map(coefficients_in_t, row)) for row in conditions.matrix]
 
     def rules_out(self, face: Face, means: Crossing) -> bool:
-        """Whether it is certain that no rest point of the face has these means."""
+        """Return whether it is certain that no rest point of the face has these means."""
         rows, columns = self._conditions.rows(face), self._conditions.columns(face)
         with working_precision(_BITS):
             s, t = means.s.ball(_BITS), means.t.ball(_BITS)
@@ -134,7 +137,7 @@ class Screen:
 
 
 def _forbids(matrix: list[list[arb]], scales: Sequence[arb]) -> bool:
-    """Whether the kernel is 0, or lies in a line along which two shares have opposite signs."""
+    """Return whether the kernel is 0, or a line along which two shares have opposite signs."""
     solved = _gauss_jordan(matrix)
     free = [column for column in range(len(matrix[0])) if column not in solved]
     if len(free) != 1:
@@ -144,7 +147,7 @@ def _forbids(matrix: list[list[arb]], scales: Sequence[arb]) -> bool:
 
 
 def _gauss_jordan(rows: list[list[arb]]) -> dict[int, list[arb]]:
-    """A row with a 1 for each column in which some pivot is certainly not 0."""
+    """Return a row with a 1 for each column in which some pivot is certainly not 0."""
     solved: dict[int, list[arb]] = {}
     for column in range(len(rows[0])):
         at = max(range(len(rows)), key=lambda index: rows[index][column].abs_lower())

@@ -57,7 +57,7 @@ def stability_of(rest: Rest) -> Stability:
 
 
 def jacobians(rest: Rest, bits: int) -> tuple[arb_mat, arb_mat]:
-    """That of the reputations at fixed shares, and that of all shares but the last."""
+    """Return the Jacobian of the reputations at fixed shares, and that of the free shares."""
     conditions, free = rest.conditions, len(rest.face) - 1
     s, t = rest.place.s.ball(bits), rest.place.t.ball(bits)
 
@@ -80,7 +80,7 @@ def jacobians(rest: Rest, bits: int) -> tuple[arb_mat, arb_mat]:
 
 
 def _rates(game: MeanFieldGame, rules: Sequence[str], ratio: fmpq, point: list[Dual]) -> list[Dual]:
-    """The flow of all shares but the last, and then of each rule's state."""
+    """Return the flow of all shares but the last, and then of each rule's state."""
     like, free = point[0], len(rules) - 1
     shares, remaining = [*point[:free], 1 - total(point[:free])], iter(point[free:])
     states = [list(islice(remaining, (len(point) - free) // len(rules))) for _ in rules]
@@ -113,7 +113,7 @@ def _rates(game: MeanFieldGame, rules: Sequence[str], ratio: fmpq, point: list[D
 
 
 def index_sum(found: Found, face: Face, index: Callable[[Rest], int]) -> int | None:
-    """None where the theorem says nothing: with a continuum, a tie or a zero eigenvalue."""
+    """Return a face's sum of indices, or None if it has a continuum, a tie or a singular point."""
     rules = set(face)
     irregular = (*found.undecided, *(family.sample.face for family in found.families))
     if any(set(each) <= rules for each in irregular):
@@ -127,7 +127,7 @@ def index_sum(found: Found, face: Face, index: Callable[[Rest], int]) -> int | N
 
 
 def _is_inside(rest: Rest) -> bool:
-    """Without errors a reputation can rest on its boundary, where an index counts differently."""
+    """Return whether no reputation rests on its boundary, where an index counts differently."""
     states = (rest.conditions.states[rule] for rule in rest.face)
     sides = (side for weights, whole in states for side in (*weights, whole - total(weights)))
     return all(map(rest.place.sign, sides))
@@ -167,7 +167,7 @@ class Replicator:
 
     @cached_property
     def index_sums(self) -> dict[Face, int]:
-        """For each face on which the sum must be 1."""
+        """The sum of indices of each face on which it must be 1."""
         sums = (
             (face, index_sum(self.found, face, lambda rest: self.stability(rest).index))
             for face in self.faces
@@ -176,7 +176,7 @@ class Replicator:
 
     @cached_property
     def points(self) -> dict[Rest, RestPoint]:
-        """Those that are listed, in order."""
+        """The rest points that are listed, in order."""
         listed = [(rest, self.described(rest)) for rest in self.found.points if self._lists(rest)]
         listed.sort(key=lambda pair: (self.faces.index(pair[0].face), *_order(pair[1])))
         return dict(listed)
@@ -245,5 +245,5 @@ class Replicator:
 
 
 def _order(point: RestPoint) -> list[float]:
-    """Floats will do, since an order claims nothing, and exact ties are costly to show."""
+    """Return a key to sort by. Floats will do, since an order claims nothing."""
     return [float(each) for each in (*point.shares.values(), *point.reputations.values())]

@@ -28,7 +28,7 @@ class Relation(NamedTuple):
 
 
 def relations_of(family: Family) -> list[Relation]:
-    """All its points obey these. Each share is `x_` and the name of its rule."""
+    """Return all its points obey these. Each share is `x_` and the name of its rule."""
     rest, curve = family.sample, family.curve
     game = rest.conditions.game
     shares = [sympy.Symbol(game.named_after("x", game.strategies[rule])) for rule in rest.face]
@@ -52,7 +52,7 @@ def relations_of(family: Family) -> list[Relation]:
 def _at_fixed_means(
     family: Family, spans: Sequence[Vector], shares: Sequence[sympy.Symbol]
 ) -> Iterator[Relation]:
-    """The first shares, in terms of the last ones."""
+    """Yield the first shares, in terms of the last ones."""
     place = family.sample.place
     (whole,) = in_basis([family.sample.conditions.whole(family.sample.face)], family.basis)
     terms = [sympy.S.One, *shares[::-1]]
@@ -63,7 +63,7 @@ def _at_fixed_means(
 
 
 def _rational(spans: Sequence[Vector], shares: Sequence[sympy.Symbol]) -> Iterator[Relation]:
-    """The linear equations with rational coefficients that hold all along a curve."""
+    """Yield the linear equations with rational coefficients that hold all along a curve."""
     terms = [[entry.to_dict() for entry in row] for row in spans]
     keys = {(at, power) for row in terms for at, entry in enumerate(row) for power in entry}
     by_term = fmpq_mat([[row[at].get(power, 0) for row in terms] for at, power in keys])
@@ -76,7 +76,7 @@ def _rational(spans: Sequence[Vector], shares: Sequence[sympy.Symbol]) -> Iterat
 
 
 def _annihilators(forms: Sequence[Vector], vanishes: Callable[[fmpq_mpoly], bool]) -> list[Vector]:
-    """A basis of the combinations of these forms that are 0."""
+    """Return a basis of the combinations of these forms that are 0."""
     rows, columns = tuple(range(len(forms[0]))), tuple(range(len(forms)))
     return Minors(list(zip(*forms, strict=True)), ONE).kernel(rows, columns, vanishes).basis
 

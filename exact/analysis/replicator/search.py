@@ -53,7 +53,7 @@ class Rest:
 
     @cached_property
     def leads(self) -> dict[int, int]:
-        """For each absent rule, the sign of the residents' payoff minus its own."""
+        """The sign of the residents' payoff minus that of each absent rule."""
         absent = (rule for rule in range(len(self.conditions.players)) if rule not in self.face)
         forms = {rule: self.conditions.lead_over(rule, self.face) for rule in absent}
         return {rule: self.place.sign(dot(form, self.vector)) for rule, form in forms.items()}
@@ -99,7 +99,7 @@ class RestSearch:
         self._poles = [f for scale in conditions.scales for f in irreducible_factors(scale)]
 
     def add(self, face: Face) -> None:
-        """Finds the rest points of a face. Those of its own faces must be known."""
+        """Find the rest points of a face. Those of its own faces must be known."""
         try:
             self._add(face)
         except InputError as too_large:
@@ -126,7 +126,7 @@ class RestSearch:
         self.found.families += families
 
     def _from_smaller_faces(self, face: Face) -> tuple[list[PlanePoint], list[fmpq_mpoly]]:
-        """The means at which the face may have a whole polytope of rest points."""
+        """Return the means at which the face may have a whole polytope of rest points."""
         rules = set(face)
         families = [each for each in self.found.families if set(each.sample.face) < rules]
         tied = [
@@ -139,7 +139,7 @@ class RestSearch:
         return [rest.place for rest in (*tied, *fixed)], curves
 
     def _where_minors_vanish(self, face: Face) -> tuple[list[Crossing], list[fmpq_mpoly]]:
-        """Points and curves that hold all the means that fix the shares of a rest point."""
+        """Return points and curves that hold all the means that fix the shares of a rest point."""
         if len(face) > self.conditions.most_rules:
             return [], []
         if not (minors := self.conditions.maximal_minors(face)):
@@ -158,7 +158,7 @@ class RestSearch:
     def _along(
         self, face: Face, curve: fmpq_mpoly, is_inherited: bool
     ) -> tuple[Family | None, list[Crossing]]:
-        """The rest points that run along a curve, and the places on it that may differ."""
+        """Return the rest points that run along a curve, and the places on it that may differ."""
         conditions, vanishes = self.conditions, partial(divides, curve)
         kernel = self._kernel(face, vanishes)
         if len(kernel.basis) > 1 and not is_inherited:
@@ -177,7 +177,7 @@ class RestSearch:
     def _cuts(
         self, face: Face, curve: fmpq_mpoly, kernel: NullSpace, *, uninvaded: bool
     ) -> list[Crossing]:
-        """Between these, nothing that `rest_at` asks about changes its sign."""
+        """Return the places between which nothing that `rest_at` asks about changes its sign."""
         forms = in_basis(_positive_forms(self.conditions, face, uninvaded), kernel.basis)
         minors, columns = Minors(forms, ONE), tuple(range(len(kernel.basis)))
         choices = combinations(range(len(forms)), len(columns))
@@ -191,7 +191,7 @@ class RestSearch:
     def _can_be_inside(
         self, face: Face, kernel: NullSpace, vanishes: Callable[[fmpq_mpoly], bool]
     ) -> bool:
-        """False if a share, or their sum, is 0 all along. It stays so while the rank does."""
+        """Return False if a share, or their sum, is 0 all along, as it is while the rank lasts."""
         forms = [*self.conditions.shares(face), self.conditions.whole(face)]
         return not any(all(map(vanishes, row)) for row in in_basis(forms, kernel.basis))
 
@@ -220,7 +220,7 @@ class RestSearch:
 def rest_at(
     conditions: RestConditions, face: Face, place: PlanePoint, *, uninvaded: bool = False
 ) -> Rest | None:
-    """A rest point with these means and with every rule of the face present, if there is one."""
+    """Return a rest point with these means and every rule of the face present, if there is one."""
     sign = place.sign
     if any(sign(bound) < 0 for bound in conditions.bounds) or not all(map(sign, conditions.scales)):
         return None
@@ -244,7 +244,7 @@ def _positive_forms(conditions: RestConditions, face: Face, uninvaded: bool) -> 
 
 
 def _holds(family: Family, rest: Rest) -> bool:
-    """Whether a rest point is one of those that run along a curve."""
+    """Return whether a rest point is one of those that run along a curve."""
     curve, sign = family.curve, rest.place.sign
     if curve is None or len(rest.basis) != len(family.basis) or sign(curve):
         return False

@@ -54,7 +54,7 @@ class Conjecture:
 
     @property
     def has_ratio(self) -> bool:
-        """Without a b/c, `stable` means stable for some b/c."""
+        """Whether b/c has a value or a range. If not, `stable` means stable for some b/c."""
         return self.problem.has_ratio and (RATIO in self.box or RATIO in self.fixed)
 
     @cached_property

@@ -42,7 +42,7 @@ def place_text(failure: Instance) -> str | None:
         values = ", ".join(f"{unknown.name} = {_number(x, DIGITS)}" for unknown, x in pairs)
         return f"on a continuum of equilibria, at {values}"
     kind = "branch" if conjecture.small else "equilibrium"
-    return f"{kind} {failure.place}" + f" of {failure.count}" * (failure.count != inf)
+    return f"{kind} {failure.place}" + ("" if failure.count == inf else f" of {failure.count}")
 
 
 def observations(failure: Instance) -> list[str]:

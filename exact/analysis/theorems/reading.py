@@ -87,7 +87,7 @@ class _Names:
     def __init__(self, problem: Problem, let: Mapping[str, object]) -> None:
         own = [parameter.name for parameter in problem.parameters]
         quantities = [quantity.name for quantity in problem.quantities]
-        shared = ["eps"] * ({"ei", "ea"} <= set(own) and "eps" not in quantities)
+        shared = ["eps"] if {"ei", "ea"} <= set(own) and "eps" not in quantities else []
         self.variables = {*own, *shared, *problem.symbols, *([RATIO] if problem.has_ratio else [])}
         self.variables |= problem.abbreviations.keys()
         self.all = {*self.variables, *quantities, *ENDS, COUNT}
@@ -139,7 +139,7 @@ class _Names:
 
 
 def _sides(box: object, names: _Names) -> dict[str, Interval]:
-    """An end that was not given is infinite."""
+    """Return an end that was not given is infinite."""
     sides: dict[str, Interval] = {}
     for source in _ranges(box):
         statement = names.statement(source, "for")
@@ -264,7 +264,7 @@ def _with_symbols(problem: Problem, symbols: list[str], ei_per_ea: Fraction | No
 
 
 def _checked_side(symbol: str, side: Interval, problem: Problem) -> Interval:
-    """The side, with an end that was not given taken from the parameter's own range."""
+    """Return the side, with an end that was not given taken from the parameter's own range."""
     typed = side.text(symbol)
     if _is_ratio(symbol, problem):
         side = side._replace(lower=problem.min_ratio) if side.lower is None else side

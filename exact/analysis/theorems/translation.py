@@ -241,7 +241,7 @@ class Translation:
         return slope * slope - 2 * slope.derivative(axis) * equation, slope
 
     def _attracting(self, truth: bool) -> Condition:
-        """As `Site.attracting` has it. With several unknowns it may be neither true nor false."""
+        """Return the condition for `Site.attracting`, which may be neither true nor false."""
         if self.conjecture.problem.is_on_a_line:
             attracts = some_of(*self._orders_of_attraction())
             return attracts if truth else negation(attracts)

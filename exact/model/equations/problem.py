@@ -59,7 +59,7 @@ class FormulaProblem(Problem):
 
     @cached_property
     def with_ratio(self) -> frozenset[str]:
-        """r, unless it is declared, and the definitions that use it. Only contests set it."""
+        """The names that only a contest gives a value: an undeclared r, and what uses it."""
         names = set() if RATIO in self.equations._latex else {RATIO}
         for name, formula in self.formulas.items():
             if formula.names & names:

@@ -69,7 +69,7 @@ class Equations:
         quantities: Mapping[Any, Any] | None = None,
         mutants: Mapping[Any, Any] | None = None,
     ) -> Equations:
-        """Checked equations from the tables of a model file (docs/reference/equations.md).
+        """Return the checked equations that have these tables (docs/reference/equations.md).
 
         A formula is text or a sympy expression, and a name is text or a sympy symbol.
         """
@@ -107,7 +107,7 @@ class Equations:
         )
 
     def tables(self) -> dict[str, Any]:
-        """The arguments of `Equations.of`, as plain strings."""
+        """Return the arguments of `Equations.of`, as plain strings."""
 
         def entry(name: str, **details: Any) -> Any:
             return table_entry(name, self._latex[name], **details)
@@ -128,7 +128,7 @@ class Equations:
 
 
 def declared_parameters(entries: object) -> tuple[Parameter, ...]:
-    """Those of a `[parameters]` table, in a model that has mutants."""
+    """Return those of a `[parameters]` table, in a model that has mutants."""
     reader = TableReader(has_mutants=True)
     return tuple(reader.parameter(*entry) for entry in entries_of("parameters", entries))
 
@@ -150,7 +150,7 @@ def warn_of_unused(parameters: Iterable[Parameter], entries: Iterable[object]) -
 
 
 def parameter_entry(parameter: Parameter) -> Any:
-    """As it stands in a `[parameters]` table."""
+    """Return a parameter as it stands in a `[parameters]` table."""
     between = parameter.between and list(map(str, parameter.between))
     return table_entry(
         parameter.name, parameter.latex, default=str(parameter.default), between=between
@@ -166,7 +166,7 @@ def check_label(name: str, table: str) -> None:
 
 
 def check_linear(formula: Formula, where: str, most: int) -> None:
-    """Refuses a formula in the parameters and r whose degree in r is above `most`, 0 or 1."""
+    """Refuse a formula in the parameters and r whose degree in r is above `most`, 0 or 1."""
     _degree(formula, {name: _DegreeInRatio(name == RATIO) for name in formula.names}, where, most)
 
 
@@ -230,7 +230,10 @@ class TableReader:
         return formulas
 
     def declare(self, table: str, name: str, entry: Any, *keys: str) -> Mapping[str, Any]:
-        """An entry is a table with these keys and `latex`, or just the value of the first."""
+        """Declare a name, and return its entry as a table.
+
+        An entry is a table with these keys and `latex`, or just the value of the first.
+        """
         where = f"{table}.{check_name(name, table)}"
         if name == RATIO and self._has_ratio:
             raise InputError(

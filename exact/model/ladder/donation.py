@@ -42,14 +42,14 @@ class Dynamics:
         return {edge: (1 - self.alpha) * chance for edge, chance in jumps.items()}
 
     def rates(self, plus: Sequence[Element], minus: Sequence[Element]) -> dict[Edge, Element]:
-        """The moves of a player who gets + and − at these rates, given for each own level."""
+        """Return the moves of a player who gets + and − at these rates at each own level."""
         return {
             (source, target): (plus if target < source else minus)[source] * chance
             for (source, target), chance in self.jumps.items()
         }
 
     def transition_matrix(self, phi: Element) -> list[list[Element]]:
-        """Row i holds the chances of going from level i to each level in one round."""
+        """Return the matrix whose row i has the chance of going from level i to each level."""
         rates = self.rates([phi] * self.levels, [1 - phi] * self.levels)
         levels = range(self.levels)
         matrix = [[rates.get((source, target), 0) for target in levels] for source in levels]
@@ -58,7 +58,7 @@ class Dynamics:
         return matrix
 
     def distribution(self, phi: Quotient) -> Shares:
-        """p(Φ): the reputations of players who get + with chance Φ."""
+        """Return p(Φ), the reputations of players who get + with chance Φ."""
         plus, minus = phi.numerator, phi.denominator - phi.numerator
         rises, falls = [plus], [minus]
         while len(rises) < self.levels - 1:
@@ -77,7 +77,7 @@ class Dynamics:
         ]
 
     def slope(self, phi: Quotient) -> Shares:
-        """dp/dΦ. The parameters of the dynamics must be rational."""
+        """Return dp/dΦ. The parameters of the dynamics must be rational."""
         weights, whole = self.distribution(Quotient(X))
         parts = [weight.derivative() * whole - weight * whole.derivative() for weight in weights]
         degree = 2 * (self.levels - 1)
@@ -108,22 +108,22 @@ class LadderDonation(Donation):
         return LadderDonation(norm, *errors, dynamics_of(parameters))
 
     def w(self, row: str) -> list[Element]:
-        """The chance of + after meeting a recipient of each reputation."""
+        """Return the chance of + after meeting a recipient of each reputation."""
         if row not in self._w:
             pairs = zip(self._plus_by_intention, row, strict=True)
             self._w[row] = [plus[action] for plus, action in pairs]
         return self._w[row]
 
     def ignores_action(self) -> list[bool]:
-        """For each reputation of the recipient, whether C and D have the same chance of +."""
+        """Return, for each reputation of the recipient, whether C and D are assessed alike."""
         return [plus["C"] == plus["D"] for plus in self._plus_by_intention]
 
     def phi(self, rule: str, recipients: Shares) -> Quotient:
-        """Φ: the chance of + among these recipients."""
+        """Return Φ, the chance of + among these recipients."""
         return recipients.mean(self.w(rule))
 
     def f(self, rule: str, x: Quotient) -> Quotient:
-        """Φ in a population of one rule whose reputations were made by the chance x."""
+        """Return Φ in a population of one rule whose reputations were made by the chance x."""
         return self.phi(rule, self.dynamics.distribution(x))
 
     def reputation(self, rule: str, recipients: Shares) -> Shares:

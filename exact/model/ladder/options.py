@@ -91,7 +91,7 @@ class Parameters:
         return self.beta_down == self.beta_up
 
     def options(self) -> Options:
-        """The keyword arguments that give these parameters again."""
+        """Return the keyword arguments that give these parameters again."""
         return cast(Options, {"ei": self.ei, "ea": self.ea, **self.dynamics_options()})
 
     def dynamics_options(self) -> DynamicsOptions:
@@ -105,13 +105,13 @@ class Parameters:
     def describe_dynamics(self) -> str:
         if self.saltatory:
             return f"saltatory dynamics with beta-down = {self.beta_down}, beta-up = {self.beta_up}"
-        details = [f"{self.levels} levels"] * (self.levels != PAPER_LEVELS)
-        details += [f"alpha = {self.alpha}"] * (self.alpha != 0)
+        details = [f"{self.levels} levels"] if self.levels != PAPER_LEVELS else []
+        details += [f"alpha = {self.alpha}"] if self.alpha else []
         return "gradual dynamics" + (" with " + ", ".join(details) if details else "")
 
 
 def is_saltatory(given: Mapping[str, Value], levels: int) -> bool:
-    """Either beta selects the saltatory dynamics, which has no alpha and three levels."""
+    """Return whether a beta selects the saltatory dynamics, which has no alpha and three levels."""
     if "beta_down" not in given and "beta_up" not in given:
         return False
     if given.get("alpha"):

@@ -48,7 +48,7 @@ class ErrorPath:
         )
 
     def at(self, eps: Fraction) -> Parameters:
-        """The parameters at one ε, as in `exact.solve(rule, norm, **path.at(eps).options())`."""
+        """Return the parameters at one ε. Their `options()` are keywords of `exact.solve`."""
         dynamics = self.alpha, self.beta_down, self.beta_up, self.levels, self.saltatory
         return Parameters(self.ei_per_ea * eps, eps, *dynamics)
 

@@ -36,7 +36,7 @@ def contenders(resident: Resident, probe: Probe) -> Iterator[str]:
     rule, rarity = resident.rule, _rarity(resident, probe)
 
     def in_group(mutant: str, open_levels: list[int], so_far: int) -> Iterator[str]:
-        """Those that act like `mutant`, except perhaps toward the open levels."""
+        """Yield those that act like `mutant`, except perhaps toward the open levels."""
         if not open_levels:
             yield mutant
             return
@@ -57,7 +57,7 @@ def contenders(resident: Resident, probe: Probe) -> Iterator[str]:
 
 
 def _rarity(resident: Resident, probe: Probe) -> dict[int, int]:
-    """The order of each reputation's share, where the assessment depends on the action.
+    """Return the order of each reputation's share, where the assessment depends on the action.
 
     Elsewhere a mutant that helps does strictly worse than its twin that does not. The same is
     not true of a reputation that nobody has; a mutant that changes only that action ties.
@@ -222,10 +222,10 @@ class Resident(Residents):
         return Quotient(self.x) if name == PHI.name else super().quantity(name)
 
     def contest(self, mutant: str) -> Inequality:
-        """With a plain 0 for a benefit that must vanish where x = f(x).
+        """Return the condition under which the residents beat this mutant.
 
         A mutant is helped as often as a resident if it is assessed like one, or if residents
-        treat everyone alike. No ball could show that the difference is exactly zero.
+        treat everyone alike. The benefit is then a plain 0, since no ball could show that it is.
         """
         game, population = self.game, self.population
         if mutant == notation.SELF:
@@ -241,7 +241,7 @@ class Resident(Residents):
         return Inequality(mutant, Quotient(0), population.resident_payoff.given - given)
 
     def contest_given(self, mutant: str, phi: Quotient) -> Inequality:
-        """The contest with a mutant that gets + with this chance."""
+        """Return the contest with a mutant that gets + with this chance."""
         payoff = self.population.payoff(mutant, self.game.dynamics.distribution(phi))
         return self.population.resident_payoff.exceeds(payoff, mutant)
 
@@ -253,7 +253,7 @@ class Resident(Residents):
 
 @lru_cache(64)
 def mutants_of(rule: str, mutants: Mutants) -> Sequence[str]:
-    """The rules that a resident must beat."""
+    """Return the rules that a resident must beat."""
     if mutants == "paper":
         return tuple(other for other in notation.all_rules(len(rule)) if other != rule)
     # Beating these is the same as beating all 2^(K²) − 1; see docs/theory/third-order-norms.md.
@@ -262,7 +262,7 @@ def mutants_of(rule: str, mutants: Mutants) -> Sequence[str]:
 
 @lru_cache(64)
 def _likeliest_first(rule: str, mutants: Mutants) -> Sequence[str]:
-    """Most residents fall to a mutant that differs in one place, and by helping less."""
+    """Return the mutants, with those first that differ in few places and help least."""
 
     def distance(mutant: str) -> int:
         return sum(map(str.__ne__, mutant, rule)) if mutants == "paper" else 0
@@ -271,7 +271,7 @@ def _likeliest_first(rule: str, mutants: Mutants) -> Sequence[str]:
 
 
 def cases(norms: Iterable[str], parameters: Parameters, mutants: Mutants) -> Iterator[CensusCase]:
-    """Under each norm, the rules that help only where that changes the chance of +.
+    """Yield, under each norm, the rules that help only where that changes the chance of +.
 
     Any other rule does no better than the mutant that withholds such help: it is assessed
     alike, so it receives as much, and it gives no more.

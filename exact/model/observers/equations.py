@@ -39,7 +39,7 @@ class Assessment(NamedTuple):
 
 
 def residents(assessment: Assessment, rule: str) -> dict[str, Any]:
-    """Everyone follows `rule`, and the mutants are the other `STRATEGIES`."""
+    """Return the tables of a population of `rule`, with the other `STRATEGIES` as mutants."""
     mutants = [other for other in STRATEGIES if other != rule]
 
     def advantage(mutant: str) -> str:
@@ -82,8 +82,8 @@ def mixed(assessment: Assessment, present: Sequence[str], absent: Sequence[str])
 
 
 def targets(assessment: Assessment) -> dict[str, Any]:
-    """Where each rule's reputation settles, given the means of g_t and of g_t(1 - g_t)."""
-    means = ["g"] + ["spread"] * (assessment.disagreement.text != "0")
+    """Return where each rule's reputation settles, given the means of g_t and of g_t(1 - g_t)."""
+    means = ["g"] if assessment.disagreement.text == "0" else ["g", "spread"]
     return {
         "unknowns": {name: [0, 1] for name in means},
         "definitions": dict(_reputations(assessment, "spread", STRATEGIES, "g")),
@@ -98,7 +98,7 @@ def target_of(rule: str) -> str:
 def _reputations(
     assessment: Assessment, spread: str, rules: Iterable[str], stem: str
 ) -> Iterator[tuple[str, str]]:
-    """The definitions that lead to the reputation toward which each rule's followers move.
+    """Yield the definitions that lead to the reputation toward which each rule's followers move.
 
     `spread` is the chance that one independent view of a player is good and a second one bad.
     """
@@ -123,14 +123,14 @@ def _reputations(
 
 
 def _after_error(verdict: str | Formula) -> str:
-    """The chance of a new verdict of good. Where there is no verdict, there is no error."""
+    """Return the chance of a new verdict of good. Where there is no verdict, there is no error."""
     if isinstance(verdict, Formula):
         return f"ea + (1 - 2*ea)*{verdict.text_within(Binding.POWER)}"
     return {"G": "1 - ea", "B": "ea", KEEP: "0"}[verdict]
 
 
 def _by_intention(by_action: dict[str, str]) -> dict[str, str]:
-    """An intended C may fail."""
+    """Return the chances by intended action, given that an intended C may fail."""
     chances = dict(by_action)
     for view in "GB":
         helped, refused = by_action[view + "C"], by_action[view + "D"]
@@ -140,7 +140,7 @@ def _by_intention(by_action: dict[str, str]) -> dict[str, str]:
 
 
 def _meetings(rule: str, is_private: bool) -> list[tuple[str, str]]:
-    """The chance of each context: the observer's view of the recipient, and the donor's intent."""
+    """Return the chance of each view of the recipient, joined with the donor's intent."""
     to_good, to_bad = rule[0], rule[1]
     if to_good == to_bad or not is_private:
         return [("g", f"G{to_good}"), ("1 - g", f"B{to_bad}")]
@@ -153,7 +153,7 @@ def _meetings(rule: str, is_private: bool) -> list[tuple[str, str]]:
 
 
 def _vote(institution: Institution, p: str) -> str:
-    """The chance that a quorum says good, if each member does so with chance p."""
+    """Return the chance that a quorum says good, if each member does so with chance p."""
     members, quorum = institution
 
     def power(base: str, exponent: int) -> str:
@@ -166,12 +166,12 @@ def _vote(institution: Institution, p: str) -> str:
 
 
 def _helps(rule: str, good: str) -> str:
-    """The chance of intending C toward one who is seen as good with this chance."""
+    """Return the chance of intending C toward one who is seen as good with this chance."""
     return {"CC": "1", "DD": "0", "CD": good, "DC": f"1 - {good}"}[rule]
 
 
 def _sum(products: Iterable[tuple[str, ...]]) -> str:
-    """Without the terms that are 0 and the factors that are 1, since people read it."""
+    """Return a sum of products, without the terms that are 0 and the factors that are 1."""
     terms = [[factor for factor in each if factor != "1"] for each in products if "0" not in each]
     return " + ".join("*".join(map(_bracketed, factors)) or "1" for factors in terms) or "0"
 

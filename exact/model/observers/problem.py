@@ -33,7 +33,7 @@ class Observed(TypedOut):
 
     @property
     def caveat(self) -> str:
-        """Some papers mean by private views that all observers watch the same act."""
+        """A sentence on who observes, since some papers mean by private views that all do."""
         if self.observers._assessment.disagreement.text == "0":
             return ""
         return "Observation is solitary: each observer judges a different act of the donor."
@@ -77,9 +77,9 @@ _PUBLIC = {
 
 
 def named_observers(rule: str, norm: str, given: Collection[str], institution: object) -> Observed:
-    """`given` names the parameters that have a value."""
+    """Return observers under a named norm. `given` names the parameters that have a value."""
     chosen = [name for name in OBSERVER_PARAMETERS if name in given]
-    if len(both := chosen + ["institution"] * (institution is not None)) > 1:
+    if len(both := chosen if institution is None else [*chosen, "institution"]) > 1:
         raise InputError(f"give {both[0]} or {both[1]}, and not both")
     letters = notation.parse_rule(rule, 2)
     name = norm_name(norm)
@@ -93,7 +93,7 @@ def named_observers(rule: str, norm: str, given: Collection[str], institution: o
 
 @cache
 def with_parameter(norm: str, parameter: str | None = None) -> Observers:
-    """Without a parameter, reputations are public."""
+    """Return a named norm with empathy or disagreement. With neither, reputations are public."""
     if parameter is None:
         return Observers.of(norm=norm)
     formula, declared = OBSERVER_PARAMETERS[parameter], {parameter: _PUBLIC[parameter]}

@@ -53,7 +53,7 @@ class Observers:
         institution: object = None,
         parameters: Mapping[Any, Any] | None = None,
     ) -> Observers:
-        """A checked model from the entries of a model file (docs/how-to/observers.md)."""
+        """Return a checked model from the entries of a model file (docs/how-to/observers.md)."""
         if disagreement is not None and institution is not None:
             raise InputError("an institution's verdict is public, so it leaves no disagreement")
         declared = _declared(parameters)
@@ -80,7 +80,7 @@ class Observers:
         return model
 
     def tables(self) -> dict[str, Any]:
-        """The arguments of `Observers.of`, as plain strings and whole numbers."""
+        """Return the arguments of `Observers.of`, as plain strings and whole numbers."""
         verdicts, disagreement, institution = self._assessment
         agreement = (
             {"institution": institution._asdict()}
@@ -94,7 +94,7 @@ class Observers:
         return Equations._read(self._parameters, **residents(self._assessment, rule))
 
     def _check_chances(self, values: Mapping[str, Value]) -> None:
-        """Those that do not depend on a symbol."""
+        """Refuse a chance that these values put outside [0, 1]. One with a symbol is spared."""
         numbers = {name: value for name, value in values.items() if isinstance(value, Fraction)}
         places = (*(f"norm.{key}" for key in CONTEXTS), "disagreement")
         entries = (*self._assessment.verdicts, self._assessment.disagreement)
@@ -107,7 +107,7 @@ class Observers:
 
 
 def norm_name(norm: str) -> str:
-    """The checked name of a norm on two reputations, or its signs if it has none."""
+    """Return the checked name of a norm on two reputations, or its signs if it has none."""
     if notation.hyphenated(norm) == STAYING:
         return STAYING
     try:
@@ -120,7 +120,7 @@ def norm_name(norm: str) -> str:
 
 
 def _declared(parameters: object) -> Equations:
-    """The errors and then the user's parameters, checked as those of any equations are."""
+    """Return the errors and then the user's parameters, checked as those of any equations are."""
     if not isinstance(parameters, Mapping | None):
         raise InputError("parameters must be a table of names, as under a heading [parameters]")
     entries: dict[str, Any] = dict(_ERRORS)
@@ -174,7 +174,7 @@ def _verdict(key: str, entry: object, parse: Callable[..., Formula]) -> str | Fo
 
 
 def _institution(given: object) -> Institution:
-    """From a file's table, or from text such as `2/3`: a quorum of 2 among 3 members."""
+    """Return the institution in a file's table, or in text such as `2/3`: 2 votes of 3."""
     if isinstance(given, Mapping):
         if set(given) != set(Institution._fields):
             raise InputError("institution needs members and quorum, and nothing else")

@@ -46,27 +46,30 @@ class Norms:
 
     @property
     def count(self) -> int:
-        """Up to exchanging G and B. A norm that is its own image is fixed by two of its pairs."""
+        """The number of norms, up to exchanging G and B.
+
+        A norm that is its own image is fixed by two of its pairs.
+        """
         per_pair = len(self.actions) * len(self.verdicts) * len(self.recipient_verdicts("GG"))
         return (per_pair**4 + per_pair**2) // 2
 
     def chances(self, verdict: str, error: Fraction) -> dict[str, Fraction]:
-        """The chance of becoming good, for each action that the donor may intend."""
+        """Return the chance of becoming good, for each action that the donor may intend."""
         ei, ep = self.errors.ei, self.errors.ep
         seen = [[1 - error if new == "G" else error] for new in verdict]
         rows = intended(seen, 1 - ei + ei * ep, ep)
         return {action: chance for action, (chance,) in zip(self.actions, rows, strict=True)}
 
     def helps(self, action: str) -> Fraction:
-        """The chance that a donor with this intention really gives b, and pays c."""
+        """Return the chance that a donor with this intention really gives b, and pays c."""
         return (1 - self.errors.ei) * (action == "C")
 
     def cost(self, action: str) -> Fraction:
-        """To the donor."""
+        """The cost of each action to the donor."""
         return self.punishment[0] if self.punishment and action == "P" else self.helps(action)
 
     def harm(self, action: str) -> Fraction:
-        """To the recipient."""
+        """The harm of each action to the recipient."""
         return self.punishment[1] if self.punishment and action == "P" else Fraction(0)
 
     def model(self, rule: str, assessment: str, recipient: str | None) -> Model:

@@ -62,7 +62,7 @@ class ThirdOrderDonation(Donation):
         self.scale = scale * self._rule_scale
 
     def _set_payoffs(self, model: Model) -> None:
-        """For the benefit and the cost, and for each role: the actions that add to it."""
+        """Note the actions that add to the benefit and to the cost, in each role."""
         line = self.values.line
         lines = [[*line(action.donor), *line(action.recipient)] for action in model.payoffs]
         realised, scale = over_one_denominator(lines)
@@ -74,7 +74,7 @@ class ThirdOrderDonation(Donation):
         self._amounts = columns[::2], columns[1::2]
 
     def _by_letter(self, by_pair: Sequence[Rows]) -> Table:
-        """From a row for each pair and intended action. A mixture of actions has their mean."""
+        """Return the table of these rows, which go by pair and action. A mixture has their mean."""
         table: Table = {}
         for (own, other), rows in zip(self._pairs, by_pair, strict=True):
             if mixture := self._mixtures.get((own, other)):
@@ -90,7 +90,7 @@ class ThirdOrderDonation(Donation):
         return self._recipient_moves is not None
 
     def followed_by(self, rule: str) -> Self:
-        """The same game among other residents."""
+        """Return the same game among other residents."""
         other = copy(self)
         other.rule = rule
         return other
@@ -100,7 +100,7 @@ class ThirdOrderDonation(Donation):
         return _Followers(self, self.rule, shares, self.reputations)
 
     def rates(self, rule: str, others: Shares) -> dict[Edge, Element]:
-        """How fast a follower of `rule` moves between reputations, times `others.total`.
+        """Return how fast a follower of `rule` moves between reputations, times `others.total`.
 
         It is a donor as often as a recipient, and then the residents' rule decides its move.
         """
@@ -125,7 +125,7 @@ class ThirdOrderDonation(Donation):
     def flow(
         self, rule: str, shares: Sequence[Element], others: Sequence[Element] = ()
     ) -> list[Element]:
-        """dp/dt times `scale` for followers of `rule`: among `others`, or else among themselves."""
+        """Return dp/dt times `scale` for followers of `rule`, among `others` or themselves."""
         flow = [0] * self.levels
         for (source, target), rate in self.rates(rule, Shares(others or shares, 1)).items():
             flow[source] -= shares[source] * rate
@@ -144,7 +144,7 @@ class ThirdOrderDonation(Donation):
         return self.payoff_between(rule, reputations, Group(1, self.rule, everyone), everyone)
 
     def payoff_between(self, rule: str, own: Shares, donors: Group, recipients: Shares) -> Payoff:
-        """What a player earns as the recipient of these donors and the donor to these others."""
+        """Return what a player earns as the recipient of these donors and the donor to others."""
         others, scale = donors.reputations, own.total * self._payoff_scale
         giving = recipients.total * scale
         receiving = giving if others is recipients else others.total * scale
@@ -156,7 +156,7 @@ class ThirdOrderDonation(Donation):
         return Payoff(*means)
 
     def _frequency(self, action: int, rule: str, donors: Shares, recipients: Shares) -> Element:
-        """How often an action is intended, times both totals and the scale of the rule."""
+        """Return how often an action is intended, times both totals and the scale of the rule."""
         mine, theirs = donors.weights, recipients.weights
         places = _places(rule, self._actions[action])
         certain = total([mine[own] * total([theirs[y] for y in met]) for own, met in places])
@@ -169,7 +169,10 @@ class ThirdOrderDonation(Donation):
         )
 
     def _known_among(self, others: Shares) -> dict[tuple[int, str], dict[Edge, Element]]:
-        """The rates for each row of a rule so far. A mutant differs from the residents in one."""
+        """Return the rates for each row of a rule so far.
+
+        A mutant differs from the residents in one.
+        """
         last, known = self._last_rates
         if last is not others:
             self._last_rates = others, (known := {})
@@ -190,12 +193,12 @@ class _Followers(Residents):
 
     @property
     def bounds(self) -> Sequence[Quotient]:
-        last_share = [Quotient(self.reputations.weights[-1])] * (self.game.levels > 2)
+        last_share = [Quotient(self.reputations.weights[-1])] if self.game.levels > 2 else []
         return [*last_share, *self.game.values.bounds]
 
 
 def intended(rows: Rows, c_as_c: Element, d_as_c: Element) -> Rows:
-    """From a row for each action that counts to one for each action that is intended.
+    """Return a row for each intended action, given one for each action that counts.
 
     An intended C, or D, counts as C with the chance given, and otherwise as D.
     """
@@ -205,7 +208,7 @@ def intended(rows: Rows, c_as_c: Element, d_as_c: Element) -> Rows:
 
 @lru_cache(4096)
 def _places(rule: str, letter: str) -> list[tuple[int, list[int]]]:
-    """Each donor for whom a rule has this letter, with the recipients toward whom it has."""
+    """Return each donor for whom a rule has this letter, with the recipients toward whom it has."""
     rows = enumerate(Rule.of(rule).table)
     return [
         (x, [y for y, at in enumerate(row) if at == letter]) for x, row in rows if letter in row

@@ -105,7 +105,7 @@ class ThirdOrderGame(MeanFieldGame):
 
 
 def _parsed(model: Model, text: str) -> str:
-    """A full table, from one with a row for each reputation of the donor, or from a single row."""
+    """Return the full table that a name, a single row or a row for each reputation stands for."""
     levels, typed = len(model.reputations), re.sub(r"\s", "", plain(str(text)))
     if typed.lower() == RESIDENT or typed == model.rule:
         return model.rule

@@ -69,7 +69,7 @@ class ThirdOrder(Problem):
 
     @property
     def mutants(self) -> Sequence[str]:
-        """Beating these, or tying with them, is the same as doing so with all other tables."""
+        """The tables that differ in one place. To beat or tie with these is to do so with all."""
         return Rule.of(self.model.rule).one_context_deviations(self.model.actions)
 
     @property
@@ -90,7 +90,7 @@ class ThirdOrder(Problem):
         return symbols | notation.error_symbols(self.given) if "ei" in symbols else symbols
 
     def with_values(self, given: Mapping[str, Any], *, symbols: bool = False) -> Self:
-        """Numbers at which the model has no meaning are refused, unless one may yet vary."""
+        """Return the problem at other values. Numbers at which it has no meaning are refused."""
         problem = super().with_values(given, symbols=symbols)
         if not (symbols or self.symbols or self.model.is_plain):
             for fault in problem.kernel(problem.elements()).values.faults:
@@ -143,12 +143,12 @@ class ModelErrors:
 
 
 def game_at(model: Model, errors: ModelErrors) -> ThirdOrderDonation:
-    """For a model with no parameters of its own."""
+    """Return the donation game of a model that has no parameters of its own."""
     return ThirdOrderDonation(model, {name: to_flint(rate) for name, rate in vars(errors).items()})
 
 
 def cases(norm: Model, errors: ModelErrors) -> Iterator[CensusCase]:
-    """Every action table under a plain model's assessments."""
+    """Yield every action table under a plain model's assessments."""
     given, levels, game = errors.stated, len(norm.reputations), game_at(norm, errors)
     verdicts, mirrored = str(norm.assessment), str(norm.mirror().assessment)
     for rule in map(Rule.text_of, product(notation.all_rules(levels), repeat=levels)):

@@ -37,7 +37,7 @@ class Wanted(NamedTuple):
 
 
 def stable_under(norms: Norms, wanted: Wanted, rule: str) -> list[tuple[str, str, str]]:
-    """The rule, with the donor's and the recipient's verdicts, for each norm that is wanted.
+    """Return the rule, with the donor's and the recipient's verdicts, for each norm that is wanted.
 
     Of two norms that differ by exchanging G and B, it takes the one in which G is commoner.
     """
@@ -95,7 +95,7 @@ class _Sieve:
         return _Role(verdicts, gains)
 
     def _intervals(self) -> tuple[Integers, Integers, Integers]:
-        """The donor's tables that allow any worth, and each table's two ends, as fractions."""
+        """Return the donor's tables that allow any worth, and each one's two ends as fractions."""
         norms = self._norms
         by_action = {
             action: [_worths(norms, action, verdict) for verdict in norms.verdicts]
@@ -117,7 +117,10 @@ class _Sieve:
         return zip(self._donor.words(donor), self._recipient.words(recipient), strict=True)
 
     def is_the_usual_labelling(self) -> Flags:
-        """G is commoner if it grows at equal shares. A draw goes to the earlier of the two."""
+        """Return whether G is commoner, as it is if it grows at equal shares.
+
+        A draw goes to the earlier of the two.
+        """
         donor, recipient = self._tables
         growth = self._both(sum(self._donor.gains), sum(self._recipient.gains))
         image = mirror_rule(self._rule)
@@ -134,7 +137,7 @@ class _Sieve:
         return _sign(gg * middle + (gb + bg) * loss, gg * gain + bb * loss, flow) > 0
 
     def compares(self, ratio: End, ends: Integers) -> Integers:
-        """The sign of the worth of a good reputation at this b/c, less each table's end."""
+        """Return the sign of the worth of a good reputation at this b/c, less each table's end."""
         norms, actions, (benefit, unit) = self._norms, self._actions, _as_fraction(ratio)
         received = {p: benefit * norms.helps(a) - unit * norms.harm(a) for p, a in actions.items()}
         paid = {pair: unit * norms.cost(action) for pair, action in actions.items()}
@@ -152,7 +155,7 @@ class _Sieve:
         return _sign(good, bad, self._flow())
 
     def _flow(self) -> tuple[Integers, Integers, Integers]:
-        """With shares g and k, G grows at the rate −loss · g² + middle · gk + gain · k²."""
+        """Return the coefficients of G's growth, −loss · g² + middle · gk + gain · k²."""
         donor, recipient = self._donor.gains, self._recipient.gains
         return (
             self._both(-donor[0], -recipient[0]),
@@ -166,7 +169,7 @@ class _Sieve:
 
 
 def _worths(norms: Norms, action: str, verdict: str) -> tuple[End, End]:
-    """The open interval of worths at which an action is strictly the best under a verdict."""
+    """Return the open interval of worths at which an action is strictly best under a verdict."""
     chances = norms.chances(verdict, norms.errors.ea)
     lower: End = -inf
     upper: End = inf
@@ -182,7 +185,7 @@ def _worths(norms: Norms, action: str, verdict: str) -> tuple[End, End]:
 
 
 def _sign(good: Integers, bad: Integers, flow: Sequence[Integers]) -> Integers:
-    """Of good · g + bad · k at the equilibrium, where both shares are positive.
+    """Return the sign of good · g + bad · k at the equilibrium, where both shares are positive.
 
     If the two differ in sign, the form is 0 at some shares, and the flow there points to the
     equilibrium.
@@ -205,11 +208,11 @@ def _integers(values: Iterable[Any]) -> Integers:
 
 
 def _whole(values: Sequence[Fraction]) -> list[int]:
-    """All times one positive number."""
+    """Return all times one positive number."""
     scale = lcm(*(value.denominator for value in values))
     return [int(value * scale) for value in values]
 
 
 def _as_fraction(end: End) -> tuple[int, int]:
-    """An infinity has the denominator 0."""
+    """Return a numerator and a denominator, which is 0 for an infinity."""
     return end.as_integer_ratio() if isinstance(end, Fraction) else (1 if end > 0 else -1, 0)

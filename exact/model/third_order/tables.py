@@ -64,7 +64,7 @@ class Reader:
         self._names = [each.name for each in self.parameters]
 
     def actions(self, payoffs: object) -> tuple[Action, ...]:
-        """C and D come first, since the errors are about them, and keep their usual payoffs."""
+        """Return the actions. C and D come first, by default with their usual payoffs."""
         actions = {action.name: action for action in DONATION}
         if not isinstance(payoffs, Mapping):
             raise InputError('payoffs must be a table of actions, as in C = [-1, "r"]')
@@ -82,7 +82,7 @@ class Reader:
     def chances(
         self, where: str, value: Any, names: Sequence[str], fault: str
     ) -> tuple[Entry, ...]:
-        """From one of the names, or from a table with the chance of each.
+        """Return the chance of each outcome, from one outcome's name or from a table of chances.
 
         `fault` starts the complaint about any other name.
         """
@@ -123,7 +123,7 @@ class Reader:
 
 
 def _with_default(error: Parameter, declared: Parameter | None) -> Parameter:
-    """A file may give an error rate another default. One of 0 switches that error off."""
+    """Return an error rate with the default that a file gives it. One of 0 switches it off."""
     if declared is None:
         return error
     if declared.between is not None:
@@ -144,7 +144,10 @@ def check_reputations(reputations: object) -> tuple[str, ...]:
 
 
 def in_order(name: str, table: object, expected: Sequence[str]) -> list[Any]:
-    """The value for each key. In a word, spaces and slashes may set groups of letters apart."""
+    """Return the value for each key.
+
+    In a word, spaces and slashes may set groups of letters apart.
+    """
     if isinstance(table, str) and len(letters := re.sub("[ /]", "", table)) == len(expected):
         return list(letters)
     if not isinstance(table, Mapping):
@@ -201,7 +204,7 @@ class Model:
         parameters: Mapping[str, Any] | None = None,
         min_ratio: RationalLike = 1,
     ) -> Model:
-        """A checked model from the entries of a model file (docs/how-to/third-order.md).
+        """Return a checked model from the entries of a model file (docs/how-to/third-order.md).
 
         A table without chances may be a word, with a letter for each key in order: `"CD/CD"`.
         """
@@ -268,7 +271,10 @@ class Model:
         return {"rule": self.rule, "norm": " ".join(words)}
 
     def tables(self) -> dict[str, Any]:
-        """The arguments of `Model.of`, as plain strings. Those at their defaults are left out."""
+        """Return the arguments of `Model.of`, as plain strings.
+
+        Those at their defaults are left out.
+        """
         names, mixtures = self.reputations, iter(self.mixtures)
 
         def verdicts(rows: Chances) -> dict[str, Any]:
@@ -294,7 +300,7 @@ class Model:
         }
 
     def mirror(self) -> Model:
-        """The model after the best and the worst reputation change places."""
+        """Return the model after the best and the worst reputation change places."""
         count = len(self.payoffs)
 
         def mirrored(rows: Chances) -> Chances:
@@ -312,7 +318,7 @@ class Model:
 
 @cache
 def keeping(levels: int, actions: int) -> Chances:
-    """The table under which a recipient keeps its reputation."""
+    """Return the table under which a recipient keeps its reputation."""
     return tuple(
         tuple(ALWAYS if new == old else NEVER for new in range(levels))
         for _, old, _ in product(range(levels), range(levels), range(actions))
@@ -368,7 +374,7 @@ def named_model(name: str) -> Model:
 
 
 def builtin_name(model: Model) -> str | None:
-    """`L1` to `L8` if the model is one of the leading eight."""
+    """Return `L1` to `L8` if the model is one of the leading eight."""
     return _builtin_names().get(model)
 
 

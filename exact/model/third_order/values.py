@@ -48,20 +48,20 @@ class Values:
         return Quotient(value.numerator, value.denominator)
 
     def chances(self, rows: Sequence[Sequence[Entry]]) -> tuple[Rows, Element]:
-        """Their numerators over one denominator, and that denominator."""
+        """Return the chances' numerators over one denominator, and that denominator."""
         if all(type(entry) is Fraction for row in rows for entry in row):
             return [[to_flint(entry) for entry in row] for row in rows], 1  # type: ignore[arg-type]
         return over_one_denominator([list(map(self._chance, row)) for row in rows])
 
     def line(self, payoff: Entry) -> list[Quotient]:
-        """b · benefit − c · cost, as the benefit and the cost."""
+        """Return the benefit and the cost in a payoff b · benefit − c · cost."""
         if isinstance(payoff, Fraction):
             return [Quotient(0), Quotient(-to_flint(payoff))]
         at_zero = self.of(payoff)
         return [self.of(payoff, ratio=1) - at_zero, -at_zero]
 
     def _note(self, fault: str) -> None:
-        """One point of a box may have no meaning, but a fault that no symbol mends is an error."""
+        """Note that the model has no meaning here, or refuse it if no symbol can mend that."""
         if not all(_is_number(value.numerator) for value in self._known.values()):
             raise InputError(fault)
         self.faults.append(fault)
@@ -81,7 +81,7 @@ class Values:
 
 
 def over_one_denominator(rows: Sequence[Sequence[Quotient]]) -> tuple[Rows, Element]:
-    """The numerators over the product of the denominators that differ, and that product."""
+    """Return the numerators over the product of the denominators that differ, and that product."""
     distinct = _distinct(value.denominator for row in rows for value in row)
     if not distinct:
         return [[value.numerator for value in row] for row in rows], 1
@@ -93,7 +93,7 @@ def over_one_denominator(rows: Sequence[Sequence[Quotient]]) -> tuple[Rows, Elem
 
 
 def _distinct(elements: Iterable[Element]) -> list[Element]:
-    """FLINT's polynomials cannot be hashed."""
+    """Return the different elements other than 1. FLINT's polynomials cannot go in a set."""
     found: list[Element] = []
     for element in elements:
         if element != 1 and element not in found:

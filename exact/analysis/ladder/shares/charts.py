@@ -44,7 +44,7 @@ _ORDERS_PER_LEVEL = 3
 def error_free_charts(
     path: ErrorPath, rules: tuple[str, str], norm: str
 ) -> Iterator[Chart[LadderMixture]]:
-    """Each error-free equilibrium with 0 < q < 1 is inside the open square of one of these."""
+    """Yield charts whose open squares hold every error-free equilibrium with 0 < q < 1."""
     game = game_along(path, norm, fmpq(0))
     for chart in charts(game, rules):
         curve, mixture = chart.curve, chart.mixture
@@ -94,7 +94,7 @@ class LimitChart:
     def regular(
         path: ErrorPath, curve: PlaneCurve, error_free: LadderMixture, at: PlanePoint | None = None
     ) -> LimitChart:
-        """The first chart whose series hold at the point, or else on almost all of the curve."""
+        """Return the first chart whose series hold at the point, or else almost everywhere."""
         limits: dict[Variable, Quotient] = {"eps": _ZERO, "x": error_free.x, "y": error_free.y}
         for small, limit in limits.items():
             if curve.contains((limit * (1 - limit)).numerator):
@@ -114,14 +114,14 @@ class LimitChart:
         return (a * d - b * c).reduced()
 
     def first_power(self, name: str, *functions: Function) -> int:
-        """The lowest power that occurs in the series of any of these functions."""
+        """Return the lowest power that occurs in the series of any of these functions."""
         for power in self._powers(name):
             if any(self._has_term(function, power) for function in functions):
                 break
         return power
 
     def leading(self, function: Function, power: int) -> Quotient:
-        """The coefficient of a power in a series that has no lower one."""
+        """Return the coefficient of a power in a series that has no lower one."""
         if power == 0:  # Much cancels in this formula, and nothing would in a series.
             value = function(self.error_free)
             return Quotient(*map(in_plane, _parts(value))).reduced()
@@ -129,7 +129,7 @@ class LimitChart:
         return self._last_coefficient(function(truncation.mixture), truncation)
 
     def following(self, function: Function, power: int) -> Quotient:
-        """The second coefficient of a series in ε that starts at this power, over the first."""
+        """Return the second coefficient of a series that starts at this power, over the first."""
         series = _parts(function(self._truncation(power + 2).mixture))
         top, bottom = (
             self._simplified(part.coefficient(first + 1), part.coefficient(first))
@@ -142,21 +142,21 @@ class LimitChart:
         return self._terms[variable][power]
 
     def leading_error(self) -> Quotient:
-        """The first coefficient of ε that is not zero on the whole curve."""
+        """Return the first coefficient of ε that is not zero on the whole curve."""
         if self.small == "eps":
             return _ZERO + 1
         terms = (self.term("eps", power) for power in self._powers("the error rate"))
         return next(term for term in terms if not self.curve.contains(term.numerator))
 
     def follows_q_at(self, point: PlanePoint) -> bool:
-        """Whether a derivative by q at a fixed ε starts with that of the leading term.
+        """Return whether a derivative by q at a fixed ε starts with that of the leading term.
 
         Not where ε's own leading term is zero: there the small quantity varies fast with q.
         """
         return bool(self.small) and self.curve.limit_sign(point, self.leading_error()) != 0
 
     def by_q(self, function: Quotient) -> Quotient:
-        """The derivative with respect to q along the curve, on which q must vary."""
+        """Return the derivative with respect to q along the curve, on which q must vary."""
         top, bottom = (
             self._simplified(*_parts(self.curve.slope(part)))
             for part in (function, self.error_free.q)
@@ -170,7 +170,7 @@ class LimitChart:
         return bool(ring(function(mixture).numerator))
 
     def _powers(self, name: str) -> Iterator[int]:
-        """Those that are known. To ask for one more is to leave `name` undecided."""
+        """Yield those that are known. To ask for one more is to leave `name` undecided."""
         orders = _ORDERS_PER_LEVEL * self.path.levels if self.small else 1
         yield from range(orders)
         raise UndecidedError(
@@ -188,7 +188,7 @@ class LimitChart:
         return Quotient(*parts).reduced()
 
     def _truncation(self, order: int) -> Truncation:
-        """The equilibrium, correct below this power."""
+        """Return the equilibrium, correct below this power."""
         if order not in self._truncations:
             while len(self._terms["x"]) < order:
                 self._add_terms()
@@ -196,7 +196,7 @@ class LimitChart:
         return self._truncations[order]
 
     def _add_terms(self) -> None:
-        """They solve a linear system, whose determinant is the pivot."""
+        """Add the next term of each series, from a linear system whose determinant is the pivot."""
         assert self.small, "without a small quantity only the first terms are asked for"
         power, given = len(self._terms["x"]), self._terms[self.small]
         inward = 1 if self.curve.contains(given[0].numerator) else -1
@@ -239,7 +239,7 @@ class LimitChart:
 
 
 def _denominator(terms: Sequence[Quotient]) -> fmpq_mpoly:
-    """The least common one, which is 1 if none has a variable."""
+    """Return the least common one, which is 1 if none has a variable."""
     common = in_plane(1)
     for term in terms:
         denominator = in_plane(term.denominator)
@@ -258,12 +258,12 @@ def _parts(function: Quotient) -> tuple[Element, Element]:
 
 
 def free_mixture(path: ErrorPath, rules: tuple[str, str], norm: str) -> LadderMixture:
-    """ε, Φ1, Φ2 and q are all variables: those of `exact.algebra.curves.space`, in that order."""
+    """Return the mixture whose ε, Φ1, Φ2 and q are the variables of `curves.space`, in order."""
     return LadderMixture(game_along(path, norm, PARAMETER), rules, *map(Quotient, (X, Y, Z)))
 
 
 def response(path: ErrorPath, error_free: LadderMixture) -> Quotient:
-    """dq/dε at ε = 0 while the two residuals and the balancing b/c stay put, by Cramer's rule."""
+    """Return dq/dε at ε = 0 while the residuals and the balancing b/c stay put."""
     free = free_mixture(path, error_free.rules, error_free.game.norm)
     gradients = [_gradient(function.reduced()) for function in (*free.residuals, free.ratio)]
     by_eps, by_x, by_y, by_q = zip(*gradients, strict=True)
@@ -276,14 +276,14 @@ def response(path: ErrorPath, error_free: LadderMixture) -> Quotient:
 
 
 def _gradient(function: Quotient) -> list[fmpq_mpoly]:
-    """At ε = 0, and up to a common factor."""
+    """Return a function's gradient at ε = 0, up to a common factor."""
     top, bottom = function.numerator, function.denominator
     slopes = (top.derivative(i) * bottom - top * bottom.derivative(i) for i in range(4))
     return [slope.subs({0: 0}) for slope in slopes]
 
 
 def _value(polynomial: fmpq_mpoly, at: LadderMixture) -> Quotient:
-    """Of a polynomial without ε."""
+    """Return the value of a polynomial that has no ε."""
     degrees = map(int, polynomial.degrees()[1:])
     x, y, q = (
         [value.numerator**n * value.denominator ** (degree - n) for n in range(degree + 1)]

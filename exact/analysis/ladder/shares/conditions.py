@@ -50,7 +50,7 @@ class LimitConditions:
 
     @cached_property
     def benefit(self) -> Quotient:
-        """π1 − π2 is ε ** power · (b · benefit − c · cost), to leading order."""
+        """The benefit in π1 − π2 = ε ** power · (b · benefit − c · cost), to leading order."""
         return self.chart.leading(self._benefit_of, self.power)
 
     @cached_property
@@ -64,7 +64,7 @@ class LimitConditions:
 
     @cached_property
     def correction(self) -> Quotient:
-        """At a fixed q the balancing b/c moves with ε; the share moves so as to undo that."""
+        """The move of the share with ε that undoes the move of the balancing b/c."""
         if self.power == 0:
             return response(self.chart.path, self.chart.error_free)
         parts = self._cost_of, self._benefit_of
@@ -77,7 +77,7 @@ class LimitConditions:
         return self.benefit * self.chart.by_q(self.ratio)
 
     def margin(self, mutant: str) -> tuple[int, Quotient]:
-        """The residents' advantage at the balancing b/c: its order, and that coefficient."""
+        """Return the residents' advantage at the balancing b/c: its order, and that coefficient."""
 
         def times_benefit(mixture: LadderMixture) -> Quotient:
             _, slope, offset = mixture.population.repels(mutant)
@@ -94,7 +94,7 @@ class LimitConditions:
             yield f"{rule_name(rule)} invades", partial(self._advantage, rule)
 
     def existence(self) -> Iterator[Requirement]:
-        """That ε is positive, and each Φ a chance."""
+        """Yield the conditions that ε is positive, and that each Φ is a chance."""
         failure = "errors remove the equilibrium"
         for inside in (lambda m: m.x * (1 - m.x), lambda m: m.y * (1 - m.y)):
             yield failure, partial(self._inside, inside)
@@ -102,7 +102,7 @@ class LimitConditions:
             yield failure, self.chart.leading_error
 
     def fail_at(self, point: PlanePoint) -> bool:
-        """Whether no stable mixture can tend to this point, at which the chart must hold."""
+        """Return whether no stable mixture can tend to this point, at which the chart must hold."""
         sign = partial(self.curve.limit_sign, point)
         requirements = list(self.existence())
         if sign(self.benefit) != 0:
@@ -162,7 +162,7 @@ class PinnedChart(LimitChart):
             raise UndecidedError("any b/c can balance the payoffs, to first order in the share")
 
     def share_term(self, power: int) -> Quotient:
-        """Each term cancels what the earlier ones leave of π1 − π2."""
+        """Return each term cancels what the earlier ones leave of π1 − π2."""
         while (known := len(self._share)) <= power:
             so_far = LimitChart(self.path, self.curve, self.error_free, self.small, self._share[1:])
             left = so_far.leading(_imbalance, self.around.power + known)
@@ -185,11 +185,11 @@ class PinnedConditions(LimitConditions):
         return -self.chart.drift
 
     def fail_at(self, point: PlanePoint) -> bool:
-        """Where the drift vanishes the series do not hold, and exclude nothing."""
+        """Return where the drift vanishes the series do not hold, and exclude nothing."""
         return sign_at(point, self.chart.drift) != 0 and super().fail_at(point)
 
     def _benefit_of(self, mixture: LadderMixture) -> Quotient:
-        """Only the quotient of cost and benefit counts, and here it is the given b/c."""
+        """Return a benefit whose quotient with the cost is the given b/c. Only that counts."""
         return Quotient(S if mixture is self.chart.error_free else in_space(S))
 
     def _cost_of(self, mixture: LadderMixture) -> Quotient:
@@ -197,5 +197,5 @@ class PinnedConditions(LimitConditions):
 
 
 def _imbalance(mixture: LadderMixture) -> Quotient:
-    """(π1 − π2)/b."""
+    """Return (π1 − π2)/b."""
     return mixture.balance.slope - mixture.balance.offset * in_space(S)

@@ -34,7 +34,7 @@ _TERMS = 2
 def shares_at_ratio(
     path: ErrorPath, rules: tuple[str, str], norm: str, ratio: Fraction
 ) -> Iterator[IsolatedShare]:
-    """Those whose share tends to 0 < q < 1."""
+    """Yield those whose share tends to 0 < q < 1."""
     mixture = free_mixture(path, rules, norm)
     given = to_flint(ratio)
     equations = [*mixture.residuals, mixture.balance.margin(given)]
@@ -58,7 +58,7 @@ def shares_at_ratio(
 
 
 def _cooperation(path: ErrorPath, mixture: LadderMixture, limits: Iterable[Algebraic]) -> Algebraic:
-    """Its limit, which by continuity is its value at the limits of Φ1, Φ2 and q."""
+    """Return the limit of cooperation, which is its value at the limits of Φ1, Φ2 and q."""
     game = game_along(path, mixture.game.norm, fmpq(0))
     value = LadderMixture(game, mixture.rules, *map(Quotient, limits)).population.cooperation
     return Algebraic(value.numerator / value.denominator)
@@ -86,7 +86,7 @@ def limit_share(
     ratio: RationalLike | None = None,
     **options: Unpack[PathOptions],
 ) -> LimitShares:
-    """The stable mixtures whose share of the first rule tends to 0 < q < 1 at a fixed b/c.
+    """Return the stable mixtures whose share of the first rule tends to 0 < q < 1 at a fixed b/c.
 
     The errors are εa = ε and εi = ei_per_ea · ε. `ratio` keeps those that are stable at one b/c,
     and gives their shares as numbers.
@@ -147,7 +147,7 @@ def analyse(
 
 
 def _with_rational_ratios(outcome: Outcome) -> Outcome:
-    """Only a rational b/c can be settled on its own."""
+    """Return the outcome with each rational b/c settled on its own, as only those can be."""
     doubts = (
         f"a leading term vanishes at b/c = {value}, which is irrational"
         for value in outcome.open_ratios
@@ -161,7 +161,10 @@ def _with_rational_ratios(outcome: Outcome) -> Outcome:
 
 
 def _at(outcome: Outcome, ratio: Fraction) -> Outcome:
-    """What is left of an outcome at one b/c. That one can be settled, so no doubt remains."""
+    """Return what is left of an outcome at one b/c.
+
+    That one can be settled, so no doubt remains.
+    """
     parts = [part for part in outcome.parts if ratio in part.stable]
     failure = outcome.failure
     if outcome.doubt:

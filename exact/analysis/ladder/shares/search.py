@@ -61,7 +61,7 @@ class StablePart:
         return Range(curve.limit(low, ratio), curve.limit(high, ratio) if is_bounded else None)
 
     def describe(self, ratio: Fraction | None) -> LimitShare:
-        """With the terms at one b/c in its range, if that is given."""
+        """Return the result, with the terms at one b/c in its range if that is given."""
         conditions, curve = self.conditions, self.conditions.curve
         mixture, (low, high) = conditions.chart.error_free, self._ends
         equation = relation(curve, conditions.ratio, mixture.q)
@@ -81,7 +81,10 @@ class StablePart:
         )
 
     def holds(self, share: IsolatedShare) -> bool:
-        """Whether it is the part's own. At one b/c, only one mixture tends to a point of it."""
+        """Return whether it is the part's own.
+
+        At one b/c, only one mixture tends to a point of it.
+        """
         if share.ratio not in self.stable:
             return False
         point, mixture = self._point(share.ratio.as_fraction()), self.conditions.chart.error_free
@@ -90,7 +93,7 @@ class StablePart:
 
     @cached_property
     def _ends(self) -> list[PlanePoint]:
-        """By rising b/c."""
+        """The two ends, by rising b/c."""
         curve, ratio = self.conditions.curve, self.conditions.ratio
         finite = [end for end in self.path.ends if curve.limit_sign(end, ratio) is not None]
         finite.sort(key=lambda end: curve.limit(end, ratio))
@@ -115,7 +118,7 @@ class StablePart:
         )
 
     def _formula(self, function: Quotient, equation: fmpq_mpoly | None = None) -> sympy.Expr | None:
-        """`equation` ties the function to b/c, if that is known already."""
+        """Return a function as a formula in b/c. `equation` ties the two, if it is known."""
         curve, ratio = self.conditions.curve, self.conditions.ratio
         for formula, side in solutions_for_t(equation or relation(curve, ratio, function), RATIO):
             # At finitely many points both formulas agree, and no sample may be one of those.
@@ -148,7 +151,7 @@ class Outcome:
 
 
 def search(path: ErrorPath, chart: Chart[LadderMixture]) -> list[Outcome]:
-    """The curve's outcome, and then that of each share that is pinned to a point of it."""
+    """Return the curve's outcome, and then that of each share that is pinned to a point of it."""
     conditions = LimitConditions(LimitChart.regular(path, chart.curve, chart.mixture))
 
     def near(point: PlanePoint) -> LimitConditions | None:
@@ -248,7 +251,7 @@ class _ShareSearch:
         return join(self.arcs, is_regular)
 
     def _special_points(self) -> list[PlanePoint]:
-        """Those inside the square, but for the ones that a stable part passes through."""
+        """Return those inside the square, but for the ones that a stable part passes through."""
         conditions, curve = self.conditions, self.curve
         functions = [*self._applied, Quotient(self.chart.error_free.q.denominator)]
         if self.chart.small:
@@ -269,7 +272,7 @@ class _ShareSearch:
         ]
 
     def _examine(self, point: PlanePoint) -> list[Outcome]:
-        """Notes the b/c that the point leaves open, or searches the share that is pinned to it."""
+        """Note the b/c that the point leaves open, or search the share that is pinned to it."""
         conditions = self.near(point)
         if conditions is None or conditions.fail_at(point):
             return []
