@@ -64,7 +64,12 @@ class Subject(NamedTuple):
         return f"all rules under {self.game.title}"
 
     def rest_points(self, progress: Progress | None = None) -> RestPoints:
-        if isinstance(self.game, MeanFieldGame) and len(self.game.means) <= _MOST_MEANS:
+        game = self.game
+        if (
+            isinstance(game, MeanFieldGame)
+            and game.means_suffice
+            and len(game.means) <= _MOST_MEANS
+        ):
             return self.solved(progress).result
         return face_by_face(self.game, self.ratio, progress)
 

@@ -88,6 +88,11 @@ class MeanFieldGame(Game):
         """Return what must not be negative, and what must not be 0, for the model to make sense."""
         return (), ()
 
+    @property
+    def means_suffice(self) -> bool:
+        """Whether `flow` and `settled` hold, as they do unless a family says otherwise."""
+        return True
+
     def is_wasteful(self, rule: str) -> bool:
         """Return whether another rule is known always to earn at least as much as this one."""
         return False
@@ -148,15 +153,13 @@ class MeanFieldGame(Game):
         bounds = list(map(tracer.formula, not_negative))
         for rule in present:
             state = list(self._own(self.state, rule))
-            rates = self.flow(rule, *tracer.variables(state, means))
-            flow |= dict(zip(state, map(tracer.formula, rates), strict=True))
+            flow |= dict(zip(state, self._traced_flow(tracer, rule, present), strict=True))
             definitions |= self._traced_profile(tracer, rule)
             bounds += [difference(ONE, *map(Name, state))] if state[1:] else []
         for name, *parts in zip(means, *(self._own(self.means, r) for r in present), strict=True):
             definitions[name] = self._mean(present, map(Name, parts))
         for rule in absent:
-            settled = map(tracer.formula, self.settled(rule, *tracer.variables(means)).entries())
-            definitions |= dict(zip(self._own(self.state, rule), settled, strict=True))
+            definitions |= self._traced_state(tracer, rule, present)
             definitions |= self._traced_profile(tracer, rule)
 
         def meeting(rule: str, other: str) -> tuple[Player, Player, Shares]:
@@ -187,6 +190,18 @@ class MeanFieldGame(Game):
             _nonzero=tuple(tracer.formula(Quotient(each)) for each in not_zero),
             _also_listed=tuple(means),
         )
+
+    def _traced_flow(self, tracer: Tracer, rule: str, present: Sequence[str]) -> list[Formula]:
+        names = self._own(self.state, rule), [each.name for each in self.means]
+        return list(map(tracer.formula, self.flow(rule, *tracer.variables(*names))))
+
+    def _traced_state(
+        self, tracer: Tracer, rule: str, present: Sequence[str]
+    ) -> dict[str, Formula]:
+        """Return the definitions that lead to the settled state of an absent rule."""
+        settled = self.settled(rule, *tracer.variables([each.name for each in self.means]))
+        formulas = map(tracer.formula, settled.entries())
+        return dict(zip(self._own(self.state, rule), formulas, strict=True))
 
     def _traced_profile(self, tracer: Tracer, rule: str) -> dict[str, Formula]:
         if self.state == self.means:

@@ -291,3 +291,31 @@ def test_any_rule_can_be_the_resident_of_a_built_in_game():
     assert exact.solve("AllD", model="L3")[0].cooperation == 0
     (from_file,) = exact.solve("AllC", model=EXAMPLES / "empathy.toml")
     assert from_file.cooperation == Fraction(49, 50)
+
+
+@pytest.mark.parametrize("example", ["recipient_updates", "punishment", "equalizer"])
+def test_a_face_of_one_rule_is_that_rule_s_population(example):
+    model = EXAMPLES / f"{example}.toml"
+    (alone,), (corner,) = (
+        exact.solve(model=model),
+        exact.solve(model=model, rules="resident", ratio=3),
+    )
+    assert corner.cooperation == alone.cooperation
+    assert corner.stable == alone.is_stable(3)
+
+
+def test_recipients_move_by_the_rule_of_each_donor():
+    """Whoever is helped becomes good and whoever is refused bad, and donors are not judged."""
+    model = exact.Model.of("GB", "CCCC", "GGGGBBBB", recipient="GBGBGBGB")
+    shares = {"x_AllC": "1/4"}
+    (found,) = exact.solve(model=model, rules="AllC,AllD", fixed_shares=True, set=shares, ei=0)
+    # Good ones fall at the rate 3/4 + ea, and bad ones rise at the rate 1/4 + ea.
+    assert found.quantities["p_G"] == Fraction(27, 104)
+
+
+@pytest.mark.parametrize(
+    "model", [{"norm": "scoring", "levels": 2}, {"model": "L1"}, {"norm": "staying"}]
+)
+def test_a_theorem_about_rest_points_can_be_pickled(model):
+    theorem = exact.prove("x_AllD < 1", rules="AllD,Disc", ratio=5, **model)
+    assert pickle.loads(pickle.dumps(theorem)) == theorem

@@ -44,7 +44,6 @@ def test_a_face_that_is_too_large_is_undecided(cli, monkeypatch):
         ("--ratio 5 --norm image-scoring --rules gDisc,CCD", "listed twice"),
         ("--ratio 5 --norm image-scoring --levels 4", "16 rules; the limit is 8"),
         ("--ratio 5 --model L1 --rules CD/CX", "is not one row"),
-        ("--ratio 5 --model L1 --rules AllC,AllD --er 1/10", "only the donor's reputation"),
         ("--ratio 5 --norm staying --rules Disc,DC", "not DC"),
         ("--ratio 5 --norm staying --ea 0", "0 < ea < 1"),
         ("--ratio 5 --model examples/two_groups.toml", "one population"),

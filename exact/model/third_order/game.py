@@ -9,13 +9,15 @@ from exact.algebra.numbers.rationals import plain
 from exact.algebra.quotient import Element, Quotient, Shares
 from exact.errors import InputError, quoted
 from exact.model import notation
-from exact.model.donation import Group, reputation_quantities
+from exact.model.donation import Edge, Group, reputation_quantities, stationary
 from exact.model.mean_field import MeanFieldGame, Player, completed, shortened
 from exact.model.notation import Rule
 from exact.model.problem import Quantity
 from exact.model.third_order.donation import ThirdOrderDonation
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import Model
+from exact.model.tracing import Tracer
+from exact.syntax.formulas import Formula
 
 # Names the model's own rule in a list.
 RESIDENT = "resident"
@@ -34,10 +36,12 @@ class ThirdOrderGame(MeanFieldGame):
 
     @cached_property
     def donation(self) -> ThirdOrderDonation:
-        donation = self.residents.kernel(self.constants)
-        if donation.moves_recipients:
-            raise InputError("rest points need a model in which only the donor's reputation moves")
-        return donation
+        return self.residents.kernel(self.constants)
+
+    @property
+    def means_suffice(self) -> bool:
+        # If a recipient's reputation moves, it matters which rule each donor follows.
+        return self.model.recipient is None and self.values["er"] == 0
 
     @property
     def title(self) -> str:
@@ -85,6 +89,39 @@ class ThirdOrderGame(MeanFieldGame):
             Quotient(rate, self.donation.scale)
             for rate in self.donation.flow(rule, own, others)[:-1]
         ]
+
+    def _traced_flow(self, tracer: Tracer, rule: str, present: Sequence[str]) -> list[Formula]:
+        if self.means_suffice:
+            return super()._traced_flow(tracer, rule, present)
+
+        def among(other: str) -> list[Formula]:
+            variables = tracer.variables(*(self._own(self.state, each) for each in (rule, other)))
+            own, others = (completed(Shares(each, 1)).weights for each in variables)
+            rates = self.donation.followed_by(other).flow(rule, own, others)[:-1]
+            return [tracer.formula(Quotient(rate, self.donation.scale)) for rate in rates]
+
+        return [self._mean(present, parts) for parts in zip(*map(among, present), strict=True)]
+
+    def _traced_state(
+        self, tracer: Tracer, rule: str, present: Sequence[str]
+    ) -> dict[str, Formula]:
+        if self.means_suffice:
+            return super()._traced_state(tracer, rule, present)
+
+        def among(other: str) -> dict[Edge, Formula]:
+            (others,) = tracer.variables(self._own(self.state, other))
+            rates = self.donation.followed_by(other).rates(rule, completed(Shares(others, 1)))
+            return {edge: tracer.formula(Quotient(rate)) for edge, rate in rates.items()}
+
+        parts = list(map(among, present))
+        names = {(a, b): self.named_after(f"k{a + 1}{b + 1}", rule) for a, b in parts[0]}
+        rates = {
+            name: self._mean(present, (p[edge] for p in parts)) for edge, name in names.items()
+        }
+        (variables,) = tracer.variables(rates)
+        settled = stationary(dict(zip(names, variables, strict=True)), self.donation.levels)
+        formulas = map(tracer.formula, shortened(settled).entries())
+        return rates | dict(zip(self._own(self.state, rule), formulas, strict=True))
 
     def settled(self, rule: str, means: Sequence[Element]) -> Shares:
         return shortened(self.donation.reputation(rule, completed(Shares(means, 1))))
