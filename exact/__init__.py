@@ -27,7 +27,7 @@ _load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 def __getattr__(name: str) -> object:
     public = _load(name)
-    from exact.api.keywords import spell_out
+    from exact.options import spell_out
 
     spell_out(public)
     return public

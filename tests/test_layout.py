@@ -12,7 +12,7 @@ import pytest
 import exact
 
 ROOT = Path(__file__).parent.parent
-SHARED = {"cluster", "errors", "files", "parallel"}
+SHARED = {"cluster", "errors", "files", "options", "parallel"}
 LAYERS = re.findall(
     r"^\| `exact\.(\w+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE
 )

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import chain
-from typing import Any, Unpack
+from typing import Any, TypedDict, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.analysis.equilibria import equilibria_of
@@ -16,16 +16,19 @@ from exact.api.results import Equilibrium, result_of
 from exact.cluster import workers
 from exact.display import Record, Results, Row
 from exact.errors import InputError, quoted
-from exact.model.parameters import ErrorOptions, probability, reject_unknown
+from exact.model.parameters import probability, reject_unknown
 from exact.model.third_order.deterministic import Norms
 from exact.model.third_order.problem import ModelErrors, ThirdOrder
 from exact.model.third_order.tables import Model
 from exact.parallel import Progress, counted
 
 
-class NormOptions(ErrorOptions, total=False):
+class NormOptions(TypedDict, total=False):
     """The keyword arguments of `norm_census`. None means not given."""
 
+    eps: RationalLike | None
+    ei: RationalLike | None
+    ea: RationalLike | None
     ep: RationalLike | None
     er: RationalLike | None
     punishment: str | Sequence[RationalLike] | None

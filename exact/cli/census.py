@@ -7,44 +7,25 @@ from click.core import ParameterSource
 
 import exact
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show, with_csv
+from exact.cli.output import progress_bar, show
 from exact.model.ladder.options import Parameters
+from exact.options import DYNAMICS, FORMATS
 from exact.render import json_shapes
 from exact.render.text.mixtures import mixed_census_text
 from exact.render.text.populations import census_text
 
-_RATIOS = {
-    "--ratio": "With either: stable at this b/c.",
-    "--min-ratio": "With either: stable at some b/c above this.  [default: 1]",
-    "--max-ratio": "With either: stable at some b/c below this.",
-}
 _ERRORS = ("eps", "ei", "ea", "ep", "er")
 _FOR_NORMS = ("ratio", "min_ratio", "max_ratio", "min_cooperation", "scheduler")
 
 
 @click.command("census")
-@click.option("--mixed", is_flag=True, help="Add every stable mixture of two rules.")
-@click.option(
-    "--third-order", is_flag=True, help="Take all 4,096 binary third-order norms instead."
+@options.takes(
+    *("mixed", "third_order", "punishment", "recipient_updates", *_FOR_NORMS),
+    *(*_ERRORS, "mutants", *DYNAMICS, "jobs", *FORMATS),
+    ratio="With either: stable at this b/c.",
+    min_cooperation="With either: only cooperation above this.",
+    scheduler="With either: run on this Dask cluster.",
 )
-@click.option(
-    "--punishment",
-    metavar="ALPHA,BETA",
-    help="Take the norms with a third action, which costs the donor and the recipient this much.",
-)
-@click.option(
-    "--recipient-updates", is_flag=True, help="Take the norms that assess the recipient too."
-)
-@options.stack(*(click.option(flag, metavar="R", help=text) for flag, text in _RATIOS.items()))
-@click.option("--min-cooperation", metavar="P", help="With either: only cooperation above this.")
-@click.option("--scheduler", metavar="ADDRESS", help="With either: run on this Dask cluster.")
-@options.perception
-@options.recipient_error
-@options.mutants
-@options.parameters
-@options.jobs
-@options.output
-@with_csv
 def command(third_order: bool, jobs: int, as_json: bool, digits: int | None, **rest: Any) -> int:
     """List every stable population.
 

@@ -7,18 +7,19 @@ import click
 
 import exact
 from exact.cli import options
+from exact.options import MODEL
 
 
 @click.command("certify")
-@options.rule
-@options.norm
-@options.model
-@options.mutants
-@click.option("--census", is_flag=True, help="Certify every stable population of one rule.")
-@click.option("-o", "--output", metavar="FILE", help="Where to write; - is standard output.")
-@click.option("--checker", metavar="FILE", help="Write the checker, as one file that Python runs.")
-@options.parameters
-@click.option("--digits", type=int, metavar="N", help="Significant digits.  [default: 20]")
+@options.takes(
+    "rule",
+    *MODEL,
+    "mutants",
+    "census",
+    "checker",
+    output="Where to write; - is standard output.",
+    digits="Significant digits.  [default: 20]",
+)
 def command(output: str, checker: str | None, **rest: Any) -> None:
     """Write a certificate that others can check.
 

@@ -7,7 +7,8 @@ import click
 
 import exact
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show, wants_csv, with_csv
+from exact.cli.output import progress_bar, show, wants_csv
+from exact.options import FORMATS, MODEL
 from exact.render.json_shapes import DEFAULT_DIGITS
 from exact.render.text.layout import counting, table
 from exact.tables import TableCheck
@@ -21,25 +22,17 @@ _MOST_EMPTY_CELLS_SHOWN = 20
 
 @click.command("check")
 @click.argument("file")
-@options.rule
-@options.norm
-@options.model
-@options.mutants
-@options.parameters
-@click.option("--rtol", metavar="R", help="Allow this relative error, whatever digits are printed.")
-@click.option("--ignore", metavar="COLUMN", multiple=True, help="Pass over a column; repeatable.")
-@click.option(
-    "--empty-is-never", is_flag=True, help="Read an empty lower or upper as an empty stable range."
+@options.takes(
+    "rule",
+    *MODEL,
+    "mutants",
+    "rtol",
+    "ignore",
+    "empty_is_never",
+    "sheet",
+    *FORMATS,
+    digits=f"Digits of the exact values.  [default: {_TEXT_DIGITS}, and {DEFAULT_DIGITS} in JSON]",
 )
-@click.option("--sheet", metavar="NAME", help="The sheet to check, if a workbook has several.")
-@options.as_json
-@click.option(
-    "--digits",
-    type=int,
-    metavar="N",
-    help=f"Digits of the exact values.  [default: {_TEXT_DIGITS}, and {DEFAULT_DIGITS} in JSON]",
-)
-@with_csv
 def command(file: str, as_json: bool, digits: int | None, **choices: Any) -> int:
     """Compare a table of results with the exact values.
 

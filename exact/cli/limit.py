@@ -8,44 +8,19 @@ import click
 import exact
 from exact.api.limits import DEFAULT_TERMS, asks_for_a_share, check_request
 from exact.cli import FAILED, options
-from exact.cli.output import show, with_csv
+from exact.cli.output import show
 from exact.model import notation
 from exact.model.choice import choose_path
 from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import population_title, with_levels
 from exact.model.problem import Problem
+from exact.options import FORMATS, PATH, POPULATION
 from exact.render.json_shapes import path_json
 from exact.render.text import limits
 
-path_options = options.stack(
-    click.option("--ei-per-ea", metavar="K", help="Let ea = eps and ei = K * eps.  [default: 1]"),
-    options.dynamics,
-)
-limit_options = options.stack(
-    click.option(
-        "--quantity",
-        metavar="NAME",
-        help="What to expand: phi, cooperation or another of the model's quantities, or the lower "
-        "or upper end of the stable range.  [default: the first unknown]",
-    ),
-    click.option("--terms", type=int, metavar="T", help="Non-zero terms to give.  [default: 3]"),
-)
-
 
 @click.command("limit")
-@options.rule
-@options.rules
-@options.fixed_shares
-@options.norm
-@options.model
-@options.mutants
-@options.vary
-@limit_options
-@options.ratio
-@options.errors
-@path_options
-@options.output
-@with_csv
+@options.takes(*POPULATION, *PATH, "quantity", "terms", *FORMATS)
 def command(
     rule: str | None,
     rules: str | None,

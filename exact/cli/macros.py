@@ -6,7 +6,7 @@ from contextlib import redirect_stdout
 import click
 
 import exact
-from exact.cli import FAILED
+from exact.cli import FAILED, options
 from exact.cli.output import progress_bar
 from exact.files import STANDARD_OUTPUT, is_standard_output, write_whole
 from exact.render.macros import fault
@@ -14,8 +14,7 @@ from exact.render.macros import fault
 
 @click.command("macros")
 @click.argument("groups", nargs=-1, metavar="[GROUP]...")
-@click.option("--from", "source", metavar="FILE", required=True, help="Your Python file of claims.")
-@click.option("-o", "--output", metavar="FILE", help="Where to write.  [default: standard output]")
+@options.takes("output", source={"required": True})
 def command(groups: tuple[str, ...], source: str, output: str | None) -> int:
     """Write your claims' numbers as LaTeX macros.
 

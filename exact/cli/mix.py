@@ -7,20 +7,14 @@ import click
 import exact
 from exact.api.mixtures import pairs_of
 from exact.cli import FAILED, options
-from exact.cli.output import show, with_csv
+from exact.cli.output import show
+from exact.options import FORMATS, MODEL
 from exact.render import json_shapes
 from exact.render.text.mixtures import branches_text, points_text
 
 
 @click.command("mix")
-@options.rules
-@options.norm
-@options.model
-@click.option("--q", metavar="SHARE", help="Give every equilibrium at this share.")
-@click.option("--ratio", metavar="B/C", help="Give the stable shares at this b/c.")
-@options.parameters
-@options.output
-@with_csv
+@options.takes("rules", *MODEL, "q", "ratio", *FORMATS, ratio="Give the stable shares at this b/c.")
 def command(
     rules: str | None,
     norm: str | None,

@@ -4,8 +4,6 @@ import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import wraps
-from typing import Any, TypeVar
 
 import click
 
@@ -15,20 +13,6 @@ from exact.parallel import Progress
 from exact.render import json_shapes
 
 TABLE_DIGITS = 11
-_Status = TypeVar("_Status")
-
-
-def with_csv(function: Callable[..., _Status]) -> Callable[..., _Status]:
-    """Adds `--csv` to a command that has `--json`, and that gives `show` its `tables`."""
-
-    @click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with a row for each result.")
-    @wraps(function)
-    def command(as_csv: bool, **arguments: Any) -> _Status:
-        if as_csv:
-            options.refuse("together with --csv", as_json=arguments["as_json"])
-        return function(**arguments)
-
-    return command
 
 
 def wants_csv() -> bool:
@@ -43,7 +27,7 @@ def show(
     document: Callable[[int], json_shapes.Json],
     tables: Callable[[], Sequence[Table]] | None = None,
 ) -> None:
-    """Print the text, the JSON or, in a command that is `with_csv`, the rows of the `tables`."""
+    """Print the text, the JSON or, in a command that takes `--csv`, the rows of the `tables`."""
     if tables is None:
         options.refuse("to this result, which is no table", csv=wants_csv())
     if tables and wants_csv():

@@ -7,31 +7,20 @@ import click
 import exact
 from exact.cli import options
 from exact.cli.output import progress_bar
+from exact.options import MODEL
 
 
 @click.command("plot")
 @click.argument("kind")
-@click.option("-o", "--output", metavar="FILE", help="Where to write: .pdf, .svg or .png.")
-@options.rule
-@click.option("--rules", metavar="A,B,C", help="The corners of the simplex.")
-@options.norm
-@click.option("--ratio", metavar="B/C", help="The b/c of the simplex.")
-@options.model
-@options.mutants
-@options.parameters
-@options.vary
-@click.option("--vary-min", metavar="X", help="Where its axis starts.  [default: its range]")
-@click.option("--vary-max", metavar="X", help="Where its axis ends.  [default: its range]")
-@click.option("--quantity", metavar="NAME", help="What to draw in place of cooperation.")
-@click.option("--eps-min", metavar="P", help="Where the error axis starts.  [default: 1/1000]")
-@click.option("--eps-max", metavar="P", help="Where the error axis ends.  [default: 1/5]")
-@click.option("--ratio-max", metavar="R", help="Where the b/c axis ends.  [default: to fit]")
-@click.option(
-    "--min-cooperation", metavar="P", help="The map shows what exceeds this.  [default: 1/2]"
+@options.takes(
+    *("output", "rule", "rules", "ratio", *MODEL, "mutants", "vary", "vary_min", "vary_max"),
+    *("quantity", "eps_min", "eps_max", "ratio_max", "min_cooperation", "samples", "title", "jobs"),
+    output="Where to write: .pdf, .svg or .png.",
+    rules="The corners of the simplex.",
+    quantity="What to draw in place of cooperation.",
+    min_cooperation="The map shows what exceeds this.  [default: 1/2]",
+    title='Printed as it is typed; "" for none.',
 )
-@click.option("--samples", type=int, metavar="N", help="Points along each curve.")
-@click.option("--title", metavar="TEXT", help='Printed as it is typed; "" for none.')
-@options.jobs
 def command(kind: str, output: str | None, **rest: Any) -> None:
     """Draw a figure from exact values.
 

@@ -8,63 +8,26 @@ import click
 
 import exact
 from exact.cli import FAILED, options
-from exact.cli.derive import label_option, symbol_option
-from exact.cli.limit import path_options
 from exact.cli.output import progress_bar, show
 from exact.errors import UndecidedError
 from exact.files import PathLike, is_standard_output, write_whole
+from exact.options import LATEX, POPULATION
 from exact.render.theorems.verdicts import theorem_json, theorem_text
 
 
 # A statement may start with a minus sign.
 @click.command("prove", context_settings={"ignore_unknown_options": True})
 @click.argument("statement", nargs=-1, required=True)
-@options.rule
-@options.rules
-@options.fixed_shares
-@options.norm
-@options.model
-@options.mutants
-@click.option(
-    "--for",
-    "box",
-    metavar="RANGE",
-    multiple=True,
-    help="A parameter's range, as in '0 < ea <= 1/2' or 'r > 2'. May be repeated.",
+@options.takes(
+    *(*POPULATION, "ei_per_ea", "box", "condition", "let", "effort", "as_json"),
+    *(*LATEX, "certificate", "smtlib"),
+    ratio="The value of r, at which `stable` is meant.",
+    output="Write the argument in LaTeX.",
 )
-@click.option(
-    "--if",
-    "conditions",
-    metavar="STATEMENT",
-    multiple=True,
-    help="Only where this holds. May be repeated.",
-)
-@click.option(
-    "--let",
-    metavar="SYMBOL=FORMULA",
-    multiple=True,
-    callback=options.named_values,
-    help="Your own symbol for a name or a formula. May be repeated.",
-)
-@click.option("--ratio", metavar="B/C", help="The value of r, at which `stable` is meant.")
-@options.errors
-@path_options
-@click.option(
-    "--effort", type=int, metavar="N", help="Multiplies the budget of work.  [default: 1]"
-)
-@options.as_json
-@click.option("-o", "--output", metavar="FILE", help="Write the argument in LaTeX.")
-@click.option("--fragment", is_flag=True, help="Write a section for \\input, not a document.")
-@symbol_option
-@label_option
-@click.option("--pdf", is_flag=True, help="Also compile it, to a PDF beside the file.")
-@click.option("--certificate", metavar="FILE", help="Write a certificate for `exact recheck`.")
-@click.option("--smtlib", metavar="FILE", help="Write the statement for any SMT solver.")
 def command(
     statement: tuple[str, ...],
     rule: str | None,
     norm: str | None,
-    conditions: tuple[str, ...],
     as_json: bool,
     **rest: Any,
 ) -> int:
@@ -89,9 +52,7 @@ def command(
     files = _Files(*map(rest.pop, _Files._fields))
     files.check()
     with progress_bar("Work") as progress:
-        theorem = exact.prove(
-            statement[0], rule, norm, condition=conditions, progress=progress, **rest
-        )
+        theorem = exact.prove(statement[0], rule, norm, progress=progress, **rest)
     if not any(map(is_standard_output, files.paths)):
         show(
             as_json,

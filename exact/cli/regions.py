@@ -6,26 +6,14 @@ import click
 
 import exact
 from exact.cli import options
-from exact.cli.limit import path_options
-from exact.cli.output import show, with_csv
+from exact.cli.output import show
 from exact.model.choice import choose_path
+from exact.options import FORMATS, PATH, POPULATION
 from exact.render.text.regions import regions_json, regions_text
 
 
 @click.command("regions")
-@options.rule
-@options.rules
-@options.fixed_shares
-@options.ratio
-@options.norm
-@options.model
-@options.mutants
-@options.vary
-@click.option("--count-only", is_flag=True, help="Count the equilibria, and leave out stability.")
-@options.errors
-@path_options
-@options.output
-@with_csv
+@options.takes(*POPULATION, *PATH, "count_only", *FORMATS)
 def command(
     rule: str | None,
     norm: str | None,

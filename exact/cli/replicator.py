@@ -6,18 +6,15 @@ import click
 
 from exact.api.replicator import Subject
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show, with_csv
+from exact.cli.output import progress_bar, show
+from exact.options import FORMATS, MODEL
 from exact.render.text.replicator import rest_points_json, rest_points_text
 
 
 @click.command("replicator")
-@click.option("--ratio", metavar="B/C", help="The ratio of benefit to cost.")
-@click.option("--rules", metavar="A,B,...", help="The rules of the simplex.  [default: all]")
-@options.norm
-@options.model
-@options.parameters
-@options.output
-@with_csv
+@options.takes(
+    "ratio", "rules", *MODEL, *FORMATS, rules="The rules of the simplex.  [default: all]"
+)
 def command(
     ratio: str | None,
     rules: str | None,

@@ -12,13 +12,10 @@ from exact.files import is_standard_output
 
 @click.command("report")
 @click.argument("groups", nargs=-1, metavar="[GROUP]...")
-@click.option("-o", "--output", metavar="PATH", help="A .pdf file, a .tex file, or a folder.")
-@options.paper
-@click.option("--from", "source", metavar="FILE", help="Report the claims in your own Python file.")
-@click.option("--title", metavar="TEXT", help="Printed as it is typed.")
-@click.option("--no-figures", is_flag=True, help="Leave out the figures, which take a while.")
-@click.option("--pdf", is_flag=True, help="Also compile the .tex file, to a PDF beside it.")
-@options.jobs
+@options.takes(
+    *("output", "paper", "source", "title", "no_figures", "pdf", "jobs"),
+    output={"metavar": "PATH", "help": "A .pdf file, a .tex file, or a folder."},
+)
 def command(output: str, no_figures: bool, **request: Any) -> None:
     """Write the whole verification as a short article.
 

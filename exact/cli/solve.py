@@ -8,26 +8,16 @@ import click
 from exact.analysis.equilibria import equilibria_of
 from exact.api.equilibria import continua_of, results_of
 from exact.cli import options
-from exact.cli.output import show, wants_csv, with_csv
+from exact.cli.output import show, wants_csv
 from exact.model.choice import choose
 from exact.model.problem import Problem, in_symbols
+from exact.options import FORMATS, POPULATION
 from exact.render import json_shapes
 from exact.render.text.populations import equilibria_text
 
 
 @click.command("solve")
-@options.rule
-@options.rules
-@options.fixed_shares
-@options.ratio
-@options.norm
-@options.model
-@options.mutants
-@click.option("--symbolic", is_flag=True, help="Leave the parameters as symbols.")
-@click.option("--formulas", is_flag=True, help="Also show the model's formulas as they were read.")
-@options.parameters
-@options.output
-@with_csv
+@options.takes(*POPULATION, "symbolic", "formulas", *FORMATS)
 def command(
     rule: str | None,
     norm: str | None,

@@ -8,26 +8,23 @@ import exact
 from exact.cli import options
 from exact.cli.output import progress_bar
 from exact.files import is_standard_output
+from exact.options import MODEL
 from exact.render.json_shapes import DEFAULT_DIGITS
 from exact.render.text.layout import counting
 from exact.tables import sampling
 
 
 @click.command("vectors")
-@click.option("-o", "--output", metavar="FILE", help="A .csv or .json file.  [default: print]")
-@click.option(
-    "--count", default=sampling.DEFAULT_COUNT, metavar="N", show_default=True, help="Test cases."
-)
-@click.option("--seed", default=0, metavar="N", show_default=True, help="Chooses the cases.")
-@options.rule
-@options.norm
-@options.model
-@options.mutants
-@options.parameters
-@click.option("--gradual", is_flag=True, help="Leave out the saltatory dynamics.")
-@click.option("--json", "as_json", is_flag=True, help="Print JSON instead of CSV.")
-@click.option(
-    "--digits", default=DEFAULT_DIGITS, metavar="N", show_default=True, help="Significant digits."
+@options.takes(
+    "rule",
+    *MODEL,
+    "mutants",
+    "gradual",
+    output="A .csv or .json file.  [default: print]",
+    count={"default": sampling.DEFAULT_COUNT, "show_default": True},
+    seed={"default": 0, "show_default": True},
+    as_json="Print JSON instead of CSV.",
+    digits={"default": DEFAULT_DIGITS, "show_default": True, "help": "Significant digits."},
 )
 def command(output: str | None, as_json: bool, digits: int, **choices: Any) -> None:
     """Write test cases with exact answers.

@@ -9,7 +9,7 @@ import click
 import exact
 from exact.claims.claim import Claim, Verdict
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show, wants_csv, with_csv
+from exact.cli.output import progress_bar, show, wants_csv
 from exact.render.text.claims import (
     by_paper,
     claims_json,
@@ -22,15 +22,9 @@ from exact.render.text.layout import table
 
 @click.command("verify")
 @click.argument("groups", nargs=-1, metavar="[GROUP]...")
-@options.paper
-@click.option("--list", "as_list", is_flag=True, help="Show the papers, and decide nothing.")
-@click.option("--from", "source", metavar="FILE", help="Run the claims in your own Python file.")
-@click.option("--findings", is_flag=True, help="Show the evidence for each finding.")
-@click.option("--all", "in_full", is_flag=True, help="Show every claim, with its reason.")
-@click.option("--strict", is_flag=True, help="Exit with 1 if any claim is refuted.")
-@options.jobs
-@options.as_json
-@with_csv
+@options.takes(
+    "paper", "as_list", "source", "findings", "in_full", "strict", "jobs", "as_json", "as_csv"
+)
 def command(
     groups: tuple[str, ...],
     paper: str | None,

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, TypedDict, cast
+from typing import Any, cast
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError, quoted, warn
@@ -14,12 +14,11 @@ from exact.model.equations.problem import TypedOut
 from exact.model.files import AnyModel, builtin, builtin_model, load_model
 from exact.model.game import Game, Rules, split_rules
 from exact.model.ladder.options import Mutants, Options, check_levels, check_mutants
-from exact.model.ladder.paths import PathOptions, check_slope
+from exact.model.ladder.paths import check_slope
 from exact.model.ladder.problem import Ladder
 from exact.model.observers.problem import (
     OBSERVER_PARAMETERS,
     Observed,
-    ObserverOptions,
     named_observers,
 )
 from exact.model.observers.tables import NORMS, STAYING, Observers
@@ -31,7 +30,7 @@ from exact.model.third_order.tables import Model
 _LADDER_ONLY = ("rule", "norm", "levels", "mutants")
 
 
-class Choice(Options, ObserverOptions, total=False):
+class Choice(Options, total=False):
     """The keyword arguments that choose a model and set its parameters. None means not given.
 
     `model` takes the place of a rule and a norm. `set` maps any parameter's name to a value.
@@ -42,6 +41,9 @@ class Choice(Options, ObserverOptions, total=False):
     ep: RationalLike | None
     er: RationalLike | None
     mutants: Mutants | None
+    empathy: RationalLike | None
+    disagreement: RationalLike | None
+    institution: str | None
 
 
 class PopulationChoice(Choice, total=False):
@@ -56,14 +58,11 @@ class PopulationChoice(Choice, total=False):
     ratio: RationalLike | None
 
 
-class Varying(TypedDict, total=False):
-    """`vary` names the parameter that varies, which is `eps` by default."""
+class PathChoice(PopulationChoice, total=False):
+    """The keyword arguments of the questions in which one parameter varies."""
 
     vary: str | None
-
-
-class PathChoice(PopulationChoice, PathOptions, Varying, total=False):
-    """The keyword arguments of the questions in which one parameter varies."""
+    ei_per_ea: RationalLike | None
 
 
 def choose(

@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Any, NamedTuple, Self, TypeAlias, TypedDict
+from typing import Any, NamedTuple, Self, TypeAlias
 
 from exact.algebra.numbers.rationals import RationalLike, plain, rational, to_flint
 from exact.algebra.quotient import Element
@@ -283,11 +283,3 @@ ASSESSMENT = chance(
 )
 PERCEPTION = chance("ep", r"\epsilon_{\mathrm{p}}", optional=True)
 RECIPIENT = chance("er", r"\epsilon_{\mathrm{r}}", optional=True)
-
-
-class ErrorOptions(TypedDict, total=False):
-    """Keyword arguments that set the error rates. `ei` and `ea` each override `eps`."""
-
-    eps: RationalLike | None
-    ei: RationalLike | None
-    ea: RationalLike | None

@@ -8,8 +8,9 @@ from exact.analysis.ladder.census import check_mixed_census_levels, mixed_census
 from exact.analysis.mixtures.results import Mixtures
 from exact.api.censuses import census, check_census_levels, model_census
 from exact.errors import InputError, quoted
-from exact.model.ladder.options import DynamicsOptions, Mutants, Parameters, check_mutants
+from exact.model.ladder.options import Mutants, Parameters, check_mutants
 from exact.model.third_order.problem import ModelErrors
+from exact.options import DYNAMICS
 from exact.render import json_shapes
 from exact.render.text.models import model_census_json
 from exact.sweeps.grid import Axes, Grid, points, refuse_idle_eps
@@ -40,7 +41,7 @@ def _parameters(kind: Kind, options: Mapping[str, Any]) -> Parameters | ModelErr
     """Refuses whatever the census would, so that no sweep fails half way for its input."""
     if kind == "third-order":
         for name in options:
-            if name in DynamicsOptions.__annotations__:
+            if name in DYNAMICS:
                 raise InputError(f"{name.replace('_', '-')} does not apply to third-order norms")
         return ModelErrors.of(**options)
     if misplaced := options.keys() & {"ep", "er"}:

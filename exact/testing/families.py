@@ -18,11 +18,12 @@ from exact.model import notation
 from exact.model.choice import choose, problem_of, with_named
 from exact.model.files import load_model
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
-from exact.model.observers.problem import OBSERVER_OPTIONS, OBSERVER_PARAMETERS
+from exact.model.observers.problem import OBSERVER_PARAMETERS
 from exact.model.observers.tables import NORMS, STAYING
 from exact.model.parameters import Free, chance, targets
 from exact.model.problem import Problem
 from exact.model.third_order.tables import Model
+from exact.options import OBSERVERS
 from exact.testing import replicator, strategies
 from exact.testing.boxes import ListAxis, RangeAxis, ScenarioBox
 from exact.testing.sampling import (
@@ -458,7 +459,7 @@ def _simplices(fixed: Mapping[str, Any], names: Collection[str]) -> ModelSet:
     if "model" in fixed:
         own = problem_of(fixed["model"]).parameters
         parts = {each.name: grid(*map(float, each.span)) for each in own} | parts
-    elif {*names, *fixed} & {*OBSERVER_OPTIONS} or fixed.get("norm") == STAYING:
+    elif {*names, *fixed} & {*OBSERVERS} or fixed.get("norm") == STAYING:
         parts["norm"] = [n for n in NORMS if n != STAYING or "institution" not in fixed]
         parts |= dict.fromkeys(OBSERVER_PARAMETERS, grid(0, 1))
     else:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias, TypedDict, Unpack, cast, get_args
+from typing import Any, Literal, TypeAlias, TypedDict, Unpack, get_args
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError, quoted, whole_number
@@ -13,7 +13,6 @@ from exact.model.notation import MAX_LEVELS, MIN_LEVELS
 from exact.model.parameters import (
     ASSESSMENT,
     IMPLEMENTATION,
-    ErrorOptions,
     Value,
     assigned,
     chance,
@@ -32,17 +31,16 @@ PARAMETERS = (
 Mutants: TypeAlias = Literal["paper", "all"]
 
 
-class DynamicsOptions(TypedDict, total=False):
-    """Keyword arguments that choose the reputation dynamics. None means the default."""
+class Options(TypedDict, total=False):
+    """The keywords that set the ladder's parameters. None means the default."""
 
+    eps: RationalLike | None
+    ei: RationalLike | None
+    ea: RationalLike | None
     alpha: RationalLike | None
     beta_down: RationalLike | None
     beta_up: RationalLike | None
     levels: int | None
-
-
-class Options(ErrorOptions, DynamicsOptions, total=False):
-    """The keyword arguments that every analysis of the paper's model takes."""
 
 
 @dataclass(frozen=True)
@@ -92,12 +90,9 @@ class Parameters:
 
     def options(self) -> Options:
         """Return the keyword arguments that give these parameters again."""
-        return cast(Options, {"ei": self.ei, "ea": self.ea, **self.dynamics_options()})
-
-    def dynamics_options(self) -> DynamicsOptions:
         if self.saltatory:
-            return DynamicsOptions(beta_down=self.beta_down, beta_up=self.beta_up)
-        return DynamicsOptions(alpha=self.alpha, levels=self.levels)
+            return Options(ei=self.ei, ea=self.ea, beta_down=self.beta_down, beta_up=self.beta_up)
+        return Options(ei=self.ei, ea=self.ea, alpha=self.alpha, levels=self.levels)
 
     def __str__(self) -> str:
         return f"ei = {self.ei}, ea = {self.ea}, {self.describe_dynamics()}"

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Unpack
+from typing import Any, TypedDict, Unpack, cast
 
 from exact.algebra.numbers.rationals import RationalLike, rational, to_flint
 from exact.algebra.quotient import Element
 from exact.errors import InputError, quoted
 from exact.model.ladder.donation import LadderDonation, dynamics_of
-from exact.model.ladder.options import DynamicsOptions, Parameters
+from exact.model.ladder.options import Options, Parameters
 from exact.model.parameters import reject_unknown
 
 
-class PathOptions(DynamicsOptions, total=False):
+class PathOptions(TypedDict, total=False):
     """The dynamics, and the k in εi = k·εa, which is 1 by default."""
 
+    alpha: RationalLike | None
+    beta_down: RationalLike | None
+    beta_up: RationalLike | None
+    levels: int | None
     ei_per_ea: RationalLike | None
 
 
@@ -41,8 +45,7 @@ class ErrorPath:
         reject_unknown(options, PathOptions)
         given = options.pop("ei_per_ea", None)
         slope = Fraction(1) if given is None else check_slope(given)
-        dynamics: DynamicsOptions = options
-        base = Parameters.of(**dynamics)
+        base = Parameters.of(**cast(Options, options))
         return ErrorPath(
             slope, base.alpha, base.beta_down, base.beta_up, base.levels, base.saltatory
         )

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, Self, TypedDict
+from typing import TYPE_CHECKING, Any, Self
 
-from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.equations.problem import TypedOut
@@ -58,18 +57,6 @@ class Observed(TypedOut):
 # Observers without a file: a named norm, with empathy, disagreement or an institution.
 
 
-class ObserverOptions(TypedDict, total=False):
-    """Each makes a norm on two reputations a model of observers (docs/how-to/observers.md).
-
-    `institution` is a quorum and a number of members, as in "2/3".
-    """
-
-    empathy: RationalLike | None
-    disagreement: RationalLike | None
-    institution: str | None
-
-
-OBSERVER_OPTIONS = tuple(ObserverOptions.__annotations__)
 _PUBLIC = {
     "empathy": {"default": 1, "between": [0, 1], "latex": "E"},
     "disagreement": {"default": 0, "between": [0, 1], "latex": r"\lambda"},

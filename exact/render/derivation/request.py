@@ -17,11 +17,11 @@ from exact.api.replicator import Subject
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.choice import Choice, PathChoice, choose, choose_path
-from exact.model.ladder.options import DynamicsOptions, Parameters
+from exact.model.ladder.options import Parameters
 from exact.model.ladder.paths import ErrorPath
-from exact.model.observers.problem import OBSERVER_OPTIONS
-from exact.model.parameters import ErrorOptions, reject_unknown
+from exact.model.parameters import reject_unknown
 from exact.model.problem import Problem, in_symbols
+from exact.options import DYNAMICS, ERRORS, OBSERVERS
 from exact.render.derivation.equilibria import EquilibriumWriter
 from exact.render.derivation.expositions import Exposition, exposition_of
 from exact.render.derivation.limits import LimitWriter
@@ -81,8 +81,8 @@ def derive(
 def _writer(given: dict[str, Any]) -> Callable[..., str]:
     """Checks that the options belong together."""
     errors, dynamics = (
-        " ".join(ErrorOptions.__annotations__),
-        " ".join(DynamicsOptions.__annotations__),
+        " ".join(ERRORS),
+        " ".join(DYNAMICS),
     )
     path = f"{dynamics} ei_per_ea limit"
     model = " ".join(["rule", "norm", *Choice.__annotations__])
@@ -120,7 +120,7 @@ def _implies_rest_points(given: dict[str, Any]) -> bool:
         return False
     rules = given.get("rules", ())
     count = len(re.split("[,+]", rules)) if isinstance(rules, str) else length_hint(rules)
-    return count not in (1, 2) or bool(given.keys() & {"model", *OBSERVER_OPTIONS})
+    return count not in (1, 2) or bool(given.keys() & {"model", *OBSERVERS})
 
 
 def _rest_points(document: Document, digits: int, **rest: Any) -> str:

@@ -16,8 +16,8 @@ from exact.algebra.numbers.rationals import plain
 from exact.errors import InputError, quoted
 from exact.files import PathLike, write_whole
 from exact.model.choice import Choice
-from exact.model.ladder.options import DynamicsOptions
 from exact.model.parameters import reject_unknown
+from exact.options import DYNAMICS
 from exact.parallel import Progress, default_jobs
 from exact.render.figures import cooperation, fixed_points, norm_map, phase, shares, simplex, varied
 from exact.render.figures.canvas import format_of, house_style, rendered
@@ -110,7 +110,7 @@ def plot(
         raise InputError(f"figure {quoted(kind)} is not one of {', '.join(_KINDS)}")
     request = Request(options, progress, None if ax is None else _axes_of(ax, path))
     if not request.is_about_a_model:
-        chosen, shared = _KINDS[name], {"ei", "ea", *DynamicsOptions.__annotations__}
+        chosen, shared = _KINDS[name], {"ei", "ea", *DYNAMICS}
     elif name in _MODEL_KINDS:
         chosen, shared = _MODEL_KINDS[name], {*Choice.__annotations__}
     else:

@@ -13,8 +13,9 @@ from matplotlib.figure import Figure
 
 from exact.algebra.ranges import Range
 from exact.api.equilibria import solve
-from exact.model.ladder.options import DynamicsOptions, Options, Parameters
+from exact.model.ladder.options import Options, Parameters
 from exact.model.notation import rule_name
+from exact.options import DYNAMICS
 from exact.parallel import run_tasks
 from exact.render.figures import canvas, labels
 from exact.render.figures.request import Request, log_spaced
@@ -44,7 +45,7 @@ class _Case(NamedTuple):
 
 def draw(request: Request) -> Figure:
     rule, norm, errors = request.rule, request.norm, request.error_axis(20)
-    chosen = any(map(request.has, DynamicsOptions.__annotations__))
+    chosen = any(map(request.has, DYNAMICS))
     models = [request.model] if chosen else [request.model | each for each in _PAPER_DYNAMICS]
     sheet = canvas.Page(request, columns=len(models))
     limits = [request.ratio_max or _fitting_limit(rule, norm, model, errors) for model in models]

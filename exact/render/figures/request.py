@@ -12,11 +12,11 @@ from exact.algebra.boxes.intervals import Interval
 from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.errors import InputError, quoted, whole_number
 from exact.model import notation
-from exact.model.choice import Choice, Varying, choose, choose_path
+from exact.model.choice import Choice, choose, choose_path
 from exact.model.ladder.options import Options, Parameters
-from exact.model.observers.problem import OBSERVER_OPTIONS
 from exact.model.observers.tables import STAYING
 from exact.model.problem import Problem
+from exact.options import OBSERVERS
 from exact.parallel import Progress
 from exact.render.latex.document import check_title
 
@@ -25,14 +25,14 @@ MAX_RATIO = 10**30
 SMALLEST_ERROR = Fraction(1, 10**30)
 MODEL_OPTIONS = (
     *("model", "set", "ep", "er", "mutants", "vary", "vary_min", "vary_max", "quantity"),
-    *OBSERVER_OPTIONS,
+    *OBSERVERS,
 )
 _TITLE_WIDTH = 70
 _WIDE_AXIS = 50  # An axis whose ends have this ratio is logarithmic.
 _DEFAULT_ERRORS = Fraction(1, 1000), Fraction(1, 5)
 
 
-class PlotOptions(Choice, Varying, total=False):
+class PlotOptions(Choice, total=False):
     """The keyword arguments of `plot`. None means the default."""
 
     rule: str | None
@@ -40,6 +40,7 @@ class PlotOptions(Choice, Varying, total=False):
     norm: str | None
     ratio: RationalLike | None
     quantity: str | None
+    vary: str | None
     vary_min: RationalLike | None
     vary_max: RationalLike | None
     eps_min: RationalLike | None
@@ -86,7 +87,9 @@ class Request:
     @property
     def path(self) -> Problem:
         """The problem, with a symbol for the parameter that varies."""
-        return choose_path(*self._population, self._among(Choice) | self._among(Varying))
+        return choose_path(
+            *self._population, self._among(Choice) | {"vary": self.options.get("vary")}
+        )
 
     @property
     def _population(self) -> tuple[str | None, str | None]:
