@@ -8,18 +8,18 @@ from click.core import ParameterSource
 import exact
 from exact.cli import options
 from exact.cli.output import progress_bar
-from exact.options import MODEL
+from exact.options import POPULATION
 from exact.render.text.layout import counting
 from exact.sweeps.grid import Axes
 
 
 @click.command("sweep")
 @options.takes(
-    *("output", "rule", *MODEL, "mixed", "third_order", "mutants", "digits", "jobs", "scheduler"),
+    *("output", *POPULATION, "mixed", "third_order", "digits", "jobs", "scheduler"),
     output={"required": True, "help": "The JSON Lines file."},
     set={"metavar": "NAME=VALUES"},
     digits="Significant digits.  [default: 20]",
-    **{name: {"metavar": "VALUES", "type": str} for name in Axes.__annotations__},
+    **{name: {"metavar": "VALUES", "type": str} for name in (*Axes.__annotations__, "ratio")},
 )
 def command(output: str, **rest: Any) -> None:
     """Take a census, or solve one model, on a grid of parameters.
@@ -31,6 +31,7 @@ def command(output: str, **rest: Any) -> None:
     exact sweep --eps 0.01:0.05:0.01 -o errors.jsonl
     exact sweep --beta-down 0,1/2,1 --beta-up 0,1/2,1 --mixed -o jumps.jsonl
     exact sweep --model mine.toml --set e=0.01:0.05:0.01 --set u=0.1 -o mine.jsonl
+    exact sweep --norm stern-judging --rules AllD,Disc --ratio 2:10:1 -o edge.jsonl
     """
     jobs_typed = (
         click.get_current_context().get_parameter_source("jobs") is ParameterSource.COMMANDLINE

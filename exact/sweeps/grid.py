@@ -34,7 +34,7 @@ class Axes(TypedDict, total=False):
 
 
 def make_grid(axes: Mapping[str, Any], named: object = None) -> Grid:
-    """Each axis rising and without repeats, so that one grid has one form however it is typed.
+    """Return each axis rising and without repeats, so that one grid has one form.
 
     `named` has the axes of any parameters. Those that are no `Axes` come last, by the alphabet.
     """
@@ -55,13 +55,13 @@ def make_grid(axes: Mapping[str, Any], named: object = None) -> Grid:
 
 
 def refuse_idle_eps(grid: Grid) -> None:
-    """For a model in which `eps` only stands for the two error rates."""
+    """Refuse an `eps` that stands for the two error rates, if both have axes of their own."""
     if grid.keys() >= {"eps", "ei", "ea"}:
         raise InputError("eps does not apply when both ei and ea are given")
 
 
 def points(grid: Grid) -> Iterator[dict[str, Any]]:
-    """The keyword arguments at each point. Whole numbers are `int`, as `levels` must be."""
+    """Yield the keyword arguments at each point. Whole numbers are `int`, as `levels` must be."""
     for values in product(*grid.values()):
         yield {
             name: int(value) if value.denominator == 1 else value

@@ -22,7 +22,7 @@ _RECORD_START = b'{"point":'
 
 
 def read_sweep(path: PathLike) -> Iterator[Json]:
-    """The finished points of a sweep's file, one at a time. The sweep may still be running.
+    """Yield the finished points of a sweep's file. The sweep may still be running.
 
     Each has "point", "parameters", and the keys of `exact census --json`, or in a sweep of one
     population those of `exact solve --json`.
@@ -41,12 +41,14 @@ def encode(document: Json) -> bytes:
 
 
 class Journal:
+    """A sweep's open file."""
+
     def __init__(self, file: BinaryIO, path: PathLike) -> None:
         self._file, self._name = file, os.fspath(path)
         self._encoding = "utf-8"
 
     def header(self) -> Json:
-        """Also learns the encoding, since an editor or a shell may have saved the file again."""
+        """Return the header, and learn the encoding, which an editor may have changed."""
         self._file.seek(0)
         self._encoding = unicode_form(self._file.read(100))
         self._file.seek(0)
@@ -63,7 +65,7 @@ class Journal:
         return header
 
     def records(self, header: Json) -> Iterator[Json]:
-        """What follows the header. Leaves the position at the end, or before a torn line."""
+        """Yield what follows the header. The position is left at the end, or at a torn line."""
         seen = set()
         lines = iter(lambda: read_line(self._file, self._encoding, sys.maxsize), b"")
         for number, line in enumerate(lines, 2):
@@ -79,7 +81,7 @@ class Journal:
                 raise self._damaged(number)
 
     def resume(self, settings: Json) -> set[int]:
-        """The points already done. Nothing is written until the whole file has been accepted."""
+        """Return the points already done. Nothing is written until the whole file is accepted."""
         header = {"format": FORMAT, "version": FORMAT_VERSION, **settings}
         first_line = encode(header)
         self._file.seek(0)
@@ -110,7 +112,7 @@ class Journal:
             os.fsync(self._file.fileno())
 
     def _decode(self, line: bytes) -> Json:
-        """The object on a line, or an empty one."""
+        """Return the object on a line, or an empty one."""
         try:
             document = json.loads(line.decode(self._encoding).lstrip("\ufeff"))
         except (ValueError, RecursionError):
@@ -123,7 +125,7 @@ class Journal:
 
 @contextmanager
 def writing(path: PathLike) -> Iterator[Journal]:
-    """The file, for this process alone. The system frees the lock however the process ends."""
+    """Open the file for this process alone. The lock is freed however the process ends."""
     with reporting("write", path):
         if is_stream(path):
             raise InputError(f"{os.fspath(path)} is not a regular file, which a sweep needs")
@@ -148,7 +150,7 @@ def _lock(file: BinaryIO) -> None:
 
 
 def _is_torn(line: bytes, start: bytes, encoding: str) -> bool:
-    """After a power cut, the part that never reached the disk can read as zeros."""
+    """Return whether a line was cut short. After a power cut, its lost part can read as zeros."""
     start = start.decode().encode(encoding)
     ended = line.endswith("\n".encode(encoding))
     return not ended and start.startswith(line[: len(start)].rstrip(b"\0"))

@@ -1,27 +1,33 @@
 """Running a sweep: check the grid, skip what the file holds, and append the rest."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass
-from typing import Unpack
+from functools import partial
+from typing import Any, TypeAlias, Unpack
 
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import fraction_text
+from exact.api.equilibria import solve
 from exact.cluster import workers
 from exact.display import Record
-from exact.errors import InputError
+from exact.errors import InputError, UndecidedError, quoted
 from exact.files import PathLike
+from exact.model.choice import choose, model_of, with_named
 from exact.model.files import AnyModel
-from exact.model.ladder.options import Mutants
-from exact.model.observers.problem import OBSERVER_PARAMETERS
+from exact.model.game import Game, Rules, split_rules
+from exact.model.parameters import RATIO
 from exact.model.problem import Problem
+from exact.options import OBSERVERS
 from exact.parallel import Progress, counted
-from exact.render.json_shapes import DEFAULT_DIGITS
-from exact.sweeps.censuses import plan_censuses
-from exact.sweeps.grid import Axes, Axis, make_grid
-from exact.sweeps.journal import writing
-from exact.sweeps.populations import plan_population
-from exact.sweeps.tasks import Task, compute
+from exact.render import json_shapes
+from exact.render.json_shapes import DEFAULT_DIGITS, Json
+from exact.sweeps import ladder, third_order
+from exact.sweeps.grid import Axes, Axis, Grid, make_grid, points, refuse_idle_eps
+from exact.sweeps.journal import encode, writing
+
+# From the number of digits to the record of one point. It is small, and runs wherever it is sent.
+Work: TypeAlias = Callable[[int], Json]
 
 
 @dataclass(frozen=True)
@@ -43,12 +49,15 @@ def sweep(
     *,
     rule: str | None = None,
     norm: str | None = None,
-    model: AnyModel | Problem | PathLike | None = None,
+    model: AnyModel | Game | Problem | PathLike | None = None,
+    rules: Rules | None = None,
+    fixed_shares: bool = False,
+    ratio: Axis | None = None,
     set: Mapping[str, Axis] | None = None,
     institution: str | None = None,
     mixed: bool = False,
     third_order: bool = False,
-    mutants: Mutants = "paper",
+    mutants: str = "paper",
     digits: int = DEFAULT_DIGITS,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -57,40 +66,100 @@ def sweep(
 ) -> SweepSummary:
     """Take a census at each point of a grid, into a JSON Lines file. A repeated call resumes.
 
-    With a `model`, or a `rule` and a `norm`, it solves that one population instead. Each
+    With a `model`, or a `rule` and a `norm`, it solves that one population instead. In a game,
+    `rules` asks for rest points and `fixed_shares` for reputations alone, as in `solve`. Each
     parameter, as an option or in `set`, takes a number, several, or text such as
-    `"0.001,0.01:0.05:0.01"`. `jobs` is the number of cores, one by default; `scheduler` is the
-    address of a Dask cluster.
+    `"0.001,0.01:0.05:0.01"`, and so does `ratio`. `jobs` is the number of cores, one by default;
+    `scheduler` is the address of a Dask cluster.
 
     >>> exact.sweep("grid.jsonl", model="L3", eps="0.01:0.03:0.01")
     <SweepSummary points: 3; computed: 3>
     """
     check_digits(digits)
-    grid = make_grid(axes, set)
-    has_observers = institution is not None or grid.keys() & OBSERVER_PARAMETERS
-    if rule is None and norm is None and model is None and not has_observers:
-        plan = plan_censuses(grid, mixed, third_order, mutants)
+    is_of_shares = rules is not None or fixed_shares
+    if ratio is not None and not is_of_shares:
+        raise InputError("ratio applies only with rules or fixed-shares")
+    named = with_named({} if ratio is None else {RATIO: ratio}, {} if set is None else set)
+    grid = make_grid(axes, named)
+    has_observers = institution is not None or grid.keys() & OBSERVERS
+    if rule is None and norm is None and model is None and not (has_observers or is_of_shares):
+        question, work = _censuses(grid, mixed, third_order, mutants)
     elif mixed or third_order:
         raise InputError(f"{'mixed' if mixed else 'third-order'} is for a census, not a population")
     else:
-        plan = plan_population(grid, rule, norm, model, mutants, institution)
-    tasks = [Task(point, work, digits) for point, work in enumerate(plan.work)]
+        listed = None if rules is None else split_rules(rules)  # Each point reads them again.
+        population = {"rules": listed, "fixed_shares": fixed_shares, "institution": institution}
+        question, work = _solutions(grid, rule, norm, model, mutants=mutants, **population)
     settings = {
-        **plan.question,
+        **question,
         "grid": {name: list(map(fraction_text, values)) for name, values in grid.items()},
         "digits": digits,
-        "points": len(tasks),
+        "points": len(work),
     }
     leftovers: list[bytes] = []
     with workers(jobs, scheduler, leftovers) as run, writing(path) as journal:
         done = journal.resume(settings)
-        remaining = [task for task in tasks if task.point not in done]
+        remaining = [(point, each) for point, each in enumerate(work) if point not in done]
         try:
-            with closing(run(compute, remaining)) as lines:
+            with closing(run(partial(_line, digits), remaining)) as lines:
                 # A point is counted only once it is safe in the file.
                 for _ in counted(map(journal.append, lines), len(remaining), progress):
                     pass
         except KeyboardInterrupt:
             journal.append(b"".join(leftovers))
             raise
-    return SweepSummary(len(tasks), len(remaining))
+    return SweepSummary(len(work), len(remaining))
+
+
+def _censuses(
+    grid: Grid, mixed: bool, is_third_order: bool, mutants: str
+) -> tuple[Json, list[Work]]:
+    """Return what the file's header says of a census, and the work at each point."""
+    if mixed and is_third_order:
+        raise InputError("mixed does not apply to third-order norms")
+    kind = "mixed" if mixed else "third-order" if is_third_order else "homogeneous"
+    if mutants != "paper" and kind != "homogeneous":
+        raise InputError(f"mutants does not apply to a {kind} census")
+    if others := grid.keys() - Axes.__annotations__.keys():
+        raise InputError(f"a census has no parameter {quoted(min(others))}; is the model missing?")
+    refuse_idle_eps(grid)
+    work = [
+        third_order.census_at(each) if is_third_order else ladder.census_at(each, mixed, mutants)
+        for each in points(grid)
+    ]
+    return {"census": kind, "mutants": mutants}, work
+
+
+def _solutions(
+    grid: Grid, rule: str | None, norm: str | None, model: Any, **options: Any
+) -> tuple[Json, list[Work]]:
+    """Return what the file's header says of one population, and the work at each point."""
+    source = None if model is None else model_of(model)  # A file is read once.
+    own = [each.name for each in source.parameters] if source else []
+    if "eps" not in own:
+        refuse_idle_eps(grid)
+    problems = []
+    for values in points(grid):
+        levels = None if "levels" in own else values.pop("levels", None)
+        chosen = {**options, "model": source, "levels": levels, "set": values}
+        problems.append(choose(rule, norm, chosen))
+    stated = problems[0].description
+    if problems[0].shares:  # A population of one rule is described in the same words.
+        stated["rest_points"] = True
+    if source and source.given:
+        stated["given"] = {name: str(value) for name, value in source.given.items()}
+    return {"census": None, "model": stated}, [partial(_solve, each) for each in problems]
+
+
+def _solve(problem: Problem, digits: int) -> Json:
+    """Return a point's record. One that cannot be decided must not hold up the others."""
+    setting = {"parameters": json_shapes.setting(problem)}
+    try:
+        return setting | json_shapes.equilibria(solve(model=problem), digits)
+    except UndecidedError as error:
+        return {**setting, "undecided": str(error)}
+
+
+def _line(digits: int, task: tuple[int, Work]) -> bytes:
+    point, work = task
+    return encode({"point": point, **work(digits)})

@@ -8,6 +8,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 import exact
 from exact.model.equations.tables import Equations
@@ -123,6 +124,40 @@ def replicator(model):
     ]
 
 
+def sweep(model):
+    def swept(path, **options):
+        summaries = [exact.sweep(path, **options, **model) for _ in range(2)]
+        assert [each.computed for each in summaries] == [summaries[0].points, 0]
+        return [one(point["equilibria"]) for point in exact.read_sweep(path)]
+
+    def number(value):
+        return pytest.approx(float(value["decimal"]))
+
+    alone = one(swept("one.jsonl", rule="Disc", ei="1/50"))
+    assert number(one(alone["stable"])["lower"]) == THRESHOLD
+    edges = swept("edge.jsonl", rules="Disc,AllD", ratio="5,10")
+    assert [number(next(iter(each["unknowns"].values()))) for each in edges] == [EDGE, EDGE / 2]
+    shares = {"rules": "Disc,AllD", "fixed_shares": True, "set": {"x_Disc": [EDGE, 1]}}
+    balanced, whole = (each["quantities"] for each in swept("shares.jsonl", ratio=5, **shares))
+    assert balanced["pi_Disc"] == balanced["pi_AllD"]
+    assert number(whole["cooperation"]) == 49 / 52
+
+
+def plot_one_rule(model):
+    axes = Figure().subplots()
+    exact.plot("cooperation", ax=axes, rule="Disc", vary="ea", ei=0, samples=3, **model)
+    across, heights = one(axes.lines).get_data()
+    assert heights == pytest.approx([1 - ea for ea in across])
+
+
+def plot_simplex(model):
+    axes = Figure().subplots()
+    exact.plot("simplex", ax=axes, rules="AllC,AllD,Disc", ratio=5, samples=4, **model)
+    heights = {line.get_label(): line.get_ydata()[0] / (3**0.5 / 2) for line in axes.lines}
+    assert heights == pytest.approx({"source": 0, "stable": 0, "saddle": EDGE})
+    assert sorted(line.get_label() for line in axes.lines).count("stable") == 2
+
+
 QUESTIONS = [
     solve_one_rule,
     solve_rest_points,
@@ -134,10 +169,16 @@ QUESTIONS = [
     prove_at_fixed_shares,
     mix,
     replicator,
+    sweep,
+    plot_one_rule,
+    plot_simplex,
 ]
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("question", QUESTIONS, ids=lambda question: question.__name__)
-def test_every_question_on_every_family(question, family):
+def test_every_question_on_every_family(question, family, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    if question is plot_simplex and family == "new":
+        pytest.skip("this family has two strategies")
     question(FAMILIES[family])

@@ -10,7 +10,7 @@ import exact
 from exact import numeric, testing
 from exact.api.replicator import Subject
 from exact.numeric import replicator as newton
-from exact.render.figures.velocities import GOOD_START, velocities
+from exact.render.figures.flow import cooperation, flow_of, rates, settled
 
 TRIANGLE = "--ratio 5 --norm image-scoring --rules gDisc,DCD,DDC"
 
@@ -59,17 +59,35 @@ def test_the_figure_marks_each_exact_point_by_its_kind():
     kinds = sorted(line.get_label() for line in marks)
     assert kinds == ["not hyperbolic", "not hyperbolic", "saddle", "source", "stable"]
     (line,) = (line for line in axes.lines if line.get_label() == "line of rest points")
-    assert np.allclose(line.get_ydata(), 125 / 588 * np.sqrt(3) / 2)
-    assert np.ptp(line.get_xdata()) == pytest.approx(463 / 588, abs=1e-3)
+    across, heights = line.get_xydata()[np.isfinite(line.get_xdata())].T
+    assert np.allclose(heights, 125 / 588 * np.sqrt(3) / 2)
+    assert np.ptp(across) == pytest.approx(463 / 588, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "labels"),
+    [
+        ([[0, -1, 2], [2, 0, -1], [-1, 2, 0]], ["saddle"] * 3 + ["stable"]),
+        ([[0, -2, 1], [1, 0, -2], [-2, 1, 0]], ["saddle"] * 3 + ["source"]),
+        ([[0, -1, 1], [1, 0, -1], [-1, 1, 0]], ["not hyperbolic"] + ["saddle"] * 3),
+        ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], ["saddle"] * 3 + ["source"] * 3 + ["stable"]),
+        ([[1, 1, 1]] * 3, ["area of rest points"] + ["line of rest points"] * 3),
+    ],
+)
+def test_the_figure_of_a_matrix_game(rows, labels):
+    game = exact.Game.of(payoffs=dict(zip("ABC", rows, strict=True)))
+    axes = exact.plot("simplex", ax=Figure().subplots(), model=game, samples=2)
+    assert sorted(line.get_label() for line in axes.lines)[: len(labels)] == labels
 
 
 def test_the_drawn_flow_stops_at_the_exact_points():
     subject = Subject.of("gDisc,DCD,DDC", "image-scoring", 5, {})
-    points = subject.solved().result.points
+    points = subject.rest_points().points
     shares = [[float(p.shares.get(rule, 0)) for p in points] for rule in subject.game.strategies]
-    drawn = velocities(subject.game, 5, np.array(shares), GOOD_START)
-    assert np.allclose(drawn.rates, 0)
-    assert np.allclose(drawn.cooperation, [float(point.cooperation) for point in points])
+    flow = flow_of(subject.game, 5)
+    drawn = settled(flow, np.array(shares))
+    assert np.allclose(rates(flow, drawn), 0)
+    assert np.allclose(cooperation(flow, drawn), [float(point.cooperation) for point in points])
 
 
 def test_the_figure_needs_three_rules(cli, tmp_path):

@@ -75,7 +75,7 @@ def test_a_worker_with_another_release_adds_no_line(local_cluster, tmp_path, cli
 
     def install_it():
         sys.path.insert(0, str(record.parent))
-        sys.modules["exact.sweeps.tasks"] = None  # Its modules need not be ours.
+        sys.modules["exact.sweeps.runner"] = None  # Its modules need not be ours.
 
     with local_cluster.get_client() as client:
         client.run(install_it)

@@ -7,7 +7,12 @@ from pathlib import Path
 import pytest
 
 import exact
-from exact.sweeps import populations
+from exact.sweeps import runner
+
+HAWK_AND_DOVE = {
+    "parameters": {"v": {"default": 2, "between": [0, 4]}},
+    "payoffs": {"Hawk": ["(v - 4)/2", "v"], "Dove": [0, "v/2"]},
+}
 
 STERN = Path(__file__).parents[2] / "examples/stern_judging.toml"
 GRID = {"u": "0.1,0.2", "e": "0.01:0.03:0.01"}
@@ -78,7 +83,7 @@ def test_an_undecided_point_does_not_stop_the_sweep(out, monkeypatch):
     def undecided(model):
         raise exact.UndecidedError("too hard")
 
-    monkeypatch.setattr(populations, "solve", undecided)
+    monkeypatch.setattr(runner, "solve", undecided)
     exact.sweep(out, model="L1", eps="0.1,0.2")
     assert [point["undecided"] for point in exact.read_sweep(out)] == ["too hard"] * 2
 
@@ -99,3 +104,19 @@ def test_an_undecided_point_does_not_stop_the_sweep(out, monkeypatch):
 def test_bad_input_is_refused_before_a_file_is_made(cli, out, options, word):
     assert cli(f"sweep {options} -o", out).is_refusal(word)
     assert not out.exists()
+
+
+def test_a_typed_game_on_two_cores(cli, tmp_path):
+    game, path = exact.Game.of(**HAWK_AND_DOVE), tmp_path / "out.jsonl"
+    exact.sweep(path, model=game, rules=iter(["Hawk", "Dove"]), set={"v": "1,3"}, jobs=2)
+    found = [point["equilibria"][0]["unknowns"]["x_Hawk"] for point in exact.read_sweep(path)]
+    assert [float(share["decimal"]) for share in found] == [1 / 4, 3 / 4]
+    outcome = cli("sweep --model L3 --ratio 2,3 -o", tmp_path / "other.jsonl")
+    assert outcome.is_refusal("ratio applies only with rules")
+
+
+def test_rest_points_do_not_resume_a_sweep_of_one_rule(tmp_path):
+    options = {"model": exact.Game.of(**HAWK_AND_DOVE), "set": {"v": 1}}
+    exact.sweep(tmp_path / "out.jsonl", rule="Hawk", **options)
+    with pytest.raises(exact.InputError, match="holds another sweep"):
+        exact.sweep(tmp_path / "out.jsonl", rules="Hawk", **options)

@@ -7,7 +7,7 @@ from exact.algebra.numbers.number import Algebraic
 from exact.model.game import COOPERATION
 from exact.model.ladder.options import PAPER_LEVELS, Options, Parameters
 from exact.model.notation import norm_name, rule_name
-from exact.model.parameters import Free
+from exact.model.parameters import Free, Parametrised
 from exact.model.problem import ENDS, Problem
 from exact.syntax.formulas import default_latex
 
@@ -74,12 +74,12 @@ def error_axis(model: Options) -> str:
     return f"{varied}, at {errors(Parameters.of(**model), fixed)}" if fixed else varied
 
 
-def heading(problem: Problem, title: str | None = None) -> str:
-    """The model's name, and the values of the parameters that are fixed and in use.
+def heading(problem: Parametrised) -> str:
+    """Return the model's name, and the values of the parameters that are fixed and in use.
 
     A file's name is left out, since it tells the figure's reader nothing.
     """
-    title = title or problem.title
+    title = problem.title
     names = [] if title.lower().endswith(".toml") else [title.replace("$", r"\$")]
     fixed = [
         equals(each.latex, value)

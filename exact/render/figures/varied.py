@@ -49,8 +49,9 @@ def draw_quantity(request: Request) -> Figure:
 
 def draw_ranges(request: Request) -> Figure:
     problem = request.path
-    if not problem.mutants:
-        raise InputError("the model has no mutants, so it has no stable range of b/c to draw")
+    if not problem.has_ratio:
+        lack = "payoff that uses r" if problem.mutants else "mutants"
+        raise InputError(f"the model has no {lack}, so it has no stable range of b/c to draw")
     sheet = canvas.Page(request)
     axes, branches = _start(sheet, request, problem, ENDS)
     scale = _ratios(request, problem, branches.heights)
