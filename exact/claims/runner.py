@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
-from importlib.util import decode_source
+from importlib.util import decode_source, find_spec
 from itertools import chain
 from pathlib import Path
 from types import ModuleType
@@ -34,7 +34,7 @@ _CODING_LINE = re.compile(rb"(?:[ \t\f]*(?:#.*)?\r?\n)??[ \t\f]*#.*?coding[:=][ 
 
 @contextmanager
 def claim_groups(source: PathLike) -> Iterator[list[ClaimGroup]]:
-    """The groups, in the order written. A fault in a user's code becomes one line."""
+    """Yield a file's groups, in the order written. A fault in a user's code becomes one line."""
     name, text = os.fspath(source), _read_source(source)
     module = ModuleType(_MODULE_NAME)
     module.__file__ = name
@@ -98,7 +98,7 @@ _PACKAGE = "proofs"
 
 @dataclass(frozen=True)
 class Paper:
-    """`basis` says against which text the claims were checked. `topics` are its modules."""
+    """A folder in `proofs`. `basis` says which text was checked, and `topics` are its modules."""
 
     name: str
     citation: str
@@ -114,9 +114,14 @@ class Paper:
         modules = (importlib.import_module(f"{_PACKAGE}.{self.name}.{t}") for t in self.topics)
         return list(dict.fromkeys(group for module in modules for group in groups_in(module)))
 
+    def report(self) -> ModuleType | None:
+        """Return the module with the paper's own part of a report, if it has one."""
+        name = f"{_PACKAGE}.{self.name}.report"
+        return importlib.import_module(name) if find_spec(name) else None
+
 
 def papers() -> dict[str, str]:
-    """The name of each paper that `verify` knows, with its citation. The default comes first.
+    """Return the name and citation of each paper that `verify` knows, the default first.
 
     >>> "tanabe2013" in exact.papers()
     True
@@ -125,7 +130,7 @@ def papers() -> dict[str, str]:
 
 
 def chosen_papers(paper: object) -> list[Paper]:
-    """The paper of this name, or `all` of them. None means the first."""
+    """Return the paper of this name, or `all` of them. None means the first."""
     wanted, names = FIRST if paper is None else str(paper).strip().lower(), _names()
     if wanted not in (*names, ALL):
         raise InputError(f"no paper {quoted(paper)}; give {', '.join(names)} or {ALL}")
@@ -204,7 +209,7 @@ def _narrow(claims: list[Claim], names: Sequence[str]) -> list[Claim]:
 
 
 def _decide_in_paper(task: tuple[Paper, str]) -> list[Claim]:
-    """The Booleans in `proofs` come from our own code, which tests keep free of floats."""
+    """Return a group's claims. Its Booleans are trusted: tests keep `proofs` free of floats."""
     paper, name = task
     claims = _decide(next(group for group in paper.groups() if group.id == name))
     return [replace(checked(claim), paper=paper.name) for claim in claims]

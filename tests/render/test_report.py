@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 import exact
 from exact import Claim, Flaw, Verdict
 from exact.render.latex.escaping import escape
-from exact.render.report.formulas import with_formulas
+from exact.render.report.sections import with_formulas
 
 HOSTILE = r"100% & $x_1^2$ #1 {a} ~ \input{secret} \end{document} ^^5cbye"
 

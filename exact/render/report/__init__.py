@@ -2,9 +2,11 @@
 
 import os
 import re
+import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 import exact
 from exact.claims.claim import Claim
@@ -12,14 +14,11 @@ from exact.claims.findings import findings
 from exact.claims.runner import FIRST, Paper
 from exact.errors import InputError
 from exact.files import PathLike, is_standard_output, reporting, write_whole
-from exact.parallel import Progress
-from exact.render.latex.document import PACKAGES, check_title, standalone
+from exact.parallel import Progress, counted
+from exact.render.latex.document import PACKAGES, check_title, standalone, wrapped
 from exact.render.latex.escaping import escape
 from exact.render.latex.pdf import pdflatex, typeset, write_pdf
-from exact.render.report import figures as illustrations
-from exact.render.report import limits, table_one, verdicts
-from exact.render.report.entries import MACROS
-from exact.render.report.opening import evidence_section, summary_section
+from exact.render.report.sections import MACROS, evidence_section, summary_section, verdict_sections
 from exact.render.text.claims import by_paper
 
 __all__ = ["report"]
@@ -28,6 +27,7 @@ _PAPER = (
     "This report checks the statements of {citation}. {basis} "
     "The wording of each statement is ours; “printed” marks what the paper prints."
 )
+_TWO_TO_A_PAGE = r"width=\linewidth,height=0.4\textheight,keepaspectratio"
 _METHOD = (
     r"Version {} of the program \texttt{{exact}} proves or refutes a claim in exact or rigorous "
     "interval arithmetic. A printed decimal counts as proved if the exact value rounds to it."
@@ -52,7 +52,7 @@ def report(
     `directory` is a folder for `report.tex` and its figures, or else names a `.tex` or `.pdf` file.
 
     `groups`, `paper` and `source` choose the claims as in `verify`; or pass its result as `claims`.
-    Table 1, the limits and the figures belong to the first paper, and are left out for others.
+    A paper may add sections and figures of its own.
 
     >>> from fractions import Fraction
     >>> slip = exact.Claim.about_value("A third", "0.34", Fraction(1, 3))
@@ -75,12 +75,10 @@ def report(
         parts = {FIRST: parts[None]}
     with reporting("write into", target.parent):
         target.parent.mkdir(parents=True, exist_ok=True)
-    drawn = illustrations.draw(jobs, progress) if figures and FIRST in parts else {}
-    names = {kind: f"{figure_prefix}{kind}.pdf" for kind in drawn}
-    files = {names[kind]: content for kind, content in drawn.items()}
+    body, files = _body(parts, figure_prefix if figures else None, jobs, progress)
     text = standalone(
         title or f"An exact check of {_subject(list(parts))}",
-        _body(parts, names),
+        body,
         packages=f"{PACKAGES},float,graphicx",
         text_width="16.5cm",
     )
@@ -95,7 +93,7 @@ def report(
 
 
 def _target(output: PathLike) -> tuple[Path, str]:
-    """The file to write, and how the names of its figures begin."""
+    """Return the file to write, and how the names of its figures begin."""
     if is_standard_output(output):
         raise InputError("a report cannot go to standard output; name a .pdf, a .tex or a folder")
     path = Path(output)
@@ -109,7 +107,7 @@ def _target(output: PathLike) -> tuple[Path, str]:
 
 
 def _have_the_first_papers_ids(claims: Sequence[Claim]) -> bool:
-    """Claims that a program has rebuilt, say from JSON, need not name their paper."""
+    """Return whether claims that name no paper, as if rebuilt from JSON, are the first one's."""
     return {claim.group for claim in claims} <= {group.id for group in Paper.named(FIRST).groups()}
 
 
@@ -121,26 +119,62 @@ def _subject(papers: Sequence[str | None]) -> str:
     return f"“{Paper.named(str(papers[0])).citation.partition('), ')[2]}”"
 
 
-def _body(parts: Mapping[str | None, Sequence[Claim]], figure_files: Mapping[str, str]) -> str:
+def _body(
+    parts: Mapping[str | None, Sequence[Claim]],
+    figure_prefix: str | None,
+    jobs: int | None,
+    progress: Progress | None,
+) -> tuple[str, dict[str, bytes]]:
+    """Return the report's text, and the files of its figures unless there is no prefix for them."""
+    files: dict[str, bytes] = {}
     blocks = [MACROS]
-    for name, claims in parts.items():
-        paper = Paper.named(name) if name else None
+    for name, own in parts.items():
+        subject = Paper.named(name) if name else None
         if len(parts) > 1:
-            heading = escape(paper.citation if paper else "Other claims")
-            blocks += [r"\clearpage" * (len(blocks) > 1), rf"\section*{{\raggedright {heading}}}"]
-        blocks += _sections(paper, claims, figure_files)
-    return "\n\n".join(filter(None, blocks))
+            heading = escape(subject.citation if subject else "Other claims")
+            blocks += [r"\clearpage"] if blocks[1:] else []
+            blocks.append(rf"\section*{{\raggedright {heading}}}")
+        middle = []
+        if subject and (hook := subject.report()):
+            middle = hook.sections(own, escape)
+            if figure_prefix is not None and hook.FIGURES:
+                prefix = figure_prefix if name == FIRST else f"{figure_prefix}{name}-"
+                section, drawn = _figures(hook.FIGURES, prefix, jobs, progress)
+                middle, files = [*middle, section], files | drawn
+        blocks += _sections(subject, own, middle)
+    return "\n\n".join(filter(None, blocks)), files
 
 
-def _sections(
-    paper: Paper | None, claims: Sequence[Claim], figure_files: Mapping[str, str]
-) -> list[str]:
+def _sections(paper: Paper | None, claims: Sequence[Claim], middle: Sequence[str]) -> list[str]:
     found = findings(claims)
     opening = [escape(_PAPER.format(**vars(paper)))] if paper else []
     opening.append(_METHOD.format(version("exact-reciprocity")))
-    sections = [summary_section(" ".join(opening), claims, found), evidence_section(found)]
-    if paper and paper.name == FIRST:
-        rows = table_one.rows_of(claims)
-        sections += [table_one.section(rows), limits.section(claims, rows)]
-        sections.append(illustrations.section(figure_files))
-    return [*sections, verdicts.sections(claims, found)]
+    summary = summary_section(" ".join(opening), claims, found)
+    return [summary, evidence_section(found), *middle, verdict_sections(claims, found)]
+
+
+def _figures(
+    figures: Mapping[str, tuple[str, Mapping[str, Any]]],
+    prefix: str,
+    jobs: int | None,
+    progress: Progress | None,
+) -> tuple[str, dict[str, bytes]]:
+    """Return the section with a paper's figures, and the PDF of each by the name of its file."""
+    blocks = [
+        r"\clearpage\section{Figures}",
+        "The figures are drawn from exact values, which become floats only as coordinates.",
+    ]
+    files = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for kind, (caption, options) in counted(figures.items(), len(figures), progress):
+            path = Path(folder, f"{prefix}{kind}.pdf")
+            exact.plot(kind, path, jobs=jobs, **options)
+            files[path.name] = path.read_bytes()
+            lines = (
+                r"\begin{figure}[H]\centering",
+                rf"\includegraphics[{_TWO_TO_A_PAGE}]{{{path.name}}}",
+                wrapped(rf"\caption{{{caption}}}"),
+                r"\end{figure}",
+            )
+            blocks.append("\n".join(lines))
+    return "\n\n".join(blocks), files
