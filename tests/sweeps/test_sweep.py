@@ -65,9 +65,9 @@ def test_resuming_from_any_cut(path, complete, monkeypatch, lines, shift, zeros)
     if whole_lines:
         assert [record["point"] for record in exact.read_sweep(path)] == list(range(kept))
 
-    computed, compute = [], runner.compute
+    computed, compute = [], runner._line
     monkeypatch.setattr(
-        runner, "compute", lambda task: computed.append(task.point) or compute(task)
+        runner, "_line", lambda digits, task: computed.append(task[0]) or compute(digits, task)
     )
     summary = exact.sweep(path, **GRID)
     assert computed == list(range(kept, 4))

@@ -132,11 +132,16 @@ def _draw_continua(axes: Axes, flow: Equations, found: RestPoints) -> None:
         present, seeds = list(map(found.rules.index, rules)), _lattice(_SEEDS)
         seeds = seeds[:, ~np.delete(seeds, present, axis=0).any(axis=0)]
         places = resting_near(flow, seeds, present).T @ CORNERS
-        points = [
-            _shares(each, found.rules) for each in found.points if tuple(each.shares) == rules
+        tied = [
+            each
+            for each in found.points
+            if {*each.shares} <= {*rules} <= {*each.shares, *each.ties}
         ]
-        isolated = np.reshape(points, (-1, 3))
-        places = places[(_distances(places, isolated @ CORNERS) > 1e-3).all(axis=1)]
+        exact = np.reshape([_shares(each, found.rules) for each in tied], (-1, 3)) @ CORNERS
+        # An isolated point inside the face is on no line, and one on its border may end a line.
+        is_on_border = np.array([len(each.shares) < len(rules) for each in tied], dtype=bool)
+        places = places[(_distances(places, exact) > 1e-3).all(axis=1)]
+        places = np.vstack([exact[is_on_border], places])
         places = places[np.unique(np.round(places * 100), axis=0, return_index=True)[1]]
         pairs = np.argwhere(np.triu(_distances(places, places) < _NEIGHBOURS, 1))
         if not pairs.size:  # Only reputations vary along it.
