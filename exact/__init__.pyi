@@ -9,18 +9,22 @@ from .analysis.mixtures.results import Branch, Degeneracy, End, MixedEquilibrium
 from .analysis.regions import Shape
 from .analysis.replicator.results import RestPoint, RestPoints, RestSet
 from .analysis.symbolic import Threshold
-from .api.censuses import census, model_census
-from .api.closed_forms import assessment_map, stationary_distribution, transition_matrix
 from .api.equilibria import solve, solve_model
+from .api.ladder import (
+    assessment_map,
+    census,
+    stationary_distribution,
+    transition_matrix,
+    without_mirror_images,
+)
 from .api.limits import Expansion, limit
-from .api.mirrors import without_mirror_images
 from .api.mixtures import bifurcations, mix, mix_at_ratio, mix_at_share
-from .api.norms import StableNorm, norm_census
 from .api.regions import Region, regions
 from .api.replicator import replicator
 from .api.results import Continuum, Equilibrium
 from .api.symbolic import SymbolicSolution, solve_symbolic
 from .api.theorems import Theorem, prove
+from .api.third_order import StableNorm, model_census, norm_census
 from .certificates import Recheck, certify, certify_proof, recheck, write_checker
 from .claims.claim import Claim, Flaw, Verdict, claim_group
 from .claims.findings import Finding, Severity, findings

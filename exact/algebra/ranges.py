@@ -15,11 +15,11 @@ from exact.algebra.numbers.neighbours import decimals_apart, digits_apart
 from exact.algebra.numbers.number import Algebraic, Real
 from exact.algebra.numbers.rationals import rational, to_flint
 from exact.algebra.quotient import Element, Quotient
-from exact.display import Blank, Cell, Record, Row
+from exact.display import Blank, Cell, Result, Row
 
 
 @dataclass(frozen=True)
-class Range(Record):
+class Range(Result):
     """An open interval of b/c. `upper` is None for infinity.
 
     `lower_mutants` and `upper_mutants` break even at that end. Two ranges with the same ends

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from exact.algebra.numbers.number import Algebraic, Real
 from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import Inequality, Range, Window, exact_ratio
-from exact.display import Record
+from exact.display import Result
 
 
 @dataclass(frozen=True)
-class Contest(Record):
+class Contest(Result):
     """A resident earns b · benefit − c · cost more per round than a rare mutant.
 
     >>> contest = exact.solve("gDisc", "image-scoring")[0].contests[0]

@@ -20,7 +20,7 @@ from exact.algebra.systems.elimination import resultant
 from exact.analysis.equilibria import SolvedSite
 from exact.analysis.sheets import Sheets
 from exact.analysis.sites import Site
-from exact.display import Record
+from exact.display import Result
 from exact.errors import InputError
 from exact.model.problem import Problem
 
@@ -29,7 +29,7 @@ _WITH_VALUE = fmpq_mpoly_ctx.get(("s", "t", "value"))
 
 
 @dataclass(frozen=True)
-class Shape(Record):
+class Shape(Result):
     """What does not change about one equilibrium within a region.
 
     `attracting` is None if the linearisation does not decide it. `stable` says that the range of
@@ -122,6 +122,8 @@ class _RegionSearch:
         if self._stability and self._problem.shares:
             is_stable = bool(site.is_stable_rest_point)
             return Shape(site.attracting, is_stable, (), (), site.restoring, site.invaders)
+        if self._stability and self._problem.mutants and not self._problem.has_ratio:
+            return Shape(site.attracting, not site.invaders, invaders=site.invaders)
         if not self._stability or site.window is None:
             return Shape(site.attracting, False if self._stability else None)
         lower, upper = site.window

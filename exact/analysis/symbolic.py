@@ -28,7 +28,7 @@ from exact.algebra.systems.elimination import (
 )
 from exact.analysis.equilibria import equilibria_of
 from exact.analysis.systems import flow_vanishes
-from exact.display import Record, Row
+from exact.display import Result, Row
 from exact.errors import InputError, quoted
 from exact.model.parameters import Free
 from exact.model.problem import Problem
@@ -38,7 +38,7 @@ _RATIO = "r"
 
 
 @dataclass(frozen=True)
-class Threshold(Record):
+class Threshold(Result):
     """Residents earn b · benefit − c · cost more than the mutant, at an equilibrium.
 
     `polynomial` vanishes where r is the b/c at which the two break even, at any equilibrium. It
@@ -56,7 +56,7 @@ class Threshold(Record):
 
 
 @dataclass(frozen=True)
-class SymbolicRange(Record):
+class SymbolicRange(Result):
     """The ends of a stable range, as the thresholds of the mutants that set them at a sample.
 
     An end is a formula in the symbols alone if that takes one square root at most, and otherwise
@@ -73,7 +73,7 @@ class SymbolicRange(Record):
 
 
 @dataclass(frozen=True)
-class SymbolicBranch(Record):
+class SymbolicBranch(Result):
     """The equilibria at which all `equations` are 0, for all but special values of the symbols.
 
     If those have one solution, `values` has each unknown and quantity in the symbols alone.

@@ -44,7 +44,7 @@ def solve_model(
     er: RationalLike | None = None,
     set: Mapping[str, RationalLike] | None = None,
 ) -> Equilibria[Equilibrium]:
-    """`solve(model=model, ...)`: a model file, a built-in name, a `Model` or `Equations`.
+    """Return `solve(model=model, ...)`, for a file, a built-in name, a `Model` or `Equations`.
 
     Third-order mutants are all other action tables (docs/theory/model.md, definition 10).
 

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import series_cell, series_text
 from exact.analysis.limits import Kind, LimitBranch, limit_branches
-from exact.display import Cell, Record, Results, Row
+from exact.display import NOT_IN_JSON, Cell, Result, Results, Row
 from exact.errors import whole_number
 from exact.model.choice import PathChoice, choose_path
-from exact.model.game import COOPERATION, Rules, split_rules
-from exact.model.ladder.paths import ErrorPath, PathOptions
-from exact.model.notation import hyphenated
+from exact.model.game import COOPERATION
 from exact.model.problem import Problem
 
 if TYPE_CHECKING:
@@ -27,7 +24,7 @@ MAX_TERMS = 1000
 
 
 @dataclass(frozen=True)
-class Expansion(Record):
+class Expansion(Result):
     """One quantity on one branch of equilibria, for all small positive values of `variable`.
 
     `kind` is "series" unless there is nothing to expand: the stable range is "empty", or
@@ -38,6 +35,7 @@ class Expansion(Record):
     `unknowns` has the start of each unknown, and `phi` that of the first. On the ladder it tells
     the branch from every other. `cooperation` is the limit of the quantity of that name, if the
     model has one and that is finite. `rule`, `norm` and `path` are None off the paper's ladder.
+    `invaders` is None unless b/c is settled, as at a rest point, which also has `restoring`.
 
     >>> (series,) = exact.limit(model="L3", quantity="cooperation", terms=2)
     >>> series.limit, series.to_sympy()
@@ -46,17 +44,19 @@ class Expansion(Record):
 
     rule: str | None
     norm: str | None
-    path: ErrorPath | None
+    path: Any
     quantity: str
     kind: Kind
     terms: tuple[Term, ...]
     remainder: Fraction | None
     mutants: tuple[str, ...]
     phi: tuple[Term, ...]
-    cooperation: Algebraic | None
+    cooperation: Algebraic | None = field(metadata=NOT_IN_JSON)
     attracting: bool | None
     variable: str = "eps"
     unknowns: dict[str, tuple[Term, ...]] = field(default_factory=dict, hash=False, repr=False)
+    restoring: bool | None = None
+    invaders: tuple[str, ...] | None = None
 
     @property
     def diverges(self) -> bool:
@@ -68,7 +68,7 @@ class Expansion(Record):
         return _limit(self.kind, self.terms)
 
     def to_sympy(self) -> sympy.Expr:
-        """The sum of the terms, in `Symbol(variable, positive=True)`; else `oo` or `nan`."""
+        """Return the sum of the terms, in `Symbol(variable, positive=True)`; else `oo` or `nan`."""
         import sympy
 
         from exact.algebra.symbolic import sum_of_terms
@@ -87,7 +87,10 @@ class Expansion(Record):
     def _cells(self) -> Row:
         series = series_cell(self.terms, self.remainder, self.variable)
         branch = None if list(self.unknowns) == [self.quantity] else Cell(self._branch_text)
-        return {"series": series if self.kind == "series" else self.kind, "branch": branch}
+        cells = {"series": series if self.kind == "series" else self.kind, "branch": branch}
+        if self.invaders is None:
+            return cells
+        return {**cells, "restoring": self.restoring, "invaders": self.invaders}
 
     def _branch_text(self, digits: int) -> str:
         starts = {n: series_text(t, None, digits, self.variable) for n, t in self.unknowns.items()}
@@ -105,7 +108,7 @@ def limit(
     terms: int = DEFAULT_TERMS,
     **options: Unpack[PathChoice],
 ) -> Results[Expansion]:
-    """The first non-zero terms of a quantity as a parameter falls to 0, on every branch.
+    """Return the first non-zero terms of a quantity as a parameter falls to 0, on every branch.
 
     `quantity` is one of the model's, such as "phi" or "cooperation", or the "lower" or "upper" end
     of the stable range of b/c. By default it is the first unknown, by which the branches rise.
@@ -119,17 +122,6 @@ def limit(
     return Results(expansion_of(branch, name, count) for branch in limit_branches(problem))
 
 
-def asks_for_a_share(rules: Rules, options: Mapping[str, object]) -> bool:
-    """Return whether a limit is one for `limit_share`, which takes two of the ladder's rules."""
-    given = {name for name, value in options.items() if value is not None}
-    is_on_ladder = "norm" in given and hyphenated(options["norm"]) != "staying"
-    return (
-        len(split_rules(rules)) == 2
-        and is_on_ladder
-        and given <= {"norm", *PathOptions.__annotations__}
-    )
-
-
 def check_request(problem: Problem, quantity: str | None, terms: int) -> tuple[str, int]:
     name = problem.quantity(problem.unknowns[0].name if quantity is None else quantity, ends=True)
     return name, whole_number(terms, "terms", 1, MAX_TERMS)
@@ -140,6 +132,7 @@ def expansion_of(branch: LimitBranch, quantity: str, count: int) -> Expansion:
     if any(each.name == COOPERATION.name for each in problem.quantities):
         cooperation = _limit(*branch.series(COOPERATION.name, 1)[:2])
     labels = problem.labels
+    has_verdict = bool(problem.shares or problem.mutants) and not problem.has_ratio
     return Expansion(
         rule=labels.get("rule"),
         norm=labels.get("norm"),
@@ -151,6 +144,8 @@ def expansion_of(branch: LimitBranch, quantity: str, count: int) -> Expansion:
         attracting=branch.attracting,
         variable=problem.symbols[0],
         unknowns=start,
+        restoring=branch.restoring if problem.free_shares else None,
+        invaders=branch.invaders if has_verdict else None,
     )
 
 

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Unpack
+from typing import Any, Unpack
 
 from exact.algebra.numbers.neighbours import decimals_apart
 from exact.algebra.numbers.number import Algebraic, Real
 from exact.algebra.numbers.rationals import rational
 from exact.analysis.regions import Shape, stretches
-from exact.display import Blank, Cell, Record, Results, Row
+from exact.display import Blank, Cell, Result, Results, Row
 from exact.model.choice import PathChoice, choose_path
-from exact.model.ladder.paths import ErrorPath
 
 
 @dataclass(frozen=True)
-class Region(Record):
+class Region(Result):
     """A maximal interval of `variable`, perhaps one point, with its equilibria by rising Φ.
 
     That is the first unknown in other models, for which `rule`, `norm` and `path` are None. Where
@@ -28,7 +27,7 @@ class Region(Record):
 
     rule: str | None
     norm: str | None
-    path: ErrorPath | None
+    path: Any
     lower: Algebraic
     upper: Algebraic
     includes_lower: bool
@@ -44,7 +43,7 @@ class Region(Record):
         return self.lower < value and self.upper > value
 
     def text(self, digits: int = 12) -> str:
-        """`0 < eps <= 0.125`."""
+        """Return the interval, as in `0 < eps <= 0.125`."""
         lower, upper = decimals_apart((self.lower, self.upper), digits)
         if self.lower == self.upper:
             return f"{self.variable} = {lower}"
@@ -54,7 +53,7 @@ class Region(Record):
     _columns = "rule norm region equilibria attracting stable"
 
     def _cells(self) -> Row:
-        """`attracting` and `stable` have an answer for each equilibrium."""
+        """Return the cells. `attracting` and `stable` have an answer for each equilibrium."""
         ends = ("variable", "lower", "upper", "includes_lower", "includes_upper")
         return {
             "region": Cell(self.text, columns={name: getattr(self, name) for name in ends}),
@@ -79,7 +78,7 @@ def regions(
     stability: bool = True,
     **options: Unpack[PathChoice],
 ) -> Results[Region]:
-    """Cuts a parameter's range wherever the equilibria or the shapes of their ranges of b/c change.
+    """Return a parameter's range, cut where the equilibria or the shapes of their ranges change.
 
     `vary` names the parameter. By default the errors vary: εa = ε and εi = ei_per_ea · ε, for
     0 < ε < 1/2 or until εi reaches 1. `stability=False` only counts the equilibria, which is far
@@ -114,8 +113,9 @@ def regions(
 
 
 def _stability(shape: Shape) -> str:
-    """Two regions may differ only in the mutants that set the ends."""
+    """Return the verdict and its mutants, which may be all that two regions differ in."""
     ends = {"lower": shape.lower_mutants, "upper": shape.upper_mutants}
     ends |= {"invaders": shape.invaders}
+    verdict = "yes" if shape.stable else "no"
     setters = "; ".join(f"{end}: {' '.join(names)}" for end, names in ends.items() if names)
-    return ("yes" if shape.stable else "no") + f" ({setters})" * bool(setters)
+    return f"{verdict} ({setters})" if setters else verdict

@@ -11,7 +11,7 @@ from exact.algebra.numbers.number import Algebraic, Real, postponed, to_root
 from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
 from exact.analysis.equilibria import SolvedSite, at_roots
-from exact.display import Blank, Record, Results, Row
+from exact.display import Blank, Result, Results, Row
 from exact.model.choice import choose
 from exact.model.game import COOPERATION
 
@@ -24,14 +24,15 @@ Ties: TypeAlias = tuple[Algebraic, ...] | None
 
 
 @dataclass(frozen=True)
-class Equilibrium(Record):
+class Equilibrium(Result):
     """One equilibrium of any model. What a model does not have is None or empty.
 
     `unknowns`, `quantities` and `definitions` hold the values by name. One that divides by 0 there
     is None. `attracting` is None if it is undecided. `stable` holds one range of b/c, or none.
 
     For a rest point, which `rules` asks for, b/c has a value. `stable` then says whether it is
-    `attracting` and `restoring` and has no `invaders`.
+    `attracting` and `restoring` and has no `invaders`. For one strategy of a game without b/c, it
+    says whether there are no `invaders`.
 
     The other fields repeat some of this in a family's own words. The ladder and third-order models
     have the `distribution` of reputations. The ladder has `rule`, `norm`, `phi`, `mutants` and
@@ -75,7 +76,7 @@ class Equilibrium(Record):
     def is_stable(self, ratio: Real | str) -> bool:
         """Return whether the population is a strict Nash equilibrium at this b/c."""
         if isinstance(self.stable, bool):
-            raise TypeError("a rest point has one b/c already, so `stable` is the answer")
+            raise TypeError("b/c is not left open here, so `stable` is the answer")
         return any(ratio in window for window in self.stable)
 
     @cached_property
@@ -90,7 +91,7 @@ class Equilibrium(Record):
 
     @property
     def _solved_again(self) -> SolvedSite:
-        """The ladder has so many mutants that their contests are worked out only on request."""
+        """The site again. The ladder has so many mutants that their contests wait for a request."""
         options = {**self.parameters.options(), "mutants": self.mutants}
         problem = choose(self.rule, self.norm, options)
         return at_roots(problem, problem.bound(), [to_root(self.phi)])[0]
@@ -109,6 +110,17 @@ class Equilibrium(Record):
         has_mutants = self._rivalry is None or self.contests or not self.stable
         return {**row, "stable": stable_cell(self.stable) if has_mutants else None}
 
+    def _entries(self) -> Row:
+        """Return the keys that its family has. Certificates and sweeps store just these."""
+        values = "distribution cooperation" if self.distribution else "unknowns quantities"
+        if isinstance(self.stable, bool):
+            keys = f"{values} attracting restoring invaders stable"
+        elif self.rule is None:
+            keys = f"{values} attracting stable ties"
+        else:
+            keys = f"rule norm phi {values} attracting stable stable_with_self"
+        return {key: getattr(self, key) for key in keys.split()}
+
     def _setting(self) -> Row:
         return {**(self.errors.stated if self.errors else {}), **self.parameters}
 
@@ -118,7 +130,7 @@ def _verdict(answer: bool | None) -> bool | Blank:
 
 
 @dataclass(frozen=True)
-class Continuum(Record):
+class Continuum(Result):
     """Infinitely many equilibria: the points of the domain at which all `equations` are 0.
 
     They form a curve if `dimension` is 1. A point where the flow divides by 0 is not among them.
@@ -138,6 +150,9 @@ class Equilibria(Results[_Result]):
     def __init__(self, points: Iterable[_Result] = (), continua: Iterable[Continuum] = ()) -> None:
         super().__init__(points)
         self.continua = tuple(continua)
+
+    def _entries(self) -> Row:
+        return {"equilibria": list(self), "continua": self.continua}
 
     def _title(self) -> str:
         return super()._title() if self or not self.continua else "No isolated equilibrium"
@@ -161,8 +176,8 @@ def result_of(rest: SolvedSite) -> Equilibrium:
     listed = {each.name: value(each.name) for each in others if each.listed}
     values = unknowns | listed
     verdicts: dict[str, Any] = {"stable": rest.stable}
-    if problem.shares:
-        is_stable = bool(rest.is_stable_rest_point)
+    if problem.shares or (problem.mutants and not problem.has_ratio):
+        is_stable = bool(rest.is_stable_rest_point) if problem.shares else not rest.invaders
         verdicts = {"stable": is_stable, "restoring": rest.restoring, "invaders": rest.invaders}
     if problem.further_mutants:
         verdicts["stable_with_self"] = rest.stable_with(*problem.further_mutants)

@@ -20,12 +20,11 @@ from exact.analysis.theorems.evidence import observations, place_text, point_tex
 from exact.analysis.theorems.expansions import decide
 from exact.analysis.theorems.points import Instance, point_without_equilibrium
 from exact.analysis.theorems.reading import read_conjecture
-from exact.display import Record, Row
+from exact.display import Result, Row
 from exact.display.progress import watched
 from exact.errors import whole_number
 from exact.model.choice import PopulationChoice, choose
-from exact.model.ladder.paths import check_slope
-from exact.model.parameters import Free, reject_unknown
+from exact.model.parameters import Free, check_slope, reject_unknown
 from exact.parallel import Progress
 from exact.syntax.statements import RATIO
 
@@ -70,7 +69,7 @@ class TheoremOptions(PopulationChoice, total=False):
 
 
 @dataclass(frozen=True)
-class Theorem(Record):
+class Theorem(Result):
     """What `prove` decided. It is true just if the statement is proved.
 
     `method` says what a proof rests on. Once refuted, `values` are those of the statement's parts
@@ -114,7 +113,7 @@ class Theorem(Record):
 
     @cached_property
     def _decision(self) -> Decision:
-        """FLINT's polynomials cannot be pickled, so a copy decides again if it needs the proof."""
+        """Return the fields without the proof, whose polynomials cannot be pickled."""
         assert self._question is not None
         return decide(*self._question, None)
 
@@ -175,9 +174,9 @@ def scope_of(conjecture: Conjecture) -> str:
     parts = {
         "where": [f"{name} = {formula}" for name, formula in conjecture.definitions.items()],
         "for": _ranges(conjecture.box),
-        "at": [point_text(conjecture.fixed)] * bool(conjecture.fixed),
-        "as": [f"{conjecture.small} goes to 0"] * bool(conjecture.small),
-        "if": [str(conjecture.condition)] * bool(conjecture.condition),
+        "at": [point_text(conjecture.fixed)] if conjecture.fixed else [],
+        "as": [f"{conjecture.small} goes to 0"] if conjecture.small else [],
+        "if": [str(conjecture.condition)] if conjecture.condition else [],
     }
     return ", ".join(f"{word} {', '.join(items)}" for word, items in parts.items() if items)
 
@@ -200,7 +199,7 @@ def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
         corrected = correction(failure)
         return {
             "verdict": "refuted",
-            "reason": f"It fails{place}{': ' * bool(values)}{'; '.join(values)}.",
+            "reason": f"It fails{place}{': ' if values else ''}{'; '.join(values)}.",
             "counterexample": point if point or not failure.conjecture.small else None,
             "values": values,
             "command": _command(failure, choice),
@@ -223,7 +222,7 @@ def _in_shares(failure: Instance) -> dict[str, Fraction]:
 
 
 def _caveat(conjecture: Conjecture) -> str:
-    """A statement about every equilibrium is true wherever there is none."""
+    """Return a remark if there may be no equilibrium, where any statement is true."""
     if is_vacuous(conjecture):
         return " It says nothing, though: no equilibrium in this range meets the condition."
     if (point := point_without_equilibrium(conjecture)) is None:
@@ -259,7 +258,7 @@ def _why_undecided(decision: Decision, left: Sequence[str]) -> str:
 
 
 def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
-    """The command that shows the same equilibria, if the model can be named on a command line."""
+    """Return the command that shows the same equilibria, if a command can name the model."""
     conjecture = failure.conjecture
     problem = conjecture.problem.at(failure.point)
     naming = {
@@ -284,11 +283,11 @@ def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
             words += [flag, str(value)] if name in _OWN_FLAGS else ["--set", f"{name}={value}"]
     if conjecture.small:
         names = sorted(conjecture.implication.names & {*conjecture.ends, *conjecture.quantities})
-        words += ["--vary", conjecture.small] * (conjecture.small != "eps")
+        words += ["--vary", conjecture.small] if conjecture.small != "eps" else []
         words += ["--quantity", names[0]] if names else []
     return shlex.join(words)
 
 
 def _is_implied(name: str, value: Free) -> bool:
-    """Whether varying its symbol sets this parameter anyway."""
+    """Return whether varying its symbol sets this parameter anyway."""
     return name == value.symbol or (value.symbol == "eps" and name in ("ei", "ea"))

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from exact.certificates.checker import FalseError, MalformedError, check, read
-from exact.display import Record
+from exact.display import Result
 from exact.errors import InputError
 from exact.files import PathLike, write_whole
 
 
 @dataclass(frozen=True)
-class Recheck(Record):
+class Recheck(Result):
     """True if the certificate is. `message` says what was confirmed, or the first thing wrong.
 
     >>> exact.certify("l3.json", model="L3")

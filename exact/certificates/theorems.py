@@ -17,9 +17,9 @@ from exact.analysis.theorems.decision import Proof
 from exact.api.theorems import Theorem
 from exact.certificates.checker import FORMAT, MAX_BYTES, FalseError, MalformedError, check, limit
 from exact.certificates.models import further_mutants, stated
+from exact.display import Json
 from exact.errors import UndecidedError
 from exact.files import PathLike, write_whole
-from exact.render.json_shapes import Json
 from exact.syntax.statements import RATIO, And, Comparison, Not, Or, Statement, Word
 
 _NOTHING_TO_SHOW: Json = {"facts": [], "count": None, "kind": "holds", "on": None, "parts": []}

@@ -11,8 +11,8 @@ from exact.algebra.boxes.smt import polynomial_text
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import to_flint
 from exact.analysis.equilibria import SolvedSite, equilibria_of
-from exact.api.censuses import census as stable_populations
 from exact.api.equilibria import solve
+from exact.api.ladder import census as stable_populations
 from exact.certificates.checker import (
     CENSUS_DIGITS,
     FORMAT,
@@ -29,6 +29,7 @@ from exact.certificates.models import listed, stated
 from exact.certificates.standalone.kinds.equilibria import check, equilibria
 from exact.certificates.standalone.models.choice import rebuild
 from exact.certificates.standalone.models.system import System
+from exact.display import DEFAULT_DIGITS, Json, json_of
 from exact.errors import InputError, UndecidedError
 from exact.files import PathLike, write_whole
 from exact.model.choice import Choice, choose
@@ -36,8 +37,6 @@ from exact.model.ladder.options import Options, Parameters
 from exact.model.ladder.problem import Ladder
 from exact.model.parameters import reject_unknown
 from exact.model.problem import Problem
-from exact.render import json_shapes
-from exact.render.json_shapes import DEFAULT_DIGITS, Json
 
 # The certificates of version 1: one population on the paper's ladder, or a census.
 
@@ -60,7 +59,7 @@ def _certificate(subject: Json, parameters: Json, found: Any, digits: int) -> Js
         **subject,
         "parameters": parameters,
         "digits": digits,
-        "equilibria": [json_shapes.equilibrium(each, digits) for each in found],
+        "equilibria": [json_of(each, digits) for each in found],
     }
     check_form(certificate)
     return certificate
@@ -134,13 +133,10 @@ def _factors(system: System) -> Iterator[str]:
 def _entry(point: SolvedSite, digits: int) -> Json:
     unknowns = zip(point.problem.unknowns, point.coordinates, strict=True)
     return {
-        "unknowns": {each.name: json_shapes.number(value, digits) for each, value in unknowns},
-        "quantities": {
-            name: json_shapes.optional_number(point.value(name), digits)
-            for name in listed(point.problem)
-        },
+        "unknowns": {each.name: json_of(value, digits) for each, value in unknowns},
+        "quantities": {name: json_of(point.value(name), digits) for name in listed(point.problem)},
         "attracting": point.attracting,
-        "stable": json_shapes.ranges(point.stable, digits),
+        "stable": json_of(point.stable, digits),
     }
 
 

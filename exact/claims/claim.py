@@ -14,7 +14,7 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import as_rational, plain, rational, scalar
 from exact.algebra.ranges import Range, ranges_text
 from exact.api.theorems import TheoremOptions, prove
-from exact.display import Record
+from exact.display import Result
 from exact.errors import InputError, quoted
 from exact.syntax.statements import Statement
 
@@ -117,7 +117,7 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Flaw(Record):
+class Flaw(Result):
     """One cause of several verdicts. The claims that are `part_of` it make one finding.
 
     `summary` is the finding's line. `misprint` marks a wrong or missing digit or word.
@@ -135,7 +135,7 @@ class Flaw(Record):
 
 
 @dataclass(frozen=True)
-class Claim(Record):
+class Claim(Result):
     """Make one with an `about_` method or with `that`, and yield it from a claim group.
 
     In each, `detail` tells the claims of one group apart, and `cause` becomes the reason if the

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from exact.claims.claim import Claim, Verdict
-from exact.display import Record, Results, Row
+from exact.display import Result, Results, Row
 
 
 class Severity(StrEnum):
@@ -21,7 +21,7 @@ class Severity(StrEnum):
 
 
 @dataclass(frozen=True)
-class Finding(Record):
+class Finding(Result):
     """The claims that are refuted or qualified for one cause, with the gravest first.
 
     >>> from fractions import Fraction

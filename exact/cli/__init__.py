@@ -24,7 +24,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Exact arithmetic makes many objects, an
 
 
 class _Commands(click.Group):
-    """Loads only the subcommand that is asked for."""
+    """The group of commands, which loads only the subcommand that is asked for."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -75,7 +75,7 @@ def _printing_warnings() -> Iterator[None]:
 
 @contextmanager
 def _noticing_a_closed_pipe() -> Iterator[None]:
-    """Click would exit with 1, which here means that a check failed."""
+    """Exit with 141 on a closed pipe. Click's own 1 would mean that a check failed."""
     try:
         yield
     except BrokenPipeError:
@@ -134,7 +134,7 @@ def main() -> NoReturn:
 
 
 def _worker_died() -> type[Exception]:
-    """Called only after a failure, which spares every command a slow import."""
+    """Return the error of a dead worker. Its import is slow, and waits for a failure."""
     from concurrent.futures import BrokenExecutor
 
     return BrokenExecutor

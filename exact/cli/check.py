@@ -1,15 +1,14 @@
 """`exact check`."""
 
-from dataclasses import asdict
 from typing import Any
 
 import click
 
 import exact
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show, wants_csv
+from exact.cli.output import progress_bar, show, wants_text
+from exact.display import DEFAULT_DIGITS
 from exact.options import FORMATS, MODEL
-from exact.render.json_shapes import DEFAULT_DIGITS
 from exact.render.text.layout import counting, table
 from exact.tables import TableCheck
 from exact.tables.answers import NO_VALUE
@@ -33,7 +32,7 @@ _MOST_EMPTY_CELLS_SHOWN = 20
     *FORMATS,
     digits=f"Digits of the exact values.  [default: {_TEXT_DIGITS}, and {DEFAULT_DIGITS} in JSON]",
 )
-def command(file: str, as_json: bool, digits: int | None, **choices: Any) -> int:
+def command(file: str, digits: int | None, **choices: Any) -> int:
     """Compare a table of results with the exact values.
 
     FILE is CSV, TSV or .xlsx, with a header. Its inputs are the model's parameters, and ratio for
@@ -47,24 +46,11 @@ def command(file: str, as_json: bool, digits: int | None, **choices: Any) -> int
     exact check results.csv --model mine.toml --set e=1/10
     """
     if digits is None:
-        digits = DEFAULT_DIGITS if as_json or wants_csv() else _TEXT_DIGITS
+        digits = _TEXT_DIGITS if wants_text() else DEFAULT_DIGITS
     with progress_bar("Checking") as progress:
         result = exact.check(file, digits=digits, progress=progress, **choices)
-    show(
-        as_json,
-        digits,
-        text=lambda _: _text(result),
-        document=lambda _: {
-            "rows": [asdict(cell) for cell in result.cells],
-            "unknown_columns": list(result.unknown_columns),
-            "default_errors": list(result.default_errors),
-            "unchecked": [asdict(cell) for cell in result.unchecked],
-            "assumed": [asdict(each) for each in result.assumed],
-            "undecided": list(result.undecided),
-            "coarse": [asdict(cell) for cell in result.coarse],
-        },
-        tables=lambda: [result],
-    )
+    entries = {**result._entries()}
+    show(result, text=lambda _: _text(result), entries={"rows": entries.pop("cells"), **entries})
     return 0 if result.ok else FAILED
 
 
@@ -94,7 +80,7 @@ def _text(result: TableCheck) -> str:
 
 
 def _empty_cells(result: TableCheck) -> list[str]:
-    """Those that have an exact value. pandas and R write NaN so, which may hide a wrong answer."""
+    """Return lines on the empty cells that have a value. pandas and R leave a NaN empty."""
     cells = [cell for cell in result.unchecked if cell.exact not in NO_VALUE]
     if not cells:
         return []

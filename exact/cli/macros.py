@@ -37,7 +37,7 @@ def command(groups: tuple[str, ...], source: str, output: str | None) -> int:
     for claim in found.qualified:
         click.echo(f"{claim.id} is qualified: {claim.reason}", err=True)
     for claim in found.withheld:
-        evidence = f": printed {claim.printed}; found {claim.found}"
-        has_evidence = bool(claim.printed and claim.found)
-        click.echo(f"{claim.id} is withheld as {fault(claim)}{evidence * has_evidence}", err=True)
+        has_evidence = claim.printed and claim.found
+        evidence = f": printed {claim.printed}; found {claim.found}" if has_evidence else ""
+        click.echo(f"{claim.id} is withheld as {fault(claim)}{evidence}", err=True)
     return 0 if found else FAILED

@@ -1,5 +1,6 @@
 """`exact mix`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -9,20 +10,13 @@ from exact.api.mixtures import pairs_of
 from exact.cli import FAILED, options
 from exact.cli.output import show
 from exact.options import FORMATS, MODEL
-from exact.render import json_shapes
 from exact.render.text.mixtures import branches_text, points_text
 
 
 @click.command("mix")
 @options.takes("rules", *MODEL, "q", "ratio", *FORMATS, ratio="Give the stable shares at this b/c.")
 def command(
-    rules: str | None,
-    norm: str | None,
-    q: str | None,
-    ratio: str | None,
-    as_json: bool,
-    digits: int | None,
-    **model: Any,
+    rules: str | None, norm: str | None, q: str | None, ratio: str | None, **model: Any
 ) -> int:
     """Find every stable mixture of two rules.
 
@@ -42,7 +36,6 @@ def command(
         else game.title_of(first.rules)
     )
     title = "\n".join(filter(None, [subject, game.setting, game.caveat]))
-    header = {"parameters": json_shapes.setting(game)}
     if q is not None:
         options.refuse("together with --q", ratio=ratio)
         points = exact.mix_at_share(rules, None, q, model=game)
@@ -50,22 +43,8 @@ def command(
         points = exact.mix_at_ratio(rules, None, ratio, model=game)
     else:
         mixtures = exact.mix(rules, model=game)
-        show(
-            as_json,
-            digits,
-            text=lambda digits: branches_text(title, game, mixtures, digits),
-            document=lambda digits: header | json_shapes.mixtures(mixtures, "branches", digits),
-            tables=lambda: [mixtures],
-        )
+        show(mixtures, about=game, text=partial(branches_text, title, game, mixtures))
         return 0 if mixtures.is_decided else FAILED
-    show(
-        as_json,
-        digits,
-        text=lambda digits: points_text(title, game, points, digits),
-        document=lambda digits: {
-            **header,
-            "equilibria": [json_shapes.mixed_equilibrium(point, digits) for point in points],
-        },
-        tables=lambda: [points],
-    )
+    text = partial(points_text, title, game, points)
+    show(points, about=game, text=text, entries={"equilibria": points})
     return 0

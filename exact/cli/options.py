@@ -1,5 +1,6 @@
 """Makes commands from the table of options. Values pass to the API as typed; it checks them."""
 
+import inspect
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
@@ -9,7 +10,7 @@ import click
 
 from exact.algebra.numbers.decimals import check_digits
 from exact.errors import quoted, warn
-from exact.options import OBSERVERS, OPTIONS
+from exact.options import FORMATS, OBSERVERS, OPTIONS
 from exact.parallel import all_cores
 
 
@@ -19,14 +20,18 @@ def takes(
     """Return a decorator that gives a command these options of `OPTIONS`, in this order.
 
     A keyword gives an option other help in this command, or other settings for `click.option`,
-    and adds it if it is not named. `show` reads `as_csv`, so the command does not receive that.
+    and adds it if it is not named. `show` reads the `FORMATS` itself, so a command with `--json`
+    receives only those of them that it has as parameters.
     """
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(function)
-        def command(as_csv: bool = False, **arguments: Any) -> Any:
-            if as_csv:
+        def command(**arguments: Any) -> Any:
+            if arguments.get("as_csv"):
                 refuse("together with --csv", as_json=arguments["as_json"])
+            if "as_json" in arguments:
+                for name in {*FORMATS} - {*inspect.signature(function).parameters}:
+                    arguments.pop(name, None)
             return function(**arguments)
 
         for name in reversed(dict.fromkeys([*names, *changes])):
@@ -69,10 +74,10 @@ def _checked_digits(_context: click.Context, _: click.Parameter, digits: int | N
     return None if digits is None else check_digits(digits)
 
 
-def _named_values(_context: click.Context, option: click.Parameter, typed: tuple[str, ...]) -> Any:
+def _named_values(_context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Any:
     values: dict[str, str] = {}
     flag = option.opts[0]
-    for assignment in typed:
+    for assignment in texts:
         name, sign, value = (part.strip() for part in assignment.partition("="))
         if not name or not sign:
             raise click.UsageError(f"{flag} {quoted(assignment)} must be NAME=VALUE, as in e=1/50")
@@ -80,6 +85,11 @@ def _named_values(_context: click.Context, option: click.Parameter, typed: tuple
             raise click.UsageError(f"{flag} gives {name} twice")
         values[name] = value
     return values or None
+
+
+def typed(name: str) -> Any:
+    """Return an option's value in the running command, or None if it does not take that."""
+    return click.get_current_context().params.get(name)
 
 
 def given(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -93,8 +103,8 @@ def warn_of_repeats(command: click.Command, arguments: Sequence[str]) -> None:
     """Warn of each option that takes one value and is given several, since click keeps the last."""
     parent = click.get_current_context()  # It has the help flags, which click works out only once.
     context = click.Context(command, parent, resilient_parsing=True, **command.context_settings)
-    values, _, typed = command.make_parser(context).parse_args(list(arguments))
-    for option, count in Counter(typed).items():
+    values, _, order = command.make_parser(context).parse_args(list(arguments))
+    for option, count in Counter(order).items():
         is_single = isinstance(option, click.Option) and not (option.multiple or option.is_flag)
         if is_single and count > 1:
             last = quoted(values[str(option.name)])
@@ -102,8 +112,8 @@ def warn_of_repeats(command: click.Command, arguments: Sequence[str]) -> None:
 
 
 def require_population(rule: str | None, norm: str | None, model: str | None) -> None:
-    typed = given(click.get_current_context().params)
-    named = {*typed, *typed.get("set", ()), typed.get("vary")}
+    values = given(click.get_current_context().params)
+    named = {*values, *values.get("set", ()), values.get("vary")}
     if model is None and named & {*OBSERVERS, "rules", "fixed_shares"}:
         require(norm=norm)  # The rule is then Disc, unless one is given.
     elif model is None:

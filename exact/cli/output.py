@@ -2,44 +2,54 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import click
 
 from exact.cli import options
-from exact.display.results import Table, as_csv
+from exact.display import DEFAULT_DIGITS, Result, Results, Row, Table, json_of
+from exact.display.results import JSON_VERSION, as_csv, as_text
+from exact.model.parameters import Parametrised
 from exact.parallel import Progress
-from exact.render import json_shapes
 
 TABLE_DIGITS = 11
 
 
 def wants_csv() -> bool:
-    return bool(click.get_current_context().params.get("as_csv"))
+    return bool(options.typed("as_csv"))
+
+
+def wants_text() -> bool:
+    return not (wants_csv() or options.typed("as_json"))
 
 
 def show(
-    as_json: bool,
-    digits: int | None,
-    *,
-    text: Callable[[int], str],
-    document: Callable[[int], json_shapes.Json],
-    tables: Callable[[], Sequence[Table]] | None = None,
+    *results: Result | Table,
+    about: Parametrised | None = None,
+    text: Callable[[int], str] | None = None,
+    entries: Row | None = None,
 ) -> None:
-    """Print the text, the JSON or, in a command that takes `--csv`, the rows of the `tables`."""
-    if tables is None:
-        options.refuse("to this result, which is no table", csv=wants_csv())
-    if tables and wants_csv():
-        rows, notes = as_csv(tables(), digits or json_shapes.DEFAULT_DIGITS)
+    """Print results as text, JSON or CSV, as the command line asks.
+
+    Each follows from the results' fields. `text`, a function of the number of digits, replaces the
+    general layout, and `entries` the keys of the JSON. `about` is the model, for the JSON's header.
+    """
+    digits = options.typed("digits") or (TABLE_DIGITS if wants_text() else DEFAULT_DIGITS)
+    if wants_text():
+        click.echo(text(digits) if text else "\n\n".join(as_text(each, digits) for each in results))
+    elif wants_csv():
+        tables = [each if isinstance(each, Table) else Results([each]) for each in results]
+        rows, notes = as_csv(tables, digits)
         click.echo(rows, nl=False)
         for note in notes:
             click.echo(f"exact: {note}", err=True)
-    elif as_json:
-        content = document(digits or json_shapes.DEFAULT_DIGITS)
-        click.echo(json.dumps({"version": json_shapes.FORMAT_VERSION, **content}, indent=1))
     else:
-        click.echo(text(digits or TABLE_DIGITS))
+        header = {"parameters": about.recorded, "caveat": about.caveat or None} if about else {}
+        if entries is None:
+            entries = {key: value for each in results for key, value in each._entries().items()}
+        document = {"version": JSON_VERSION, **header, **entries}
+        click.echo(json.dumps(json_of(document, digits), indent=1))
 
 
 @contextmanager

@@ -28,7 +28,6 @@ def command(
     statement: tuple[str, ...],
     rule: str | None,
     norm: str | None,
-    as_json: bool,
     **rest: Any,
 ) -> int:
     """Prove a formula for all parameters, or find a counterexample.
@@ -54,12 +53,9 @@ def command(
     with progress_bar("Work") as progress:
         theorem = exact.prove(statement[0], rule, norm, progress=progress, **rest)
     if not any(map(is_standard_output, files.paths)):
-        show(
-            as_json,
-            None,
-            text=lambda _: theorem_text(theorem),
-            document=lambda _: theorem_json(theorem),
-        )
+        problem = theorem._decision.conjecture.problem
+        entries = {"caveat": problem.caveat or None, **theorem_json(theorem)}
+        show(text=lambda _: theorem_text(theorem), entries=entries)
     for line in files.write(theorem):
         click.echo(line, err=True)
     return 0 if theorem else FAILED
@@ -89,14 +85,15 @@ class _Files(NamedTuple):
             raise click.UsageError("--output, --certificate and --smtlib must be different files")
 
     def write(self, theorem: exact.Theorem) -> Iterator[str]:
-        """Says what it wrote, and what this verdict leaves it unable to write."""
+        """Write the files, and yield a line on each, also if this verdict allows none."""
         for path, write in zip(
             self[:3], (self._write_latex, exact.certify_proof, _write_smtlib), strict=True
         ):
             try:
                 if isinstance(path, str):
                     write(theorem, path)
-                    yield from [f"Wrote {path}"] * (not is_standard_output(path))
+                    if not is_standard_output(path):
+                        yield f"Wrote {path}"
             except UndecidedError as error:
                 yield f"exact: {path} is not written: {error}"
 

@@ -1,5 +1,6 @@
 """`exact regions`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -9,19 +10,12 @@ from exact.cli import options
 from exact.cli.output import show
 from exact.model.choice import choose_path
 from exact.options import FORMATS, PATH, POPULATION
-from exact.render.text.regions import regions_json, regions_text
+from exact.render.text.limits import path_entries, regions_text
 
 
 @click.command("regions")
 @options.takes(*POPULATION, *PATH, "count_only", *FORMATS)
-def command(
-    rule: str | None,
-    norm: str | None,
-    count_only: bool,
-    as_json: bool,
-    digits: int | None,
-    **rest: Any,
-) -> None:
+def command(rule: str | None, norm: str | None, count_only: bool, **rest: Any) -> None:
     """Decide a population for every value of a parameter.
 
     Cuts 0 < eps < 1/2, or the range of another parameter, at exact points. In between, nothing
@@ -36,10 +30,5 @@ def command(
     options.require_population(rule, norm, rest["model"])
     problem = choose_path(rule, norm, rest)
     regions = exact.regions(model=problem, vary=problem.symbols[0], stability=not count_only)
-    show(
-        as_json,
-        digits,
-        text=lambda digits: regions_text(problem, regions, digits),
-        document=lambda digits: regions_json(problem, regions, digits),
-        tables=lambda: [regions],
-    )
+    entries = {**path_entries(problem), "regions": regions}
+    show(regions, about=problem, text=partial(regions_text, problem, regions), entries=entries)

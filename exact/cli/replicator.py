@@ -1,5 +1,6 @@
 """`exact replicator`."""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -8,21 +9,14 @@ from exact.api.replicator import Subject
 from exact.cli import FAILED, options
 from exact.cli.output import progress_bar, show
 from exact.options import FORMATS, MODEL
-from exact.render.text.replicator import rest_points_json, rest_points_text
+from exact.render.text.mixtures import rest_points_text
 
 
 @click.command("replicator")
 @options.takes(
     "ratio", "rules", *MODEL, *FORMATS, rules="The rules of the simplex.  [default: all]"
 )
-def command(
-    ratio: str | None,
-    rules: str | None,
-    norm: str | None,
-    as_json: bool,
-    digits: int | None,
-    **rest: Any,
-) -> int:
+def command(ratio: str | None, rules: str | None, norm: str | None, **rest: Any) -> int:
     """Find every rest point of several rules.
 
     Lists every rest point of the game's strategies, or of those that --rules names. For the whole
@@ -37,11 +31,5 @@ def command(
     subject = Subject.of(rules, norm, ratio, rest)
     with progress_bar("Searching faces") as progress:
         found = subject.rest_points(progress)
-    show(
-        as_json,
-        digits,
-        text=lambda digits: rest_points_text(subject, found, digits),
-        document=lambda digits: rest_points_json(subject, found, digits),
-        tables=lambda: [found],
-    )
+    show(found, about=subject.game, text=partial(rest_points_text, subject, found))
     return 0 if found.is_decided else FAILED

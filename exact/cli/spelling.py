@@ -22,7 +22,7 @@ _GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
 
 def readable(stream: TextIO | None) -> TextIO:
-    """The stream, made to spell out what its encoding cannot hold."""
+    """Return the stream, made to spell out what its encoding cannot hold."""
     if stream is None:  # Python's value for one that was closed from the start.
         return Path(os.devnull).open("w", encoding="utf-8")
     if not isinstance(stream, io.TextIOWrapper):

@@ -17,7 +17,7 @@ GRACE_SECONDS = 1
 
 
 def continue_supervised() -> None:
-    """Returns in the child. The parent ends as the child does, or raises KeyboardInterrupt."""
+    """Fork, and return in the child. The parent ends as that does, or is interrupted."""
     if sys.platform == "win32" or signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
         return
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # Were it ignored, the status would be lost.
@@ -36,13 +36,13 @@ def continue_supervised() -> None:
 
 
 def _interrupt_once(*_: object) -> NoReturn:
-    """A terminal signals both processes, and the second signal must not cut the tidying short."""
+    """Interrupt only once, since a terminal signals both processes and tidying must finish."""
     signal.signal(signal.SIGINT, lambda *_: None)
     raise KeyboardInterrupt
 
 
 def _pass_interrupts_to(child: int) -> list[int]:
-    """Returns a list, to which the child is added if it has to be killed."""
+    """Relay signals, and return a list to which the child is added if it has to be killed."""
     overdue = []
 
     def ask(*_: object) -> None:
@@ -62,7 +62,7 @@ def _pass_interrupts_to(child: int) -> list[int]:
 
 
 def _end_with(status: int) -> NoReturn:
-    """A negative status is the signal that ended the child."""
+    """End as the child did. A negative status is the signal that ended it."""
     if status == -signal.SIGINT:  # Ctrl-C came when the child was already on its way out.
         status = 128 + signal.SIGINT
     elif status < 0:

@@ -7,9 +7,9 @@ import click
 import exact
 from exact.cli import options
 from exact.cli.output import progress_bar
+from exact.display import DEFAULT_DIGITS
 from exact.files import is_standard_output
 from exact.options import MODEL
-from exact.render.json_shapes import DEFAULT_DIGITS
 from exact.render.text.layout import counting
 from exact.tables import sampling
 

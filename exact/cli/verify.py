@@ -34,7 +34,6 @@ def command(
     in_full: bool,
     strict: bool,
     jobs: int,
-    as_json: bool,
 ) -> int:
     """Decide a paper's claims, or your own.
 
@@ -53,25 +52,20 @@ def command(
         options.refuse("to --list", **given, strict=strict, csv=wants_csv())
         if groups:
             raise click.UsageError("a group of claims does not apply to --list")
-        _show_papers(as_json)
+        _show_papers()
         return 0
     # What a user's file prints must not end up inside the JSON.
     with progress_bar("Claim groups") as progress, redirect_stdout(sys.stderr):
         claims = exact.verify(groups, paper=paper, source=source, jobs=jobs, progress=progress)
     text = details_text if in_full else findings_text if findings else summary_text
-    show(
-        as_json,
-        None,
-        text=lambda _: _titled(text, claims),
-        document=lambda _: claims_json(claims),
-        tables=lambda: [exact.findings(claims) if findings and not in_full else claims],
-    )
+    rows = exact.findings(claims) if findings and not in_full else claims
+    show(rows, text=lambda _: _titled(text, claims), entries=claims_json(claims))
     failing = {Verdict.UNDECIDED, Verdict.REFUTED} if strict else {Verdict.UNDECIDED}
     return FAILED if any(claim.verdict in failing for claim in claims) else 0
 
 
 def _titled(text: Callable[[Sequence[Claim]], str], claims: Sequence[Claim]) -> str:
-    """Each paper apart. Its citation heads a summary, and anything that has several papers."""
+    """Return the text of each paper. Its citation heads a summary, or one part of several."""
     parts = by_paper(claims)
     has_title = text is summary_text or len(parts) > 1
     return "\n\n\n".join(
@@ -80,11 +74,7 @@ def _titled(text: Callable[[Sequence[Claim]], str], claims: Sequence[Claim]) -> 
     )
 
 
-def _show_papers(as_json: bool) -> None:
+def _show_papers() -> None:
     papers = exact.papers().items()
-    show(
-        as_json,
-        None,
-        text=lambda _: table((), list(papers)),
-        document=lambda _: {"papers": [{"name": n, "citation": text} for n, text in papers]},
-    )
+    entries = {"papers": [{"name": name, "citation": text} for name, text in papers]}
+    show(text=lambda _: table((), list(papers)), entries=entries)

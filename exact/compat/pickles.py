@@ -37,6 +37,7 @@ MOVED = {
     "exact.syntax.logic.Expansion": "exact.syntax.logic.Asymptotic",
     "exact.syntax.tree.Root": "exact.syntax.tree.SquareRoot",
     "exact.analysis.shares.results": "exact.analysis.ladder.shares.results",
+    "exact.api.norms": "exact.api.third_order",
     "exact.api.results.ModelEquilibrium": "exact.api.results.Equilibrium",
     "exact.api.results.Solution": "exact.api.results.Equilibrium",
 }

@@ -16,7 +16,7 @@ _outermost = threading.local()
 
 @contextmanager
 def watched(progress: Progress | None) -> Iterator[Progress | None]:
-    """The caller's own `progress`, or else in a notebook a bar for the outermost run."""
+    """Yield the caller's own `progress`, or else in a notebook a bar for the outermost run."""
     shell = _notebook()
     # A cell that failed can leave its run suspended, so a run counts only within its own cell.
     if shell is None or getattr(_outermost, "cell", None) == shell.execution_count:
@@ -33,7 +33,7 @@ def watched(progress: Progress | None) -> Iterator[Progress | None]:
 
 
 def _notebook() -> Any:
-    """Jupyter's shell, if this runs in one. IPython in a terminal has no kernel."""
+    """Return Jupyter's shell, if this runs in one. IPython in a terminal has no kernel."""
     shell = sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
     return shell if hasattr(shell, "kernel") else None
 

@@ -14,7 +14,6 @@ from exact.model.equations.problem import TypedOut
 from exact.model.files import AnyModel, builtin, builtin_model, load_model
 from exact.model.game import Game, Rules, split_rules
 from exact.model.ladder.options import Mutants, Options, check_levels, check_mutants
-from exact.model.ladder.paths import check_slope
 from exact.model.ladder.problem import Ladder
 from exact.model.observers.problem import (
     OBSERVER_PARAMETERS,
@@ -22,7 +21,7 @@ from exact.model.observers.problem import (
     named_observers,
 )
 from exact.model.observers.tables import NORMS, STAYING, Observers
-from exact.model.parameters import RATIO, Free, check_ratio, reject_unknown
+from exact.model.parameters import RATIO, Free, check_ratio, check_slope, reject_unknown
 from exact.model.problem import Problem, varying
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import Model

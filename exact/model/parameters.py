@@ -258,6 +258,12 @@ def probability(value: RationalLike | None, name: str, *, below_one: bool = Fals
     return chance(name, "", includes_upper=not below_one).checked(0 if value is None else value)
 
 
+def check_slope(given: RationalLike) -> Fraction:
+    if (slope := rational(given, "ei-per-ea")) < 0:
+        raise InputError(f"ei-per-ea {quoted(given)} must be 0 or more")
+    return slope
+
+
 def check_ratio(value: RationalLike, floor: Fraction = Fraction(1)) -> Fraction:
     """Return a b/c, in a model whose ranges start at `floor`."""
     ratio = rational(value, "ratio")

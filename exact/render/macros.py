@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from exact.algebra.numbers.rationals import plain
 from exact.claims.claim import Claim, Verdict
 from exact.claims.runner import verify
-from exact.display import Record
+from exact.display import Result
 from exact.errors import InputError, quoted
 from exact.files import PathLike, write_whole
 from exact.parallel import Progress
@@ -45,7 +45,7 @@ _PREAMBLE = r"""% Written by `exact macros` (format VERSION). Change the claims,
 
 
 @dataclass(frozen=True, repr=False)
-class Macros(Record):
+class Macros(Result):
     """Made by `macros`. It is true just if nothing is `withheld`.
 
     `values` has the LaTeX of each verified number by its key. `qualified` has the claims that hold

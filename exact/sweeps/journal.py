@@ -12,9 +12,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from exact.display import Json
 from exact.errors import InputError, quoted
 from exact.files import PathLike, is_stream, read_line, reporting, unicode_form
-from exact.render.json_shapes import Json
 
 FORMAT, FORMAT_VERSION = "exact-sweep", 1
 _MAX_HEADER_BYTES = 50_000_000

@@ -6,11 +6,10 @@ from typing import Any
 
 from exact.analysis.ladder.census import check_mixed_census_levels, mixed_census
 from exact.analysis.mixtures.results import Mixtures
-from exact.api.censuses import census, check_census_levels
+from exact.api.ladder import census, census_entries, check_census_levels
+from exact.display import Json, json_of
 from exact.errors import InputError
 from exact.model.ladder.options import Mutants, Parameters, check_mutants
-from exact.render import json_shapes
-from exact.render.json_shapes import Json
 
 
 def census_at(options: Mapping[str, Any], mixed: bool, mutants: Any) -> Callable[[int], Json]:
@@ -27,8 +26,4 @@ def _census(parameters: Parameters, mixed: bool, mutants: Mutants, digits: int) 
     options = parameters.options()
     equilibria = census(mutants=mutants, jobs=1, **options)
     mixtures = mixed_census(jobs=1, **options) if mixed else Mixtures((), ())
-    return {
-        "parameters": json_shapes.parameters(parameters),
-        "homogeneous": [json_shapes.equilibrium(result, digits) for result in equilibria],
-        **json_shapes.mixtures(mixtures, "mixed", digits),
-    }
+    return dict(json_of(census_entries(parameters, equilibria, mixtures), digits))

@@ -10,7 +10,7 @@ from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import fraction_text
 from exact.api.equilibria import solve
 from exact.cluster import workers
-from exact.display import Record
+from exact.display import DEFAULT_DIGITS, Json, Result, json_of
 from exact.errors import InputError, UndecidedError, quoted
 from exact.files import PathLike
 from exact.model.choice import choose, model_of, with_named
@@ -20,8 +20,6 @@ from exact.model.parameters import RATIO
 from exact.model.problem import Problem
 from exact.options import OBSERVERS
 from exact.parallel import Progress, counted
-from exact.render import json_shapes
-from exact.render.json_shapes import DEFAULT_DIGITS, Json
 from exact.sweeps import ladder, third_order
 from exact.sweeps.grid import Axes, Axis, Grid, make_grid, points, refuse_idle_eps
 from exact.sweeps.journal import encode, writing
@@ -31,7 +29,7 @@ Work: TypeAlias = Callable[[int], Json]
 
 
 @dataclass(frozen=True)
-class SweepSummary(Record):
+class SweepSummary(Result):
     """The number of points in the grid, and how many of them the file did not hold yet.
 
     >>> exact.sweep("grid.jsonl", model="L3", eps=[0.01]).computed
@@ -153,9 +151,9 @@ def _solutions(
 
 def _solve(problem: Problem, digits: int) -> Json:
     """Return a point's record. One that cannot be decided must not hold up the others."""
-    setting = {"parameters": json_shapes.setting(problem)}
+    setting = {"parameters": json_of(problem.recorded)}
     try:
-        return setting | json_shapes.equilibria(solve(model=problem), digits)
+        return {**setting, **json_of(solve(model=problem)._entries(), digits)}
     except UndecidedError as error:
         return {**setting, "undecided": str(error)}
 

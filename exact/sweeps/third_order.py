@@ -4,13 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from exact.api.censuses import model_census
+from exact.api.third_order import model_census, model_census_entries
+from exact.display import Json, json_of
 from exact.errors import InputError
 from exact.model.third_order.problem import ModelErrors
 from exact.options import DYNAMICS
-from exact.render import json_shapes
-from exact.render.json_shapes import Json
-from exact.render.text.models import model_census_json
 
 
 def census_at(options: Mapping[str, Any]) -> Callable[[int], Json]:
@@ -22,4 +20,4 @@ def census_at(options: Mapping[str, Any]) -> Callable[[int], Json]:
 
 def _census(errors: ModelErrors, digits: int) -> Json:
     models = model_census(**vars(errors), jobs=1)
-    return {"parameters": json_shapes.parameters(errors), **model_census_json(models, digits)}
+    return dict(json_of(model_census_entries(models), digits))

@@ -11,7 +11,7 @@ from typing import Unpack
 from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.equilibria import SolvedSites, equilibria_of
-from exact.display import Record, Table
+from exact.display import Result, Table
 from exact.errors import InputError
 from exact.files import PathLike, decode, read_bytes
 from exact.model.choice import Choice
@@ -30,7 +30,7 @@ _OPENING = 20_000
 
 
 @dataclass(frozen=True, slots=True)
-class CheckedCell(Record):
+class CheckedCell(Result):
     r"""A result cell with its verdict.
 
     `exact` is a correctly rounded decimal, `inf`, `never` (no stable range), `yes` or `no`.
@@ -50,7 +50,7 @@ class CheckedCell(Record):
 
 
 @dataclass(frozen=True, slots=True)
-class EmptyCell(Record):
+class EmptyCell(Result):
     r"""A result that was left empty, and so not checked. `exact` is as in a `CheckedCell`.
 
     >>> from pathlib import Path
@@ -65,7 +65,7 @@ class EmptyCell(Record):
 
 
 @dataclass(frozen=True)
-class AssumedValue(Record):
+class AssumedValue(Result):
     r"""A parameter that some lines lack, and its value there: the default, or the one set.
 
     >>> from pathlib import Path

@@ -17,14 +17,13 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import fraction_text
 from exact.analysis.equilibria import SolvedSite, equilibria_of
 from exact.api.results import result_of
-from exact.display import Record, Results, Row
+from exact.display import DEFAULT_DIGITS, Json, Result, Results, Row, json_of
 from exact.errors import InputError, quoted, whole_number
 from exact.files import PathLike, write_whole
 from exact.model.choice import Choice
 from exact.model.parameters import Parameter
 from exact.model.problem import Problem
 from exact.parallel import Progress, counted
-from exact.render import json_shapes
 from exact.tables import ladder
 from exact.tables.answers import NO_VALUE, Value, answers
 from exact.tables.columns import FORMAT_VERSION, LABELS, STABILITY, VERSION
@@ -40,7 +39,7 @@ _AS_NUMBERS = {**dict.fromkeys(NO_VALUE, "NaN"), YES: "1", NO: "0"}
 
 
 @dataclass(frozen=True)
-class Vector(Record):
+class Vector(Result):
     """One test case. `inputs` are its cells in a table: short decimals, meant exactly.
 
     `equilibria` are as `solve` gives them, and `rows` has their result cells.
@@ -71,7 +70,7 @@ def vectors(
     rule: str | None = None,
     norm: str | None = None,
     gradual: bool = False,
-    digits: int = json_shapes.DEFAULT_DIGITS,
+    digits: int = DEFAULT_DIGITS,
     progress: Progress | None = None,
     **options: Unpack[Choice],
 ) -> Results[Vector]:
@@ -184,9 +183,9 @@ def as_csv(cases: Sequence[Vector], digits: int) -> str:
 
 
 def as_json(cases: Sequence[Vector], digits: int) -> str:
-    def shape(case: Vector) -> json_shapes.Json:
+    def shape(case: Vector) -> Json:
         equilibria = [
-            json_shapes.equilibrium(found, digits)
+            json_of(found, digits)
             | ({"is_stable": row["stable"] == YES} if "stable" in row else {})
             for found, row in zip(case.equilibria, case.rows, strict=False)
         ]

@@ -11,7 +11,7 @@ from exact import InputError
 from exact.analysis.ladder.mixture import LadderMixture
 from exact.claims.claim import rounds_to
 from exact.model.notation import all_norms
-from exact.render.text.mixtures import mixed_census_text
+from exact.render.text.ladder import mixed_census_text
 
 
 @cache

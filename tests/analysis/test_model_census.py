@@ -5,9 +5,10 @@ from itertools import product
 import pytest
 
 import exact
-from exact.api.censuses import without_relabellings
+from exact.api.third_order import model_census_entries, without_relabellings
+from exact.display import json_of
 from exact.model.third_order.tables import builtin_name
-from exact.render.text.models import model_census_json, model_census_text
+from exact.render.text.third_order import model_census_text
 
 
 @pytest.fixture(scope="module")
@@ -67,7 +68,7 @@ def test_text_and_json(census):
     assert ["CD/CD", "GBBGGBBG", "L6", "b/c", ">", "1.00301", "0.997006", "0.998004"] in map(
         str.split, lines
     )
-    entries = model_census_json(census, 6)["models"]
+    entries = json_of(model_census_entries(census), 6)["models"]
     assert [exact.Model.of(**entry["model"]) for entry in entries] == [one.model for one in census]
     (stern_judging,) = (entry for entry in entries if entry["name"] == "L6")
     assert stern_judging["stable"][0]["lower"]["decimal"] == "1.00301"

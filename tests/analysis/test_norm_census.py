@@ -9,8 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exact
-from exact.api.censuses import without_relabellings
-from exact.api.norms import NormQuestion, StableNorm
+from exact.api.third_order import NormQuestion, StableNorm, without_relabellings
 from exact.model.third_order.sieve import Wanted, stable_under
 
 TINY = Fraction(1, 10**40)

@@ -12,7 +12,7 @@ import sys
 import pytest
 
 import exact
-from exact.display import Record, Table
+from exact.display import Result, Table
 
 MODULES = [importlib.import_module(name) for name in ("exact", "exact.numeric", "exact.testing")]
 PUBLIC = {
@@ -48,8 +48,8 @@ def test_the_docstring_has_an_example_that_runs(name, tmp_path, monkeypatch):
     "name", [name for name, each in OURS.items() if dataclasses.is_dataclass(each)]
 )
 def test_a_result_has_a_short_repr_and_a_display(name):
-    is_shown = issubclass(OURS[name], Record | Table) or name in NOT_TABLES
-    assert is_shown, f"{name} must inherit Record or Table from exact.display"
+    is_shown = issubclass(OURS[name], Result | Table) or name in NOT_TABLES
+    assert is_shown, f"{name} must inherit Result or Table from exact.display"
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

@@ -16,8 +16,8 @@ from hypothesis import strategies as st
 import exact
 from exact import testing
 from exact.cli.solve import command as solve_command
+from exact.display import json_of
 from exact.model.equations.problem import TypedOut
-from exact.render import json_shapes
 from exact.testing import MismatchError, ProblemScenario, judge, oracle
 from tests.profiles import IS_LONG
 from tests.testing.test_strategies import SEARCH
@@ -176,7 +176,7 @@ def test_every_family_is_judged_and_reproduced(options):
     printed = json.loads(
         CliRunner().invoke(solve_command, [*words, "--json", "--digits", "12"]).output
     )
-    assert printed["equilibria"] == json_shapes.equilibria(scenario.solve(), 12)["equilibria"]
+    assert printed["equilibria"] == json_of(scenario.solve(), 12)
 
 
 def test_fixed_values_and_the_summary(capsys):

@@ -31,7 +31,7 @@ from exact.algebra.polynomials import (
     univariate,
 )
 from exact.algebra.quotient import Element, Quotient
-from exact.display import Record
+from exact.display import Result
 
 # Truncated power series whose coefficients are algebraic numbers or functions on a curve.
 #
@@ -158,7 +158,7 @@ _FIRST_ORDER = 4
 
 
 @dataclass(frozen=True)
-class Term(Record):
+class Term(Result):
     """One term of a series: coefficient · ε ** exponent.
 
     >>> exact.limit(model="L3", quantity="cooperation", terms=2)[0].terms[1]

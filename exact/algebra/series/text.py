@@ -65,7 +65,7 @@ def series_cell(terms: Sequence[Term], remainder: Fraction | None, variable: str
         return rf"({mantissa}\ldots\cdot 10^{{{exponent}}})" if exponent else rf"({mantissa}\ldots)"
 
     def power(exponent: Fraction) -> str:
-        from exact.display.markup import symbol_latex
+        from exact.display.formats import symbol_latex
 
         base = f"{{{symbol_latex(variable)}}}"
         return base if exponent == 1 else f"{base}^{{{exponent}}}"

@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeAlias
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
-from exact.display import Record, Row, Table
+from exact.display import NOT_IN_JSON, Result, Row, Table
 
 EndReason: TypeAlias = Literal[
     "pure", "pole", "ratio-one", "invasion", "fold", "turn", "hopf", "boundary", "undefined"
@@ -21,7 +21,7 @@ DegeneracyKind: TypeAlias = Literal["tie", "continuum", "undecided"]
 
 
 @dataclass(frozen=True)
-class End(Record):
+class End(Result):
     """Where an arc stops, and why (docs/how-to/mixtures.md). `ratio` is None for infinity.
 
     `mutants` are the third rules that break even there.
@@ -43,7 +43,7 @@ class End(Record):
 
 
 @dataclass(frozen=True)
-class Branch(Record):
+class Branch(Result):
     """A maximal open arc of stable mixtures. The end with the smaller q comes first.
 
     q and b/c are monotonic along it. `stable` holds the range of b/c that it covers, and
@@ -82,7 +82,7 @@ class Branch(Record):
 
 
 @dataclass(frozen=True)
-class Degeneracy(Record):
+class Degeneracy(Result):
     """Balanced mixtures that form no arc of strict equilibria, or that could not be decided.
 
     >>> (tie,) = exact.mix("CCD,CDD", "scoring", beta_down=1, beta_up=1).degeneracies
@@ -122,7 +122,7 @@ class Mixtures(Table):
         """False if an undecided case may hide more branches."""
         return all(other.kind != "undecided" for other in self.degeneracies)
 
-    def _records(self) -> Sequence[Record]:
+    def _records(self) -> Sequence[Result]:
         return self.branches or self.equilibria
 
     def _notes(self) -> Sequence[str]:
@@ -135,7 +135,7 @@ class Mixtures(Table):
 
 
 @dataclass(frozen=True)
-class MixedEquilibrium(Record):
+class MixedEquilibrium(Result):
     """An equilibrium of reputations at one share. Pairs are in the order of `rules`.
 
     `ratio` is the b/c at which the two rules earn the same, and None if there is no single such
@@ -164,7 +164,7 @@ class MixedEquilibrium(Record):
     invaders: tuple[str, ...]
     stable: bool
     stable_with_self: bool | None
-    contests: tuple[Contest, ...] = field(repr=False, compare=False)
+    contests: tuple[Contest, ...] = field(repr=False, compare=False, metadata=NOT_IN_JSON)
     # The names of the entries of `phi`.
     unknowns: tuple[str, ...] = field(default=("phi1", "phi2"), repr=False)
 

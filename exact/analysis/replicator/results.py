@@ -8,14 +8,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal
 
 from exact.algebra.numbers.number import Algebraic
-from exact.display import Blank, Record, Row, Table
+from exact.display import NOT_IN_JSON, Blank, Result, Row, Table
 
 if TYPE_CHECKING:
     import sympy
 
 
 @dataclass(frozen=True)
-class RestPoint(Record):
+class RestPoint(Result):
     """Shares at which the rules that are present earn the same, with settled reputations.
 
     `attracting` is about the reputations at fixed shares. `restoring` is about the replicator
@@ -38,7 +38,7 @@ class RestPoint(Record):
     invaders: tuple[str, ...]
     ties: tuple[str, ...] = field(repr=False)
     reputations: dict[str, Algebraic] = field(hash=False, repr=False)
-    payoff: Algebraic = field(repr=False)
+    payoff: Algebraic = field(repr=False, metadata=NOT_IN_JSON)
     parameters: dict[str, Fraction] = field(hash=False, repr=False)
     index: int = field(default=0, repr=False, compare=False)
 
@@ -52,12 +52,15 @@ class RestPoint(Record):
     def _setting(self) -> Row:
         return self.parameters
 
+    def _entries(self) -> Row:
+        return {**super()._entries(), "stable": self.stable}
+
     def _cells(self) -> Row:
         return {"restoring": Blank("undecided")} if self.restoring is None else {}
 
 
 @dataclass(frozen=True)
-class RestSet(Record):
+class RestSet(Result):
     """A continuum of rest points with these rules present, or a face that is undecided.
 
     All points of a continuum obey `equations`. `sample` is one of them, and is one that no rule
@@ -74,6 +77,10 @@ class RestSet(Record):
     dimension: int | None = None
     equations: tuple[sympy.Eq, ...] = field(default=(), repr=False)
     sample: RestPoint | None = field(default=None, repr=False)
+
+    def _entries(self) -> Row:
+        equations = [f"{each.lhs} = {each.rhs}" for each in self.equations]
+        return {**super()._entries(), "equations": equations}
 
 
 @dataclass(frozen=True)

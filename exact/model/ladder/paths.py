@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypedDict, Unpack, cast
 
-from exact.algebra.numbers.rationals import RationalLike, rational, to_flint
+from exact.algebra.numbers.rationals import RationalLike, to_flint
 from exact.algebra.quotient import Element
-from exact.errors import InputError, quoted
 from exact.model.ladder.donation import LadderDonation, dynamics_of
 from exact.model.ladder.options import Options, Parameters
-from exact.model.parameters import reject_unknown
+from exact.model.parameters import check_slope, reject_unknown
 
 
 class PathOptions(TypedDict, total=False):
@@ -70,12 +69,6 @@ class ErrorPath:
         ei = f"{self.ei_per_ea}*eps" if self.ei_per_ea else "0"
         errors = "ei = ea = eps" if self.ei_per_ea == 1 else f"ei = {ei}, ea = eps"
         return f"{errors}, {self.at(Fraction(0)).describe_dynamics()}"
-
-
-def check_slope(given: RationalLike) -> Fraction:
-    if (slope := rational(given, "ei-per-ea")) < 0:
-        raise InputError(f"ei-per-ea {quoted(given)} must be 0 or more")
-    return slope
 
 
 def game_along(path: ErrorPath, norm: str, eps: Element) -> LadderDonation:

@@ -11,9 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from exact.api.censuses import census
 from exact.api.equilibria import solve
-from exact.api.mirrors import without_mirror_images
+from exact.api.ladder import census, without_mirror_images
 from exact.errors import InputError
 from exact.model.ladder.options import Options
 from exact.model.notation import rule_name

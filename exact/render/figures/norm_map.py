@@ -10,8 +10,7 @@ from matplotlib.patches import Patch
 from exact.algebra.numbers.number import Algebraic
 from exact.analysis.ladder.census import mixed_census
 from exact.analysis.mixtures.results import Branch
-from exact.api.censuses import census
-from exact.api.mirrors import without_mirror_images
+from exact.api.ladder import census, without_mirror_images
 from exact.model.notation import all_norms
 from exact.model.parameters import probability
 from exact.render.figures import canvas, labels

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from exact.claims.claim import Claim, Verdict
 from exact.claims.findings import Finding, MainResult, Severity, contrast, findings, main_results
-from exact.render.json_shapes import Json
+from exact.display import Json
 from exact.render.text.layout import counting, table
 
 RESULTS_HEADING = "Main results that stand"
@@ -26,7 +26,7 @@ _JSON_KEYS = (
 
 
 def verdict_words(claim: Claim) -> str:
-    """Only what was checked is called proved or refuted."""
+    """Return the verdict in words. Only what was checked is called proved or refuted."""
     return _ASSERTED.get(claim.verdict, claim.verdict) if claim.asserted else claim.verdict
 
 
@@ -46,7 +46,7 @@ def heading(finding: Finding) -> str:
 
 
 def headline(item: Finding | MainResult) -> str:
-    """The summary, with whatever a reader must know before relying on it."""
+    """Return the summary, with whatever a reader must know before relying on it."""
     caveats = {
         "with a condition": isinstance(item, MainResult) and item.verdict is Verdict.QUALIFIED,
         "asserted": any(claim.asserted for claim in item.claims),
@@ -56,7 +56,7 @@ def headline(item: Finding | MainResult) -> str:
 
 
 def by_reason(finding: Finding) -> list[list[Claim]]:
-    """The claims of a finding, in lists for which the first can stand."""
+    """Return the claims of a finding, in lists for which the first can stand."""
     alike: dict[tuple[str, str | None], list[Claim]] = {}
     for claim in finding.claims:
         alike.setdefault((verdict_words(claim), claim.reason), []).append(claim)
@@ -71,7 +71,7 @@ def by_paper(claims: Iterable[Claim]) -> dict[str | None, list[Claim]]:
 
 
 def summary_text(claims: Sequence[Claim]) -> str:
-    """The main results that stand, or else a line for each group; then the findings."""
+    """Return the main results that stand, or else a line for each group; then the findings."""
     if results := main_results(claims):
         blocks = [_listed(RESULTS_HEADING, (("+", headline(result)) for result in results))]
     else:
@@ -121,7 +121,7 @@ def _listed(title: str, items: Iterable[tuple[str, str]]) -> str:
 
 
 def _beyond(claim: Claim) -> str:
-    return " (beyond the paper)" * claim.beyond_paper
+    return " (beyond the paper)" if claim.beyond_paper else ""
 
 
 def _tally(claims: Iterable[Claim]) -> str:
@@ -133,12 +133,14 @@ def _total(claims: Sequence[Claim]) -> str:
     parts = [f"{counting(len(own), 'claim')}: {_tally(own)}."] if own else []
     if extra := [claim for claim in claims if claim.beyond_paper]:
         parts.append(f"Beyond the paper: {_tally(extra)}.")
-    note = f"{ASSERTION}\n" * any(claim.asserted for claim in claims)
+    note = f"{ASSERTION}\n" if any(claim.asserted for claim in claims) else ""
     return note + _wrap(" ".join(parts), "", "")
 
 
 def _in_full(claim: Claim, indent: str = "", likewise: str = "") -> Iterator[str]:
-    place = ", ".join(filter(None, [claim.location, "beyond the paper" * claim.beyond_paper]))
+    place = ", ".join(
+        filter(None, [claim.location, "beyond the paper" if claim.beyond_paper else ""])
+    )
     yield f"{indent}{claim.id}{f' ({place})' if place else ''}: {verdict_words(claim)}"
     indent += "  "
     yield _wrap(claim.statement, indent, indent)

@@ -1,15 +1,8 @@
 """Plain text for a terminal or a pipe. No digit is ever cut off to fit a width."""
 
-from collections.abc import Iterable, Sequence
+from exact.display.cells import table
 
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], indent: int = 0) -> str:
-    """Left-aligned columns. An empty header is left out."""
-    lines = [*([header] if header else []), *rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    return "\n".join(
-        " " * indent + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines
-    )
+__all__ = ["counting", "formula_text", "table"]
 
 
 def counting(count: int, singular: str, plural: str | None = None) -> str:

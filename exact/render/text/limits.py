@@ -1,25 +1,22 @@
-"""Limits as the errors vanish, as text and as JSON (docs/how-to/limits.md)."""
+"""Limits and regions of one varying parameter, as text (docs/how-to/limits.md)."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from exact.algebra.numbers.neighbours import digits_apart
-from exact.algebra.series.puiseux import Term
-from exact.algebra.series.text import closed_form, exactly, series_text
-from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
-from exact.api.limits import Expansion
-from exact.model.notation import rule_name
+from exact.algebra.series.text import exactly, series_text
+from exact.display import Row
 from exact.model.problem import Problem
-from exact.render import json_shapes
-from exact.render.json_shapes import Json
-from exact.render.text.layout import formula_text, table
-from exact.render.text.populations import attraction, heading, mutant_names
+from exact.render.text.layout import counting, table
+from exact.render.text.populations import attraction, heading, mutant_names, verdict_text
 
 if TYPE_CHECKING:
-    pass
+    from exact.analysis.regions import Shape
+    from exact.api.limits import Expansion
+    from exact.api.regions import Region
+
 
 _ENDS = {"lower": "lower end of b/c", "upper": "upper end of b/c"}
 _WITHOUT_TERMS = {
@@ -31,7 +28,7 @@ _TERMS_ON_A_LINE = 5
 
 
 def principal(expansions: Sequence[Expansion]) -> Expansion:
-    """The branch that stands for all: stable, attracting and cooperative, as far as any is."""
+    """Return the branch that stands for all: the most stable, attracting and cooperative."""
     return max(
         reversed(expansions),
         key=lambda branch: (
@@ -49,13 +46,17 @@ def expansions_text(problem: Problem, expansions: Sequence[Expansion], digits: i
     for index, expansion in enumerate(expansions, 1):
         starts = ", ".join(
             f"{labels[name]} = {series_text(terms, None, digits, variable)}"
-            + " + ..." * bool(terms)
+            + (" + ..." if terms else "")
             for name, terms in expansion.unknowns.items()
         )
-        title = (
-            f"Equilibrium {index} of {len(expansions)}, {attraction(expansion.attracting)}, "
-            f"with {starts}"
+        verdict = (
+            attraction(expansion.attracting)
+            if expansion.invaders is None
+            else verdict_text(
+                problem, expansion.attracting, expansion.restoring, expansion.invaders
+            )
         )
+        title = f"Equilibrium {index} of {len(expansions)}, {verdict}, with {starts}"
         lines = _expansion_lines(problem, expansion, labels[expansion.quantity], digits)
         blocks.append("\n".join([title, *lines]))
     return "\n\n".join(
@@ -83,116 +84,44 @@ def _expansion_lines(problem: Problem, expansion: Expansion, name: str, digits: 
     return [*lines, "", table(("power", "coefficient", "exactly"), rows, 2)] if rows else lines
 
 
-def expansions_json(
-    problem: Problem, quantity: str, expansions: Sequence[Expansion], digits: int
-) -> Json:
-    return {
-        **json_shapes.subject(problem),
-        "quantity": quantity,
-        **(_expansion_json(principal(expansions), digits) if expansions else {}),
-        "branches": [_expansion_json(expansion, digits) for expansion in expansions],
-    }
+# Statements for every error rate in an interval (docs/how-to/limits.md).
 
 
-def _expansion_json(expansion: Expansion, digits: int) -> Json:
-    return {
-        "kind": expansion.kind,
-        "terms": _terms_json(expansion.terms, digits),
-        "remainder": _optional_text(expansion.remainder),
-        "mutants": list(expansion.mutants),
-        "phi": _terms_json(expansion.phi, digits),
-        "unknowns": {name: _terms_json(t, digits) for name, t in expansion.unknowns.items()},
-        "attracting": expansion.attracting,
-    }
-
-
-def _terms_json(terms: Iterable[Term], digits: int) -> list[Json]:
-    return [
-        {
-            "exponent": str(term.exponent),
-            "coefficient": json_shapes.number(term.coefficient, digits),
-        }
-        for term in terms
-    ]
-
-
-def shares_text(title: str, result: LimitShares, digits: int, ratio: str | None = None) -> str:
-    blocks = [title, *(_share_text(share, digits) for share in result.shares)]
-    blocks += [_isolated_text(share, digits) for share in result.isolated]
-    if not (result.shares or result.isolated or result.undecided):
-        where = "a fixed b/c" if ratio is None else f"b/c = {ratio}"
-        blocks.append(f"No stable mixture keeps a share of 0 < q < 1 at {where}.")
-    for kind, reasons in (("Not stable", result.excluded), ("Undecided", result.undecided)):
-        if reasons:
-            blocks.append("\n  ".join([kind, *reasons]))
+def regions_text(problem: Problem, regions: Sequence[Region], digits: int) -> str:
+    digits = digits_apart((region.upper for region in regions), digits)
+    blocks = [heading(problem), *(_statement(problem, region, digits) for region in regions)]
+    if cuts := dict.fromkeys(region.upper for region in regions[:-1]):
+        rows = [(cut.decimal(digits), exactly(cut)) for cut in cuts]
+        blocks.append(table((f"cut at {regions[0].variable}", "exactly"), rows))
     return "\n\n".join(blocks)
 
 
-def _share_text(share: LimitShare, digits: int) -> str:
-    title = f"Stable for {share.stable.text(digits)} and small eps, {attraction(share.attracting)}"
-    facts = [("limit", formula_text(share.share))]
-    if share.share is None:
-        facts = [("limit", f"a root q of {formula_text(share.equation)}")]
-    if share.correction is not None:
-        facts.append(("correction", f"({formula_text(share.correction)})*eps"))
-    if share.terms:
-        facts.append(("at this b/c", series_text(share.terms, Fraction(2), digits)))
-    for name, ends in (("share", share.ends), ("cooperation", share.cooperation)):
-        low, high = (closed_form(end) or end.decimal(digits_apart(ends, digits)) for end in ends)
-        facts.append((f"{name} over the range", f"{low} to {high}"))
-    subject = f"  The share of {rule_name(share.rules[0])}, with r = b/c:"
-    return "\n".join([title, subject, table((), facts, indent=2)])
+def _statement(problem: Problem, region: Region, digits: int) -> str:
+    scope = "At" if region.lower == region.upper else "For every"
+    count = counting(len(region.equilibria), "equilibrium", "equilibria")
+    order = f", by rising {problem.quantities[0].label}" if len(region.equilibria) > 1 else ""
+    found = "a continuum of equilibria" if region.continuum else count + order
+    shapes = (_shape_text(problem, shape) for shape in region.equilibria)
+    return "\n  ".join([f"{scope} {region.text(digits)}: {found}", *shapes])
 
 
-def _isolated_text(share: IsolatedShare, digits: int) -> str:
-    ratio, cooperation = (
-        closed_form(value) or value.decimal(digits) for value in (share.ratio, share.cooperation)
+def _shape_text(problem: Problem, shape: Shape) -> str:
+    if shape.stable is None or not (problem.mutants or problem.shares):
+        return attraction(shape.attracting)
+    if not problem.has_ratio:
+        return verdict_text(problem, shape.attracting, shape.restoring, shape.invaders)
+    if not shape.stable:
+        return f"{attraction(shape.attracting)}, never stable"
+    ends = (shape.lower_mutants, str(problem.min_ratio)), (shape.upper_mutants, "infinity")
+    lower, upper = (
+        f"the threshold of {mutant_names(mutants, problem.mutant_name)}" if mutants else otherwise
+        for mutants, otherwise in ends
     )
-    facts = [
-        (
-            f"share of {rule_name(share.rules[0])}",
-            series_text(share.terms, share.remainder, digits),
-        ),
-        ("cooperation tends to", cooperation),
-    ]
-    title = f"Stable at exactly b/c = {ratio} and small eps, {attraction(share.attracting)}"
-    return f"{title}\n{table((), facts, indent=2)}"
+    return f"{attraction(shape.attracting)}, stable for b/c from {lower} to {upper}"
 
 
-def shares_json(result: LimitShares, digits: int) -> Json:
-    return {
-        "shares": [_share_json(share, digits) for share in result.shares],
-        "isolated": [_isolated_json(share, digits) for share in result.isolated],
-        "excluded": list(result.excluded),
-        "undecided": list(result.undecided),
-    }
-
-
-def _share_json(share: LimitShare, digits: int) -> Json:
-    return {
-        "share": _optional_text(share.share),
-        "correction": _optional_text(share.correction),
-        "equation": str(share.equation),
-        "terms": _terms_json(share.terms, digits),
-        "stable": json_shapes.ranges([share.stable], digits),
-        "ends": [
-            {"q": json_shapes.number(q, digits), "cooperation": json_shapes.number(helped, digits)}
-            for q, helped in zip(share.ends, share.cooperation, strict=True)
-        ],
-        "attracting": share.attracting,
-    }
-
-
-def _isolated_json(share: IsolatedShare, digits: int) -> Json:
-    return {
-        "ratio": json_shapes.number(share.ratio, digits),
-        "terms": _terms_json(share.terms, digits),
-        "remainder": _optional_text(share.remainder),
-        "phi": [json_shapes.number(phi, digits) for phi in share.phi],
-        "cooperation": json_shapes.number(share.cooperation, digits),
-        "attracting": share.attracting,
-    }
-
-
-def _optional_text(value: object) -> str | None:
-    return None if value is None else str(value)
+def path_entries(problem: Problem) -> Row:
+    """Return what JSON says about the subject of a question in one varying parameter."""
+    names = {name: each for name, each in problem.labels.items() if name in ("rule", "norm")}
+    rules = {"rules": list(problem.shares)} if problem.shares else {}
+    return {**names, **rules, "vary": problem.symbols[0]}

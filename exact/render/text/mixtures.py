@@ -1,17 +1,22 @@
-"""Populations of two rules, as text."""
+"""Mixtures of two rules and rest points of several, as text."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from exact.algebra.numbers.neighbours import decimals_apart, digits_apart
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import ranges_text
-from exact.analysis.mixtures.results import Branch, Degeneracy, End, MixedEquilibrium, Mixtures
-from exact.api.mirrors import without_mirror_images
+from exact.analysis.mixtures.results import Branch, End, MixedEquilibrium, Mixtures
 from exact.model.game import Game
-from exact.model.notation import population_title
 from exact.render.text.layout import counting, table
-from exact.render.text.populations import attraction, mutant_names, norm_label
+from exact.render.text.populations import ANSWERS, attraction, mutant_names
+
+if TYPE_CHECKING:
+    from exact.analysis.replicator.results import RestPoint, RestPoints, RestSet
+    from exact.api.replicator import Subject
+
 
 _END_REASONS = {
     "pure": "one rule is left",
@@ -111,33 +116,50 @@ def _ratio(ratio: Algebraic | None, otherwise: str, digits: int) -> str:
     return otherwise if ratio is None else ratio.decimal(digits)
 
 
-def mixed_census_text(mixtures: Mixtures, digits: int) -> str:
-    distinct = without_mirror_images(mixtures.branches)
-    kinds = Counter(branch.attracting for branch in distinct)
-    rows = [
-        (
-            "+".join(branch.rules),
-            branch.norm,
-            norm_label(branch.norm),
-            " to ".join(decimals_apart((end.q for end in branch.ends), digits)),
-            ranges_text(branch.stable, digits),
-            {True: "", False: "repelling", None: attraction(None)}[branch.attracting],
-        )
-        for branch in distinct
-    ]
-    blocks = [
-        f"{counting(len(mixtures.branches), 'arc')} of stable mixtures. The distinct ones: "
-        f"{kinds[True]} attracting, {kinds[False]} repelling"
-        + (f", {kinds[None]} undecided." if kinds[None] else ".")
-    ]
-    if rows:
-        blocks.append(table(("rules", "norm", "name", "share of the first", "stable", ""), rows))
-    if others := without_mirror_images(mixtures.degeneracies):
-        blocks.append("\n".join(map(_degeneracy, others)))
+# Rest points.
+
+
+_HEADER = ("", "rule", "share", "cooperation", "attracting", "restoring", "invaders")
+
+
+def rest_points_text(subject: Subject, found: RestPoints, digits: int) -> str:
+    name, points = subject.game.strategy_name, found.points
+    at_ratio = "" if found.ratio is None else f", at b/c = {found.ratio}"
+    title = f"Rest points of {subject.title}{at_ratio}"
+    blocks = ["\n".join(filter(None, [title, subject.game.setting, subject.game.caveat]))]
+    scope = "" if subject.game.lists_invaded else " that no rule invades"
+    stable = [str(index) for index, point in enumerate(points, 1) if point.stable]
+    count = counting(len(points), "isolated rest point" if found.degeneracies else "rest point")
+    blocks.append(f"{count}{scope}. Stable: {', '.join(f'#{each}' for each in stable) or 'none'}.")
+    if rows := [row for at, each in enumerate(points, 1) for row in _rows(at, each, name, digits)]:
+        columns = [each for each in zip(_HEADER, *rows, strict=True) if any(each[1:])]
+        blocks.append(table((), zip(*columns, strict=True)))
+    blocks += [_degeneracy_text(other, name, digits) for other in found.degeneracies]
+    faces = counting(found.searched_faces, "face")
+    if found.checked_faces:
+        blocks.append(f"The sum of indices confirms the list on {found.checked_faces} of {faces}.")
     return "\n\n".join(blocks)
 
 
-def _degeneracy(other: Degeneracy) -> str:
-    return (
-        f"{other.kind.capitalize()}: {population_title(other.rules, other.norm)}: {other.reason}."
-    )
+def _rows(
+    index: int, point: RestPoint, name: Callable[[str], str], digits: int
+) -> Iterator[list[str]]:
+    invaders = (f"{name(r)} (ties)" if r in point.ties else name(r) for r in point.invaders)
+    facts = [
+        "" if point.cooperation is None else point.cooperation.decimal(digits),
+        ANSWERS[point.attracting],
+        ANSWERS[point.restoring],
+        ", ".join(invaders) or "none",
+    ]
+    for at, (rule, share) in enumerate(point.shares.items()):
+        label, rest = ("", [""] * len(facts)) if at else (f"#{index}", facts)
+        yield [label, name(rule), share.decimal(digits), *rest]
+
+
+def _degeneracy_text(other: RestSet, name: Callable[[str], str], digits: int) -> str:
+    lines = [f"{other.kind.capitalize()} of {', '.join(map(name, other.rules))}: {other.reason}."]
+    if other.sample:
+        shares = (f"{name(rule)} {x.decimal(digits)}" for rule, x in other.sample.shares.items())
+        invaded = "Each of its points has an invader." if other.sample.invaders else ""
+        lines.append(f"  One of them: {', '.join(shares)}. {invaded}".rstrip())
+    return "\n".join(lines)

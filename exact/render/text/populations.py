@@ -1,19 +1,27 @@
-"""Populations of one rule, as text."""
+"""The equilibria of one population as text, in numbers or in symbols."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from exact.algebra.numbers.neighbours import digits_apart
 from exact.algebra.ranges import ranges_text
 from exact.analysis.equilibria import SolvedSite
-from exact.api.mirrors import without_mirror_images
-from exact.api.results import Continuum, Equilibrium
-from exact.model.notation import norm_name, rule_name
+from exact.api.results import Continuum
+from exact.model.notation import rule_name
 from exact.model.problem import Problem
-from exact.render.text.layout import counting, formula_text, table
+from exact.render.text.layout import formula_text, table
+
+if TYPE_CHECKING:  # These load sympy, which is slow.
+    from exact.analysis.symbolic import SymbolicBranch, Threshold
+    from exact.api.symbolic import SymbolicSolution
+
 
 _NO_VALUE = "undefined: it divides by 0 here"
 
 ANSWERS = {True: "yes", False: "no", None: "undecided"}
+_RESTORING = {True: "restoring", False: "not restoring", None: "restoration undecided"}
 _ATTRACTION = {True: "attracting", False: "not attracting", None: "attraction undecided"}
 
 
@@ -44,6 +52,19 @@ def attraction(attracting: bool | None) -> str:
     return _ATTRACTION[attracting]
 
 
+def verdict_text(
+    problem: Problem, attracting: bool | None, restoring: bool | None, invaders: Sequence[str]
+) -> str:
+    """Return what decides stability where b/c is not left open, and the verdict."""
+    words = [attraction(attracting)]
+    if problem.free_shares:
+        words.append(_RESTORING[restoring])
+    if invaders:
+        words.append(f"invaded by {mutant_names(invaders, problem.mutant_name)}")
+    holds_together = not problem.shares or (attracting and (restoring or not problem.free_shares))
+    return ", ".join([*words, "stable" if holds_together and not invaders else "not stable"])
+
+
 def mutant_names(mutants: Iterable[str], name: Callable[[str], str] = rule_name) -> str:
     return ", ".join(map(name, mutants))
 
@@ -68,7 +89,7 @@ def _facts(point: SolvedSite, digits: int) -> Iterator[tuple[str, str]]:
 
 def _stability(point: SolvedSite, digits: int) -> Iterator[tuple[str, str]]:
     problem = point.problem
-    yield _stable_label(problem.labels.get("mutants")), ranges_text(point.stable, digits)
+    yield stable_label(problem.labels.get("mutants")), ranges_text(point.stable, digits)
     for window in point.stable:
         for end, mutants in (("lower", window.lower_mutants), ("upper", window.upper_mutants)):
             if mutants:
@@ -85,35 +106,92 @@ def _stability(point: SolvedSite, digits: int) -> Iterator[tuple[str, str]]:
         yield f"stable with {mutant}", ranges_text(point.stable_with(mutant), digits)
 
 
-def _stable_label(mutants: str | None) -> str:
+def stable_label(mutants: str | None) -> str:
     return "stable, all mutants" if mutants == "all" else "stable"
 
 
-def census_text(equilibria: Sequence[Equilibrium], digits: int) -> str:
-    """The paper's Table 1, for any parameters."""
-    others = [equilibrium for equilibrium in equilibria if "C" in equilibrium.rule]
-    distinct = without_mirror_images(others)
-    rows = [
-        (
-            equilibrium.rule,
-            equilibrium.norm,
-            norm_label(equilibrium.norm),
-            ranges_text(equilibrium.stable, digits),
-            equilibrium.cooperation.decimal(digits),
-            equilibrium.phi.decimal(digits) + ("" if equilibrium.attracting else " (repelling)"),
-        )
-        for equilibrium in distinct
-    ]
-    summary = (
-        f"{counting(len(equilibria), 'stable population')} of one rule: "
-        f"{len(equilibria) - len(others)} with AllD, and {len(distinct)} distinct others."
+# Equations with symbols (docs/how-to/limits.md).
+
+
+def symbolic_text(problem: Problem, solution: SymbolicSolution) -> str:
+    parameters = ", ".join(f"{name} = {value}" for name, value in solution.parameters.items())
+    labels = {each.name: each.label for each in problem.quantities}
+    unknowns = {each.name: each for each in problem.unknowns}
+    ranges = " and ".join(
+        f"{lower} <= {problem.symbol(name)} <= {upper}" for name, lower, upper in problem.unknowns
     )
-    if not rows:
-        return summary
-    header = ("rule", "norm", "name", _stable_label(distinct[0].mutants), "cooperation", "Phi")
-    return f"{summary}\n\n{table(header, rows)}"
+    if problem.free_shares:
+        ranges += ", at which every share is above 0"
+    facts = [
+        *_equations(problem, solution),
+        *(
+            (labels[n], formula_text(f))
+            for n, f in solution.quantities.items()
+            if n not in unknowns
+        ),
+    ]
+    blocks = [
+        f"{problem.title}\n{parameters}\n{problem.caveat}".rstrip(),
+        f"Except at special values of the symbols, the equilibria are the solutions with {ranges}."
+        f"\n{table((), facts, 2)}",
+        *(_explicit_text(branch, labels) for branch in solution.branches if branch.values),
+    ]
+    if solution.leads:
+        leads = [(problem.mutant_name(n), formula_text(lead)) for n, lead in solution.leads.items()]
+        title = (
+            "The residents' lead over each absent strategy, which invades unless that is above 0"
+        )
+        blocks.append(f"{title}\n{table((), leads, 2)}")
+    elif solution.thresholds:
+        blocks.append(
+            "Residents earn b*benefit - c*cost more than a mutant, and the same at b/c = r."
+        )
+        blocks += (_threshold_text(problem, threshold) for threshold in solution.thresholds)
+        blocks += _stable_text(problem, solution)
+    return "\n\n".join(blocks)
 
 
-def norm_label(norm: str) -> str:
-    """The norm's name, for a column beside its signs."""
-    return "" if norm_name(norm) == norm else norm_name(norm)
+def _equations(problem: Problem, solution: SymbolicSolution) -> Iterator[tuple[str, str]]:
+    if solution.polynomial is not None:
+        x = problem.symbol(problem.unknowns[0].name)
+        if solution.f is not None:
+            yield f"f({x})", formula_text(solution.f)
+        yield f"equation of {x}", f"{formula_text(solution.polynomial)} = 0"
+        return
+    for index, branch in enumerate(solution.branches):
+        for line, equation in enumerate(branch.equations or (0,)):
+            yield "and" if line else "or" if index else "equations", f"{formula_text(equation)} = 0"
+
+
+def _explicit_text(branch: SymbolicBranch, labels: Mapping[str, str]) -> str:
+    values = [(labels[name], formula_text(value)) for name, value in branch.values.items()]
+    return f"A solution in closed form\n{table((), values, 2)}"
+
+
+def _threshold_text(problem: Problem, threshold: Threshold) -> str:
+    facts = [("benefit", formula_text(threshold.benefit)), ("cost", formula_text(threshold.cost))]
+    if threshold.polynomial is not None:
+        facts.append(("equation of r", f"{formula_text(threshold.polynomial)} = 0"))
+    return f"Against {problem.mutant_name(threshold.mutant)}\n{table((), facts, 2)}"
+
+
+def _stable_text(problem: Problem, solution: SymbolicSolution) -> Iterator[str]:
+    sample = ", ".join(f"{symbol} = {value}" for symbol, value in solution.sample.items())
+    at = f" at {sample}" if sample else ""
+    if not solution.stable:
+        yield f"No equilibrium is stable{at}."
+    for window in solution.stable:
+        facts = []
+        for name, end, mutants in (
+            ("lower", window.lower, window.lower_mutants),
+            ("upper", window.upper, window.upper_mutants),
+        ):
+            facts.append((f"{name} end", f"none{at}" if end is None else formula_text(end)))
+            if mutants:
+                facts.append(("  set by", mutant_names(mutants, problem.mutant_name)))
+        yield f"The stable range of b/c, with the mutants that set it{at}\n{table((), facts, 2)}"
+    if sample:
+        yield (
+            "At other values, other mutants may set either end, and the range may gain an upper\n"
+            "end, vanish or appear. `exact regions` decides that along one parameter."
+        )

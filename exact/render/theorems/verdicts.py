@@ -3,8 +3,8 @@
 from exact.analysis.theorems.conjecture import STABLE, STABLE_WITH_SELF, Conjecture, clauses
 from exact.analysis.theorems.evidence import point_text
 from exact.api.theorems import Theorem
+from exact.display import Json
 from exact.model.parameters import Free
-from exact.render.json_shapes import Json
 from exact.syntax.statements import Word
 
 

@@ -11,7 +11,7 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Range, stable_cell
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import series_cell
-from exact.display import Record, Row, Table
+from exact.display import Result, Row, Table
 from exact.model.ladder.paths import ErrorPath
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class LimitShare(Record):
+class LimitShare(Result):
     """At each r = b/c in `stable`, for all small ε, a mixture is stable at the share
 
         q = share + correction · ε + O(ε²).
@@ -55,12 +55,17 @@ class LimitShare(Record):
         at_one_ratio = {"q": series_cell(self.terms, Fraction(2))} if self.terms else {}
         return {"stable": stable_cell([self.stable]), **implicit, **at_one_ratio}
 
+    def _entries(self) -> Row:
+        pairs = zip(self.ends, self.cooperation, strict=True)
+        ends = [{"q": q, "cooperation": cooperation} for q, cooperation in pairs]
+        return {**super()._entries(), "stable": [self.stable], "ends": ends}
+
     def _setting(self) -> Row:
         return self.path.stated
 
 
 @dataclass(frozen=True)
-class IsolatedShare(Record):
+class IsolatedShare(Result):
     """A mixture that is stable for all small ε at b/c = `ratio`, and belongs to no `LimitShare`.
 
     `terms` start the series of its share, whose next term has the power `remainder`; that is None

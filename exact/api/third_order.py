@@ -1,26 +1,78 @@
-"""`norm_census`: the stable norms with punishment, or with updates of the recipient."""
+"""The questions that only third-order norms have: their censuses."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import chain
+from itertools import chain, product
 from typing import Any, TypedDict, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike, rational
-from exact.analysis.equilibria import equilibria_of
+from exact.analysis.equilibria import equilibria_of, stable_among
 from exact.api.results import Equilibrium, result_of
 from exact.cluster import workers
-from exact.display import Record, Results, Row
+from exact.display import Result, Results, Row
 from exact.errors import InputError, quoted
 from exact.model.parameters import probability, reject_unknown
 from exact.model.third_order.deterministic import Norms
-from exact.model.third_order.problem import ModelErrors, ThirdOrder
-from exact.model.third_order.tables import Model
-from exact.parallel import Progress, counted
+from exact.model.third_order.problem import ModelErrors, ThirdOrder, cases
+from exact.model.third_order.tables import Model, builtin_name
+from exact.parallel import Progress, counted, run_tasks
+
+
+def model_census(
+    *,
+    eps: RationalLike | None = None,
+    ei: RationalLike | None = None,
+    ea: RationalLike | None = None,
+    ep: RationalLike | None = None,
+    er: RationalLike | None = None,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Results[Equilibrium]:
+    """Return the equilibria of binary third-order models that are strict Nash for some b/c > 1.
+
+    >>> len(exact.model_census(eps="1/100"))
+    412
+    """
+    search = partial(_stable_models, ModelErrors.of(eps, ei, ea, ep, er))
+    norms = [Model.of("GB", "DDDD", "".join(verdicts)) for verdicts in product("GB", repeat=8)]
+    place = {norm.assessment: index for index, norm in enumerate(norms)}
+    # A norm shares a task with its mirror image, which spares nearly half of the work.
+    mirrors = ((index, place[norm.mirror().assessment]) for index, norm in enumerate(norms))
+    tasks = [[norms[at] for at in sorted({one, other})] for one, other in mirrors if one <= other]
+    found = chain.from_iterable(run_tasks(search, tasks, jobs, progress))
+    return Results(sorted(found, key=lambda each: (each.model.rule, place[each.model.assessment])))
+
+
+def without_relabellings(equilibria: Iterable[Equilibrium]) -> list[Equilibrium]:
+    """Return, of two binary models that differ by swapping G with B, that with more G."""
+    return [equilibrium for equilibrium in equilibria if _is_kept(equilibrium)]
+
+
+def _is_kept(equilibrium: Equilibrium) -> bool:
+    good, bad = equilibrium.distribution.values()
+    if good != bad:
+        return good > bad
+    model, image = equilibrium.model, equilibrium.model.mirror()
+    return (model.rule, model.assessment) <= (image.rule, image.assessment)
+
+
+def _stable_models(errors: ModelErrors, norms: list[Model]) -> list[Equilibrium]:
+    every = chain.from_iterable(cases(norm, errors) for norm in norms)
+    return list(map(result_of, stable_among(every)))
+
+
+def model_census_entries(results: Sequence[Equilibrium]) -> Row:
+    """Return what JSON has of a census of models. AllD is always stable, so it is never empty."""
+    models = [
+        {"model": each.model.tables(), "name": builtin_name(each.model), **each._entries()}
+        for each in results
+    ]
+    return {"parameters": results[0].errors.stated, "models": models}
 
 
 class NormOptions(TypedDict, total=False):
@@ -40,7 +92,7 @@ class NormOptions(TypedDict, total=False):
 
 
 @dataclass(frozen=True)
-class StableNorm(Record):
+class StableNorm(Result):
     """A norm that a census has found. Its numbers are worked out when they are first asked for.
 
     `assessment` has the donor's new reputation for GGC, GGD, and so on. `recipient` has the
@@ -104,7 +156,7 @@ def norm_census(
     progress: Progress | None = None,
     **options: Unpack[NormOptions],
 ) -> Results[StableNorm]:
-    """The deterministic norms on two reputations that are strict Nash, up to exchanging G and B.
+    """Return the deterministic binary norms that are strict Nash, up to exchanging G and B.
 
     `punishment=(alpha, beta)` adds the action P, with what it costs the donor and the recipient.
     `recipient_updates=True` lets a norm set the recipient's reputation too. A norm must be stable
