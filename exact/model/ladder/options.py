@@ -90,9 +90,12 @@ class Parameters:
 
     def options(self) -> Options:
         """Return the keyword arguments that give these parameters again."""
+        return {"ei": self.ei, "ea": self.ea, **self.dynamics_options()}
+
+    def dynamics_options(self) -> Options:
         if self.saltatory:
-            return Options(ei=self.ei, ea=self.ea, beta_down=self.beta_down, beta_up=self.beta_up)
-        return Options(ei=self.ei, ea=self.ea, alpha=self.alpha, levels=self.levels)
+            return Options(beta_down=self.beta_down, beta_up=self.beta_up)
+        return Options(alpha=self.alpha, levels=self.levels)
 
     def __str__(self) -> str:
         return f"ei = {self.ei}, ea = {self.ea}, {self.describe_dynamics()}"
