@@ -24,6 +24,10 @@ def wants_text() -> bool:
     return not (wants_csv() or options.typed("as_json"))
 
 
+def caveat_of(model: Parametrised) -> Row:
+    return {"caveat": model.caveat} if model.caveat else {}
+
+
 def show(
     *results: Result | Table,
     about: Parametrised | None = None,
@@ -45,7 +49,7 @@ def show(
         for note in notes:
             click.echo(f"exact: {note}", err=True)
     else:
-        header = {"parameters": about.recorded, "caveat": about.caveat or None} if about else {}
+        header = {"parameters": about.recorded, **caveat_of(about)} if about else {}
         if entries is None:
             entries = {key: value for each in results for key, value in each._entries().items()}
         document = {"version": JSON_VERSION, **header, **entries}

@@ -8,7 +8,7 @@ import click
 
 import exact
 from exact.cli import FAILED, options
-from exact.cli.output import progress_bar, show
+from exact.cli.output import caveat_of, progress_bar, show
 from exact.errors import UndecidedError
 from exact.files import PathLike, is_standard_output, write_whole
 from exact.options import LATEX, POPULATION
@@ -54,7 +54,7 @@ def command(
         theorem = exact.prove(statement[0], rule, norm, progress=progress, **rest)
     if not any(map(is_standard_output, files.paths)):
         problem = theorem._decision.conjecture.problem
-        entries = {"caveat": problem.caveat or None, **theorem_json(theorem)}
+        entries = {**caveat_of(problem), **theorem_json(theorem)}
         show(text=lambda _: theorem_text(theorem), entries=entries)
     for line in files.write(theorem):
         click.echo(line, err=True)
