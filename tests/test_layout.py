@@ -81,6 +81,14 @@ import exact, exact.cli, exact.numeric
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
+@pytest.mark.parametrize("package", ["render/figures", "render/report", "sweeps", "claims"])
+def test_only_what_is_named_after_a_family_imports_it(package):
+    for file in (ROOT / "exact" / package).rglob("*.py"):
+        pattern = r"exact\.(?:model|analysis)\.(ladder|third_order|observers)\b"
+        named = {match[1] for name in imports(file) if (match := re.match(pattern, name))}
+        assert named <= {file.stem, file.parent.name}, file
+
+
 def test_no_question_names_a_family():
     files = (file for file in ROOT.glob("exact/analysis/**/*.py") if "ladder" not in file.parts)
     family = re.compile(r"exact\.\w+\.(ladder|third_order|observers)\b")

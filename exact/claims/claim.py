@@ -30,7 +30,7 @@ ExactNumber: TypeAlias = "Algebraic | Fraction | SupportsIndex | fmpq | sympy.Ex
 
 
 def exact_number(given: object) -> Algebraic:
-    """Any library's exact number. A float is refused, because it has been rounded already."""
+    """Return any library's exact number as ours. A float is refused, since it has been rounded."""
     value = scalar(given)
     if isinstance(value, Algebraic):
         return value
@@ -44,7 +44,7 @@ def exact_number(given: object) -> Algebraic:
 
 
 def truth(holds: object) -> bool | None:
-    """Python's Boolean for NumPy's or sympy's. Nothing counts as one by being truthy."""
+    """Return Python's Boolean for NumPy's or sympy's. Nothing counts as one by being truthy."""
     if holds is None or isinstance(holds, bool):
         return holds
     import numpy as np
@@ -59,7 +59,10 @@ def truth(holds: object) -> bool | None:
 
 
 def rounds_to(value: Algebraic, printed: str) -> bool:
-    """A value exactly half way may round either way. A printed fraction must be exact."""
+    """Return whether a value rounds to what is printed.
+
+    A value exactly half way may round either way. A printed fraction must be exact.
+    """
     if not isinstance(printed, str):
         raise InputError(f'printed value {quoted(printed)} must be text, as in "0.9800"')
     centre = rational(printed, "printed value")
@@ -103,7 +106,7 @@ _RELATIONS = {
 
 
 class Verdict(StrEnum):
-    """docs/theory/guarantees.md says what each one means.
+    """The outcome of checking a claim. docs/theory/guarantees.md says what each one means.
 
     >>> from fractions import Fraction
     >>> exact.Claim.about_value("A third", "0.33", Fraction(1, 3)).verdict is exact.Verdict.PROVED
@@ -136,7 +139,9 @@ class Flaw(Result):
 
 @dataclass(frozen=True)
 class Claim(Result):
-    """Make one with an `about_` method or with `that`, and yield it from a claim group.
+    """A statement from a paper, with its verdict.
+
+    Make one with an `about_` method or with `that`, and yield it from a claim group.
 
     In each, `detail` tells the claims of one group apart, and `cause` becomes the reason if the
     claim is refuted. `printed` is what the paper prints, and `paraphrase` sums up its words.
@@ -181,7 +186,7 @@ class Claim(Result):
         found: str | None = None,
         cause: str | None = None,
     ) -> Claim:
-        """Your own assertion that a statement is true or false. None leaves it undecided.
+        """Return your own assertion that a statement is true or false. None leaves it undecided.
 
         Nothing can tell whether a Boolean came from exact arithmetic, so the claim is `asserted`.
         """
@@ -199,7 +204,7 @@ class Claim(Result):
         detail: str = "",
         cause: str | None = None,
     ) -> Claim:
-        """Proved if the exact value rounds to `printed` at the printed digits."""
+        """Return the claim that the exact value rounds to `printed` at the printed digits."""
         number = exact_number(value)
         holds = rounds_to(number, printed)
         found = number.decimal(max(FOUND_DIGITS, len(printed) + 2))
@@ -217,7 +222,7 @@ class Claim(Result):
         detail: str = "",
         cause: str | None = None,
     ) -> Claim:
-        """Proved if the exact value is `<`, `<=`, `=`, `>=` or `>` the bound, with no rounding.
+        """Return the claim that the exact value is `<`, `<=`, `=`, `>=` or `>` the bound.
 
         A bound that is given as text is taken to be printed.
         """
@@ -245,7 +250,7 @@ class Claim(Result):
         detail: str = "",
         cause: str | None = None,
     ) -> Claim:
-        """Proved if there is one range and both ends round as printed. None is 1 or infinity."""
+        """Return the claim of one range whose ends round as printed. None is 1 or infinity."""
         claim = Claim.that(
             statement,
             len(ranges) == 1 and range_rounds_to(ranges[0], lower, upper),
@@ -267,7 +272,7 @@ class Claim(Result):
         cause: str | None = None,
         **options: Unpack[TheoremOptions],
     ) -> Claim:
-        """What `prove(formula, rule, norm, **options)` decides. The formula is taken as printed."""
+        """Return the claim of a printed formula, as `prove` decides it with these arguments."""
         theorem = prove(formula, rule, norm, **options)
         holds = None if theorem.verdict == "undecided" else bool(theorem)
         claim = Claim.that(
@@ -278,43 +283,45 @@ class Claim(Result):
         return checked(replace(claim, reason=reason, _formula=parsed))
 
     def qualified(self, condition: str) -> Claim:
-        """If proved, then only under this condition, which the paper does not state."""
+        """Return the claim as proved, if it is, only under a condition that the paper omits."""
         if self.verdict is not Verdict.PROVED:
             return self
         return replace(self, verdict=Verdict.QUALIFIED, reason=condition)
 
     def paraphrased(self) -> Claim:
-        """For a formula or a number that is ours: the paper does not print it."""
+        """Return the claim with its formula or number marked as ours, and not the paper's."""
         return replace(self, printed=None, paraphrase=self.printed or self.paraphrase)
 
     def essential(self) -> Claim:
-        """One of the paper's conclusions rests on this claim, and falls if it is refuted."""
+        """Return the claim as one that a conclusion of the paper rests on, and falls with."""
         return replace(self, overturns_conclusion=self.verdict is Verdict.REFUTED)
 
     def part_of(self, flaw: Flaw) -> Claim:
-        """If refuted or qualified, the claim belongs to the finding about this flaw."""
+        """Return the claim as part of the finding about this flaw, if refuted or qualified."""
         if not isinstance(flaw, Flaw):
             raise TypeError('part_of needs a Flaw, as in Flaw("table2", "A column is shifted")')
         return replace(self, flaw=flaw)
 
     def noting(self, remark: str) -> Claim:
-        """The same verdict, with a remark added to its reason."""
+        """Return the same verdict, with a remark added to its reason."""
         return replace(self, reason=f"{self.reason} {remark}" if self.reason else remark)
 
     def at(self, location: str) -> Claim:
-        """The same claim, at a place in the paper other than its group's."""
+        """Return the same claim, at a place in the paper other than its group's."""
         return replace(self, location=location)
 
     _columns = "id verdict location statement printed found reason asserted paper"
 
 
 def checked(claim: Claim) -> Claim:
-    """For a verdict that this package's own code has reached."""
+    """Return the claim marked as decided by this package's own code, and not just asserted."""
     return replace(claim, asserted=False)
 
 
 @dataclass(frozen=True)
 class ClaimGroup:
+    """A function that yields claims, with what `claim_group` was told of them."""
+
     id: str
     location: str
     beyond_paper: bool
@@ -331,7 +338,7 @@ def claim_group(
     supports: str | None = None,
     on_request: bool = False,
 ) -> Callable[[Callable[[], Iterable[Claim]]], ClaimGroup]:
-    """Decorates a function that yields claims, so that `verify` finds and runs it.
+    """Return a decorator for a function that yields claims, so that `verify` runs it.
 
     `supports` words a main result. It stands if no claim fails in the groups that support it.
     A slow group can be `on_request`, and then runs only if it is named.

@@ -9,7 +9,7 @@ from exact.display import Result, Results, Row
 
 
 class Severity(StrEnum):
-    """The worst first. docs/how-to/claims.md says what each one means.
+    """How grave a finding is, the worst first. docs/how-to/claims.md says what each one means.
 
     >>> [str(severity) for severity in exact.Severity]
     ['conclusion', 'result', 'misprint']
@@ -37,7 +37,7 @@ class Finding(Result):
 
     @property
     def verdict(self) -> Verdict:
-        """Refuted if any of its claims is, and otherwise qualified."""
+        """The verdict: refuted if any of its claims is, and otherwise qualified."""
         return self.claims[0].verdict
 
     _columns = "id severity verdict summary claims"
@@ -48,18 +48,20 @@ class Finding(Result):
 
 @dataclass(frozen=True)
 class MainResult:
+    """One of a paper's main results, with the claims that support it."""
+
     summary: str
     claims: tuple[Claim, ...]
 
     @property
     def verdict(self) -> Verdict:
-        """Of a result that stands: proved if all its claims are, and otherwise qualified."""
+        """The verdict of a result that stands: proved if all its claims are, or else qualified."""
         proved = all(claim.verdict is Verdict.PROVED for claim in self.claims)
         return Verdict.PROVED if proved else Verdict.QUALIFIED
 
 
 def findings(claims: Iterable[Claim]) -> Results[Finding]:
-    """Every refuted or qualified claim, each in one finding. The worst finding comes first.
+    """Return the findings, the worst first. Each refuted or qualified claim is in one.
 
     Claims share a finding if they are part of one `Flaw`, or name none and give the same reason.
 
@@ -81,7 +83,7 @@ def findings(claims: Iterable[Claim]) -> Results[Finding]:
 
 
 def main_results(claims: Iterable[Claim]) -> list[MainResult]:
-    """Those that stand, because each claim that supports them is proved or qualified."""
+    """Return the main results that stand, since each supporting claim is proved or qualified."""
     support: dict[str, list[Claim]] = {}
     for claim in claims:
         if claim.supports:
@@ -109,7 +111,7 @@ def _finding(members: list[Claim]) -> Finding:
 
 
 def contrast(claim: Claim) -> str:
-    """What was said, beside what is so."""
+    """Return what was said, beside what is so."""
     said = (
         f"“{claim.statement.rstrip('.')}”" if claim.printed is None else f"printed {claim.printed}"
     )

@@ -46,7 +46,7 @@ _PREAMBLE = r"""% Written by `exact macros` (format VERSION). Change the claims,
 
 @dataclass(frozen=True, repr=False)
 class Macros(Result):
-    """Made by `macros`. It is true just if nothing is `withheld`.
+    """The LaTeX macros that `macros` makes. It is true just if nothing is `withheld`.
 
     `values` has the LaTeX of each verified number by its key. `qualified` has the claims that hold
     only under a condition, and `withheld` those that are refuted or undecided, or that assert a
@@ -118,12 +118,11 @@ def macros(
             )
             continue
         is_qualified = claim.verdict is Verdict.QUALIFIED and bool(numbers)
-        qualified += [claim] * is_qualified
+        qualified += [claim] if is_qualified else []
         values |= numbers
         for key, number in numbers.items():
-            lines.append(
-                _set(key, rf"\exactwarn{{{key}}}" * is_qualified + rf"\ensuremath{{{number}}}")
-            )
+            warning = rf"\exactwarn{{{key}}}" if is_qualified else ""
+            lines.append(_set(key, rf"{warning}\ensuremath{{{number}}}"))
     found = Macros(values, tuple(qualified), tuple(withheld), _PREAMBLE + "".join(lines))
     if output is not None:
         write_whole(output, found.latex())
@@ -131,7 +130,7 @@ def macros(
 
 
 def fault(claim: Claim) -> str:
-    """Why a claim's numbers are withheld."""
+    """Return why a claim's numbers are withheld."""
     return "only asserted" if claim.asserted and claim.verdict != "refuted" else str(claim.verdict)
 
 
@@ -140,7 +139,7 @@ def _set(key: str, text: str) -> str:
 
 
 def _numbers(claim: Claim) -> Iterator[tuple[str, str]]:
-    """The key and the LaTeX of each number that a claim prints."""
+    """Return the key and the LaTeX of each number that a claim prints."""
     key = _NOT_IN_A_KEY.sub("-", claim.id)
     printed = "".join(plain(claim.printed or "").split())
     found = next(filter(None, (form.fullmatch(printed) for form in _PRINTED)), None)

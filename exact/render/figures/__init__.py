@@ -6,7 +6,7 @@ from exact.render.figures import backend  # noqa: F401  # Must come before matpl
 
 from collections.abc import Callable, Iterable
 from contextlib import nullcontext
-from typing import Any, NamedTuple, TypeVar, Unpack, overload
+from typing import Any, TypeVar, Unpack, overload
 
 import numpy
 from matplotlib.axes import Axes
@@ -19,32 +19,29 @@ from exact.model.choice import Choice
 from exact.model.parameters import reject_unknown
 from exact.options import DYNAMICS
 from exact.parallel import Progress, default_jobs
-from exact.render.figures import cooperation, fixed_points, norm_map, phase, shares, simplex, varied
+from exact.render.figures import fixed_points, simplex, varied
 from exact.render.figures.canvas import format_of, house_style, rendered
+from exact.render.figures.ladder import cooperation, diagonal, norm_map, phase, shares
 from exact.render.figures.request import MODEL_OPTIONS, PlotOptions, Request
 
 __all__ = ["plot"]
 
 
-class _Kind(NamedTuple):
-    draw: Callable[[Request], Figure]
-    options: str  # Besides the title, ei, ea and the dynamics, which every kind takes.
-
-
-_KINDS = {
-    "map": _Kind(norm_map.draw, "eps min_cooperation ratio_max"),
-    "shares": _Kind(shares.draw, "eps rule norm ratio_max samples"),
-    "phase": _Kind(phase.draw, "rule norm eps_min eps_max ratio_max samples"),
-    "cooperation": _Kind(cooperation.draw, "eps rule norm eps_min eps_max samples"),
-    "fixed-points": _Kind(fixed_points.draw, "eps rule norm samples"),
-    "simplex": _Kind(simplex.draw, "eps rules norm ratio samples"),
+# What draws each kind, and its options besides the title, ei, ea and the dynamics.
+_KINDS: dict[str, tuple[Callable[[Request], Figure], str]] = {
+    "map": (norm_map.draw, "eps min_cooperation ratio_max"),
+    "shares": (shares.draw, "eps rule norm ratio_max samples"),
+    "phase": (phase.draw, "rule norm eps_min eps_max ratio_max samples"),
+    "cooperation": (cooperation.draw, "eps rule norm eps_min eps_max samples"),
+    "fixed-points": (diagonal.draw, "eps rule norm samples"),
+    "simplex": (simplex.draw, "eps rules norm ratio samples"),
 }
 _AXIS = "rule norm vary vary_min vary_max eps_min eps_max ratio_max samples"
 # The same kinds for any one population. These take every option of a `Choice` as well.
 _MODEL_KINDS = {
-    "phase": _Kind(varied.draw_ranges, _AXIS),
-    "cooperation": _Kind(varied.draw_quantity, f"{_AXIS} quantity"),
-    "fixed-points": _KINDS["fixed-points"],
+    "phase": (varied.draw_ranges, _AXIS),
+    "cooperation": (varied.draw_quantity, f"{_AXIS} quantity"),
+    "fixed-points": (fixed_points.draw, "rule norm samples"),
     "simplex": _KINDS["simplex"],
 }
 _NEEDS_THE_LADDER = {
@@ -110,19 +107,19 @@ def plot(
         raise InputError(f"figure {quoted(kind)} is not one of {', '.join(_KINDS)}")
     request = Request(options, progress, None if ax is None else _axes_of(ax, path))
     if not request.is_about_a_model:
-        chosen, shared = _KINDS[name], {"ei", "ea", *DYNAMICS}
+        (draw, own), shared = _KINDS[name], {"ei", "ea", *DYNAMICS}
     elif name in _MODEL_KINDS:
-        chosen, shared = _MODEL_KINDS[name], {*Choice.__annotations__}
+        (draw, own), shared = _MODEL_KINDS[name], {*Choice.__annotations__}
     else:
         given = next(filter(request.has, MODEL_OPTIONS), "staying").replace("_", "-")
         raise InputError(f"{given} does not apply to the {name} figure: {_NEEDS_THE_LADDER[name]}")
-    allowed = {"title", *shared, *chosen.options.split()}
+    allowed = {"title", *shared, *own.split()}
     for option, value in options.items():
         if value is not None and option not in allowed:
             raise InputError(f"{option.replace('_', '-')} does not apply to the {name} figure")
     file_format = "" if path is None else format_of(path)
     with default_jobs(jobs), house_style() if ax is None else nullcontext():
-        figure = chosen.draw(request)
+        figure = draw(request)
     if path is not None:
         write_whole(path, rendered(figure, file_format))
     return figure if ax is None else ax

@@ -1,4 +1,4 @@
-"""Imports matplotlib, whatever MPLBACKEND says.
+"""The import of matplotlib, whatever MPLBACKEND says.
 
 Jupyter sets that variable for every program that it starts, and matplotlib fails on import if the
 backend is not installed. Our figures need none.

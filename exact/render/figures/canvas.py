@@ -22,16 +22,15 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Range, ends_of
 from exact.errors import InputError, quoted
 from exact.files import PathLike
-from exact.model.notation import all_rules, parse_rule
 from exact.render.figures.request import MAX_RATIO, Request
 
 PAGE_WIDTH = 6.5  # Inches: the text width of an article with margins of one inch.
 INK, FAINT = "#222222", "#dddddd"
-SELF_HATCH, SELF_LABEL = "//////", "repels Self as well"
+
 
 # Okabe and Ito's palette for colour-blind readers, with grey in place of black.
 PALETTE = ("#0072b2", "#e69f00", "#009e73", "#56b4e9", "#cc79a7", "#d55e00", "#f0e442", "#888888")
-_FIXED_COLOURS = {"gDisc": 0, "rDisc": 2, "AllC": 3, "AllD": 7}
+
 
 _FAR = 1e150
 _GAP_ABOVE_A_KEY = 0.07  # Inches.
@@ -75,14 +74,16 @@ _STYLE_LOCK = threading.RLock()
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    """Matplotlib reads its settings from one global table; this restores it afterwards."""
+    """Set the house style for a while, in the one global table that matplotlib reads."""
     with _STYLE_LOCK, matplotlib.style.context(_STYLE, after_reset=True):
         yield
 
 
 class _Figure(Figure):
+    """A figure that keeps the house style when the user saves or shows it."""
+
     def savefig(self, fname: Any, **options: Any) -> None:
-        """In the house style, except where the user's `rcParams` say how files are written."""
+        """Save in the house style, except where the user's `rcParams` say how files are written."""
         settings: Any = matplotlib.rcParams
         kept: Any = {
             name: settings[name]
@@ -99,7 +100,7 @@ class _Figure(Figure):
             super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
-        """A notebook shows a plain `Figure` only once pyplot has been used."""
+        """Return a picture for a notebook, which shows a plain `Figure` only after pyplot."""
         return rendered(self, "png", dpi=130)
 
 
@@ -107,14 +108,14 @@ class Page:
     """Where a figure is drawn: on a page of its own, or on the axes that the user gave."""
 
     def __init__(self, request: Request, rows: int = 1, columns: int = 1) -> None:
-        """Refuses the wrong number of axes, so make it before any long work."""
+        """Refuse the wrong number of axes, so make it before any long work."""
         self._given, self._shape, self._title = request.axes, (rows, columns), request.title
         if self._given is not None and len(self._given) != rows * columns:
             panels = "one panel" if rows * columns == 1 else f"{rows} x {columns} panels"
             raise InputError(f"this figure has {panels}, but ax has {len(self._given)}")
 
     def open(self, height: float, title: str, width: float = PAGE_WIDTH, **grid: Any) -> list[Axes]:
-        """The panels, row by row. A user's own title replaces `title`.
+        """Return the panels, row by row. A user's own title replaces `title`.
 
         On a user's axes, the first panel has the title.
         """
@@ -129,19 +130,19 @@ class Page:
         return self.panels
 
     def name_panel(self, axes: Axes, name: str) -> None:
-        """On a user's first axes the name replaces our title, but goes beneath the user's own."""
+        """Title a panel. On a user's first axes the name goes beneath any title of theirs."""
         has_title = self._given and self._title and axes is self.panels[0]
         axes.set_title(f"{self._title}\n{name}" if has_title else name)
 
     def key(self, handles: Iterable[Any], names: Iterable[str], **layout: Any) -> None:
-        """Below our own figure. The rest of a user's figure is not ours to draw on."""
+        """Add a key below our own figure, or within the last of a user's axes."""
         if self._given is None:
             self.figure.legend(handles, names, **{"loc": "outside lower center", **layout})
         else:
             self.panels[-1].legend(handles, names, fontsize="small")
 
     def with_key(self, *, is_full: bool = False) -> Figure:
-        """The figure, with one entry in its key for each label of its one panel.
+        """Return the figure, with one entry in its key for each label of its one panel.
 
         A panel that `is_full` has no empty corner, so on a user's axes the key goes beneath it.
         """
@@ -161,7 +162,7 @@ class Page:
 
 
 def _key_beneath(axes: Axes, entries: dict[str, Any]) -> None:
-    """Under the panel's labels, in as many columns as fit its width."""
+    """Add a key under the panel's labels, in as many columns as fit its width."""
     figure, place = axes.figure.figure, axes.get_position(original=True)
     width, height = place.transformed(axes.figure.transSubfigure).size
     whole: Any = axes.get_tightbbox()
@@ -187,7 +188,7 @@ def _key_beneath(axes: Axes, entries: dict[str, Any]) -> None:
 
 
 def format_of(path: PathLike) -> str:
-    """The format that a file's name asks for. Refuses a bad name before any long work."""
+    """Return the format that a file's name asks for, or refuse the name."""
     target = Path(path)
     file_format = target.suffix.lower().removeprefix(".")
     if file_format not in _METADATA:
@@ -198,25 +199,15 @@ def format_of(path: PathLike) -> str:
 
 
 def rendered(figure: Figure, file_format: str, dpi: int | None = None) -> bytes:
-    """The file's bytes, which are the same whatever the user's `rcParams`."""
+    """Return the file's bytes, which are the same whatever the user's `rcParams`."""
     buffer = io.BytesIO()
     with house_style():
         figure.savefig(buffer, format=file_format, dpi=dpi)
     return buffer.getvalue()
 
 
-def rule_colour(rule: str) -> str:
-    """A rule has the same colour in every figure, and up to three levels it is its own."""
-    fixed = {parse_rule(name, len(rule)): index for name, index in _FIXED_COLOURS.items()}
-    if rule in fixed:
-        return PALETTE[fixed[rule]]
-    spare = [colour for index, colour in enumerate(PALETTE) if index not in fixed.values()]
-    others = [other for other in all_rules(len(rule)) if other not in fixed]
-    return spare[others.index(rule) % len(spare)]
-
-
 def span(window: Range) -> tuple[float, float]:
-    """The ends as coordinates. Infinity, and what no float holds, lie beyond every axis."""
+    """Return the ends as coordinates. Infinity, and what no float holds, lie beyond every axis."""
     beyond = 10 * MAX_RATIO
     ends = window.lower, beyond if window.upper is None else window.upper
     lower, upper = (float(end if end < beyond else beyond) for end in ends)
@@ -224,7 +215,7 @@ def span(window: Range) -> tuple[float, float]:
 
 
 def ratio_limit(windows: Iterable[Range], at_least: int) -> Fraction:
-    """The end of a b/c axis that leaves some room after the last threshold."""
+    """Return the end of a b/c axis that leaves some room after the last threshold."""
     ends = ends_of(windows)
     last = max((float(end) for end in ends if end is not None and end < MAX_RATIO), default=1.0)
     return min(max(Fraction(f"{2 * last:.1e}"), Fraction(at_least)), Fraction(MAX_RATIO))
@@ -246,7 +237,7 @@ def logarithmic(axes: Axes, name: str, lower: float | Fraction, upper: float | F
 
 
 def coordinate(value: Algebraic | Fraction) -> float:
-    """What no float holds lies beyond every axis."""
+    """Return a number as a float. What no float holds lies beyond every axis."""
     try:
         return max(-_FAR, min(float(value), _FAR))
     except OverflowError:
@@ -262,7 +253,7 @@ class Scale(NamedTuple):
 
     @staticmethod
     def fitting(heights: Sequence[float]) -> "Scale":
-        """All of these rising values, unless a few run far off, as they do near a pole."""
+        """Return a scale for these rising values, unless a few run far off, as near a pole."""
         if not heights:
             return Scale(0, 1)
         tenth = len(heights) // 10
@@ -273,14 +264,14 @@ class Scale(NamedTuple):
         return Scale(lower - (margin or 1), upper + (margin or 1))
 
     def position(self, value: float) -> float:
-        """From 0 to 1. What is out of sight counts as on the edge."""
+        """Return a value's place, from 0 to 1. What is out of sight counts as on the edge."""
         value = max(self.lower, min(value, self.upper))
         if self.is_logarithmic:
             return math.log(value / self.lower, self.upper / self.lower)
         return (value - self.lower) / (self.upper - self.lower)
 
     def clipped(self, values: Iterable[float]) -> list[float]:
-        """Renderers draw a line badly if it ends too far out of sight."""
+        """Return the values within reach, since a line that ends too far off is drawn badly."""
         reach = 100 * (self.upper - self.lower)
         return [max(self.lower - reach, min(value, self.upper + reach)) for value in values]
 

@@ -17,7 +17,19 @@ from exact.errors import InputError
 from exact.model.ladder.options import Options
 from exact.model.notation import rule_name
 from exact.parallel import run_tasks
-from exact.render.figures import canvas, labels
+from exact.render.figures import canvas
+from exact.render.figures.ladder.common import (
+    dynamics_label,
+    error_axis_label,
+    error_values,
+    errors_label,
+    model_of,
+    norm_label,
+    norm_of,
+    norm_signs,
+    parameters_of,
+    rule_of,
+)
 from exact.render.figures.request import Request
 from exact.render.text.layout import counting
 
@@ -30,25 +42,25 @@ _Curve: TypeAlias = tuple[tuple[tuple[float, bool], ...], ...]
 
 
 def draw(request: Request) -> Figure:
-    errors, parameters = request.error_axis(40), request.parameters
+    errors, parameters = error_values(request, 40), parameters_of(request)
     sheet = canvas.Page(request)
     pairs, title = _pairs(request)
-    curves = run_tasks(partial(_trace, request.model, errors), pairs, progress=request.progress)
+    curves = run_tasks(partial(_trace, model_of(request), errors), pairs, progress=request.progress)
     norms: dict[tuple[str, _Curve], list[str]] = defaultdict(list)
     for (rule, norm), curve in zip(pairs, curves, strict=True):
         norms[rule, curve].append(norm)
     # The key lists the curves as they stand at the left edge, from the top.
     ordered = sorted(norms, key=_height)
     entries = [
-        (f"{rule_name(rule)}:  {labels.signs(pattern)}", index)
+        (f"{rule_name(rule)}:  {norm_signs(pattern)}", index)
         for index, (rule, curve) in enumerate(ordered)
         for pattern in _with_wildcards(norms[rule, curve])
     ]
 
     height = max(3.8, 0.7 + 0.165 * len(entries))
-    (axes,) = sheet.open(height, f"{title}, {labels.dynamics(parameters)}")
+    (axes,) = sheet.open(height, f"{title}, {dynamics_label(parameters)}")
     canvas.logarithmic(axes, "x", errors[0], errors[-1])
-    axes.set(xlabel=labels.error_axis(request.model), ylabel="cooperation", ylim=(0, 1.02))
+    axes.set(xlabel=error_axis_label(model_of(request)), ylabel="cooperation", ylim=(0, 1.02))
     axes.grid()
     keys = [_draw_curve(axes, errors, curve, index) for index, (_, curve) in enumerate(ordered)]
     handles, names = [keys[index] for _, index in entries], [name for name, _ in entries]
@@ -63,16 +75,17 @@ def draw(request: Request) -> Figure:
 
 
 def _pairs(request: Request) -> tuple[list[tuple[str, str]], str]:
-    """The pairs of rule and norm to draw, and a title that says how they were chosen."""
+    """Return the pairs of rule and norm to draw, and a title that says how they were chosen."""
     if request.has("rule") and request.has("norm"):
         if request.has("eps"):
             raise InputError("eps chooses the pairs to draw; it does not apply to a given pair")
-        title = f"{rule_name(request.rule)} under {labels.norm(request.norm)}"
-        return [(request.rule, request.norm)], title
-    wanted = {name: getattr(request, name) for name in ("rule", "norm") if request.has(name)}
+        title = f"{rule_name(rule_of(request))} under {norm_label(norm_of(request))}"
+        return [(rule_of(request), norm_of(request))], title
+    readers = {"rule": rule_of, "norm": norm_of}
+    wanted = {name: read(request) for name, read in readers.items() if request.has(name)}
     found = [
         each
-        for each in census(**request.model)
+        for each in census(**model_of(request))
         if "C" in each.rule and all(getattr(each, name) == wanted[name] for name in wanted)
     ]
     distinct = found if wanted else without_mirror_images(found)
@@ -82,7 +95,7 @@ def _pairs(request: Request) -> tuple[list[tuple[str, str]], str]:
             f"{len(pairs)} stable pairs are too many for a figure, which holds {MAX_PAIRS}; "
             "choose a rule, a norm or both"
         )
-    return pairs, f"{counting(len(pairs), 'pair')} stable at {labels.errors(request.parameters)}"
+    return pairs, f"{counting(len(pairs), 'pair')} stable at {errors_label(parameters_of(request))}"
 
 
 def _trace(model: Options, errors: list[Fraction], pair: tuple[str, str]) -> _Curve:
@@ -108,7 +121,7 @@ def _with_wildcards(norms: Iterable[str]) -> list[str]:
 
 
 def _draw_curve(axes: Axes, errors: list[Fraction], curve: _Curve, index: int) -> Line2D:
-    """Dotted all along, and solid where it is stable. Returns its entry for the key."""
+    """Draw a curve, dotted but solid where it is stable, and return its entry for the key."""
     colour, marker = _COLOURS[index % len(_COLOURS)], _MARKERS[index % len(_MARKERS)]
     key = Line2D([], [], color=colour, marker=marker, markersize=3.5, linewidth=1.1)
     samples = zip(map(float, errors), curve, strict=True)

@@ -18,8 +18,23 @@ from exact.model.notation import rule_name
 from exact.options import DYNAMICS
 from exact.parallel import run_tasks
 from exact.render.figures import canvas, labels
+from exact.render.figures.ladder.common import (
+    SELF_HATCH,
+    SELF_LABEL,
+    dynamics_label,
+    error_axis_label,
+    error_values,
+    model_of,
+    norm_label,
+    norm_of,
+    panel_label,
+    population_label,
+    rule_colour,
+    rule_of,
+    stable_populations,
+    with_partners,
+)
 from exact.render.figures.request import Request, log_spaced
-from exact.render.figures.stable import stable_populations, with_partners
 
 _PAPER_DYNAMICS: tuple[Options, ...] = ({}, {"beta_down": "1/2"}, {"beta_up": "1/2"})
 _HALVINGS, _HALVINGS_TO_A_POLE = 5, 16
@@ -37,26 +52,22 @@ class _Slice(NamedTuple):
 _Slices: TypeAlias = dict[Fraction, _Slice]
 
 
-class _Case(NamedTuple):
-    rules: tuple[str, ...]
-    model: Options
-    limit: Fraction
-
-
 def draw(request: Request) -> Figure:
-    rule, norm, errors = request.rule, request.norm, request.error_axis(20)
+    rule, norm, errors = rule_of(request), norm_of(request), error_values(request, 20)
     chosen = any(map(request.has, DYNAMICS))
-    models = [request.model] if chosen else [request.model | each for each in _PAPER_DYNAMICS]
+    models = (
+        [model_of(request)] if chosen else [model_of(request) | each for each in _PAPER_DYNAMICS]
+    )
     sheet = canvas.Page(request, columns=len(models))
     limits = [request.ratio_max or _fitting_limit(rule, norm, model, errors) for model in models]
     cases = [
-        _Case(rules, model, limit)
+        (rules, model, limit)
         for model, limit in zip(models, limits, strict=True)
         for rules in with_partners(rule)
     ]
     scans = iter(list(run_tasks(partial(_scan, norm, errors), cases, progress=request.progress)))
 
-    title = f"Stable populations with {rule_name(rule)} under {labels.norm(norm)}"
+    title = f"Stable populations with {rule_name(rule)} under {norm_label(norm)}"
     panels = sheet.open(4.2 if chosen else 3.5, title)
     for index, (axes, model, limit) in enumerate(zip(panels, models, limits, strict=True)):
         canvas.logarithmic(axes, "x", errors[0], errors[-1])
@@ -67,9 +78,9 @@ def draw(request: Request) -> Figure:
             _draw_self_boundary(axes, rule, norm, model, errors)
         else:
             canvas.say_empty(axes, "none is stable")
-        heading = labels.panel(index, len(models), labels.dynamics(Parameters.of(**model)))
+        heading = panel_label(index, len(models), dynamics_label(Parameters.of(**model)))
         sheet.name_panel(axes, heading)
-        axes.set_xlabel(labels.error_axis(model))
+        axes.set_xlabel(error_axis_label(model))
     panels[0].set_ylabel(labels.RATIO)
     keys = {str(each.get_label()): each for p in panels for each in (*p.collections, *p.lines)}
     names = sorted(keys, key=lambda name: ("Self" in name, name))
@@ -79,17 +90,20 @@ def draw(request: Request) -> Figure:
 
 
 def _fitting_limit(rule: str, norm: str, model: Options, errors: list[Fraction]) -> Fraction:
-    """The rule alone sets the scale, because a mixture's threshold can run off to infinity."""
+    """Return the end of the axis, by the rule alone: a mixture's threshold can be huge."""
     found = (each for eps in errors for each in solve(rule, norm, **model | {"eps": eps}))
     return canvas.ratio_limit((window for each in found for window in each.stable), 5)
 
 
-def _scan(norm: str, errors: list[Fraction], case: _Case) -> _Slices:
-    """A slice at each ε, and more where a region begins, ends or bends between them."""
+def _scan(
+    norm: str, errors: list[Fraction], case: tuple[tuple[str, ...], Options, Fraction]
+) -> _Slices:
+    """Return a slice at each ε, and more where a region begins, ends or bends between them."""
+    rules, model, limit = case
 
     def at(eps: Fraction) -> _Slice:
-        found = stable_populations(case.rules, norm, case.model | {"eps": eps})
-        visible = [each for each in found if each.stable[0].lower < case.limit]
+        found = stable_populations(rules, norm, model | {"eps": eps})
+        visible = [each for each in found if each.stable[0].lower < limit]
         visible.sort(key=lambda each: each.stable[0].lower)
         return _Slice(
             [each.stable[0] for each in visible if each.attracting],
@@ -99,13 +113,13 @@ def _scan(norm: str, errors: list[Fraction], case: _Case) -> _Slices:
 
     slices = {eps: at(eps) for eps in errors}
     for _ in range(_HALVINGS):
-        for left, right in _rough_steps(slices, float(case.limit)):
+        for left, right in _rough_steps(slices, float(limit)):
             slices |= {eps: at(eps) for eps in log_spaced(left, right, 3)[1:-1]}
     return dict(sorted(slices.items()))
 
 
 def _rough_steps(slices: _Slices, limit: float) -> set[tuple[Fraction, Fraction]]:
-    """The neighbouring samples between which a straight line would mislead the eye."""
+    """Return the neighbouring samples between which a straight line would mislead the eye."""
     errors = sorted(slices)
     shape = {eps: list(map(len, slices[eps])) for eps in errors}
     heights = {
@@ -123,12 +137,12 @@ def _rough_steps(slices: _Slices, limit: float) -> set[tuple[Fraction, Fraction]
 
 
 def _draw_regions(axes: Axes, rules: tuple[str, ...], slices: _Slices) -> None:
-    """Regions are translucent and outlined, so that an overlap shows as one."""
-    colour = canvas.rule_colour(rules[-1])
+    """Draw the regions translucent and outlined, so that an overlap shows as one."""
+    colour = rule_colour(rules[-1])
     looks: list[dict[str, Any]] = [
-        {"label": labels.population(rules), "facecolor": to_rgba(colour, 0.6)},
-        {"label": labels.population(rules, attracting=False), "hatch": "....."},
-        {"label": canvas.SELF_LABEL, "hatch": canvas.SELF_HATCH, "edgecolor": canvas.INK},
+        {"label": population_label(rules), "facecolor": to_rgba(colour, 0.6)},
+        {"label": population_label(rules, attracting=False), "hatch": "....."},
+        {"label": SELF_LABEL, "hatch": SELF_HATCH, "edgecolor": canvas.INK},
     ]
     for layer, look in enumerate(looks):
         for across, lower, upper in _bands([(eps, each[layer]) for eps, each in slices.items()]):
@@ -137,7 +151,7 @@ def _draw_regions(axes: Axes, rules: tuple[str, ...], slices: _Slices) -> None:
 
 
 def _bands(slices: list[tuple[Fraction, list[Range]]]) -> Iterator[list[Sequence[float]]]:
-    """ε, the lower edge and the upper edge, for each stretch with the same number of ranges."""
+    """Yield ε and the two edges, for each stretch with the same number of ranges."""
     for count, group in groupby(slices, key=lambda each: len(each[1])):
         stretch = list(group)
         for index in range(count):
@@ -148,7 +162,7 @@ def _bands(slices: list[tuple[Fraction, list[Range]]]) -> Iterator[list[Sequence
 def _draw_self_boundary(
     axes: Axes, rule: str, norm: str, model: Options, errors: list[Fraction]
 ) -> None:
-    """The b/c at which Self earns as much as the rule alone, whether that is stable or not."""
+    """Draw the b/c at which Self earns as much as the rule alone, whether that is stable or not."""
 
     def at(eps: Fraction) -> list[Range]:
         contests = [each.contests[-1] for each in solve(rule, norm, **model | {"eps": eps})]

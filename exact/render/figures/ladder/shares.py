@@ -3,7 +3,7 @@
 from fractions import Fraction
 from functools import partial
 from math import inf
-from typing import NamedTuple
+from typing import TypeAlias
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,33 +14,46 @@ from exact.model.ladder.options import Options
 from exact.model.notation import rule_name
 from exact.parallel import run_tasks
 from exact.render.figures import canvas, labels
+from exact.render.figures.ladder.common import (
+    Stable,
+    model_of,
+    norm_label,
+    norm_of,
+    panel_label,
+    parameters_of,
+    population_label,
+    rule_colour,
+    rule_of,
+    rules_of,
+    setting_label,
+    stable_populations,
+    with_partners,
+)
 from exact.render.figures.request import Request, log_spaced
-from exact.render.figures.stable import Stable, rules_of, stable_populations, with_partners
 
-
-class _Point(NamedTuple):
-    ratio: float
-    share: float
-    cooperation: float
+# b/c, the share of the first rule, and cooperation.
+_Point: TypeAlias = tuple[float, float, float]
 
 
 def draw(request: Request) -> Figure:
-    rule, parameters = request.rule, request.parameters
+    rule, parameters = rule_of(request), parameters_of(request)
     count, chosen_limit = request.samples(32), request.ratio_max
     standing = ",".join(["+-"] * (parameters.levels - 1) + ["++"])
-    norms = [request.norm] if request.has("norm") else [standing, request.norm]
+    norms = [norm_of(request)] if request.has("norm") else [standing, norm_of(request)]
     sheet = canvas.Page(request, 2, len(norms))
     cases = [(rules, norm) for norm in norms for rules in with_partners(rule)]
     found = [
         population
-        for batch in run_tasks(partial(_search, request.model), cases, progress=request.progress)
+        for batch in run_tasks(
+            partial(_search, model_of(request)), cases, progress=request.progress
+        )
         for population in batch
     ]
     limit = chosen_limit or canvas.ratio_limit((w for each in found for w in each.stable), 20)
     found = [each for each in found if each.stable[0].lower < limit]
     curves = list(run_tasks(partial(_trace, limit, count), found, progress=request.progress))
 
-    title = f"Stable populations with {rule_name(rule)}: {labels.setting(parameters)}"
+    title = f"Stable populations with {rule_name(rule)}: {setting_label(parameters)}"
     panels = sheet.open(4.0, title, sharex=True)
     top, bottom = panels[: len(norms)], panels[len(norms) :]
     for index, norm in enumerate(norms):
@@ -50,7 +63,7 @@ def draw(request: Request) -> Figure:
                 _draw_curve(above, below, population, curve)
         canvas.logarithmic(above, "x", 1, limit)
         canvas.logarithmic(below, "x", 1, limit)
-        sheet.name_panel(above, labels.panel(index, len(norms), labels.norm(norm)))
+        sheet.name_panel(above, panel_label(index, len(norms), norm_label(norm)))
         above.set_ylim(-0.03, 1.05)
         below.set(xlabel=labels.RATIO)
         below.ticklabel_format(axis="y", useOffset=False)
@@ -71,12 +84,12 @@ def _search(model: Options, case: tuple[tuple[str, ...], str]) -> list[Stable]:
 
 
 def _trace(limit: Fraction, count: int, population: Stable) -> list[_Point]:
-    """Points by rising b/c, from one exact end to the other or to the edge of the figure."""
+    """Return points by rising b/c, from one exact end to the other or to the edge of the figure."""
     window = population.stable[0]
     lower, upper = canvas.span(window)
     if not isinstance(population, Branch):
         ratios = lower, min(upper, float(limit))
-        return [_Point(ratio, 1, float(population.cooperation)) for ratio in ratios]
+        return [(ratio, 1, float(population.cooperation)) for ratio in ratios]
     first, last = population.ends[:: 1 if population.ends[0].ratio == window.lower else -1]
     visited: list[End | MixedEquilibrium] = [first]
     for ratio in log_spaced(Fraction(lower), min(Fraction(upper), limit), count)[1:]:
@@ -84,11 +97,11 @@ def _trace(limit: Fraction, count: int, population: Stable) -> list[_Point]:
             visited.append(_on_arc(population, ratio, visited[-1]))
     if last.ratio is not None and last.ratio <= limit:
         visited.append(last)
-    return [_Point(float(at.ratio or inf), float(at.q), float(at.cooperation)) for at in visited]
+    return [(float(at.ratio or inf), float(at.q), float(at.cooperation)) for at in visited]
 
 
 def _on_arc(arc: Branch, ratio: Fraction, previous: End | MixedEquilibrium) -> MixedEquilibrium:
-    """Of the stable mixtures at this b/c, the one that continues the arc."""
+    """Return the stable mixture at this b/c that continues the arc."""
     found = mix_at_ratio(arc.rules, arc.norm, ratio, **arc.parameters.options())
     return min(
         (point for point in found if arc.ends[0].q < point.q < arc.ends[1].q),
@@ -107,9 +120,9 @@ def _draw_curve(above: Axes, below: Axes, population: Stable, curve: list[_Point
         axes.plot(
             ratios,
             heights,
-            color=canvas.rule_colour(rules[-1]),
+            color=rule_colour(rules[-1]),
             linestyle="-" if population.attracting else ":",
             linewidth=1.6,
             solid_capstyle="round",
-            label=labels.population(rules, population.attracting),
+            label=population_label(rules, population.attracting),
         )
