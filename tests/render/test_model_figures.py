@@ -117,7 +117,7 @@ def test_the_names_of_the_field_choose_two_reputations():
     [
         ("map --model L7", "ladder"),
         ("shares --model L7", "ladder"),
-        ("phase --model L7 --rule CD", "rule does not apply"),
+        ("phase --model L7 --norm scoring", "norm does not apply"),
         ("phase --model L7 --quantity p_G", "quantity does not apply"),
         ("phase --model L7 --eps 0.1", "varies"),
         (f"phase --model {STERN}", "vary"),

@@ -69,7 +69,7 @@ def settled(flow: Equations, shares: Floats, *, from_above: bool = True) -> Floa
 def rates(flow: Equations, state: Floats) -> Floats:
     """Return how fast each share changes."""
     payoffs, shares = _values(flow, flow._mutants.values(), state), state[: len(flow._mutants)]
-    return shares * (payoffs - (shares * payoffs).sum(axis=0))
+    return cast(Floats, shares * (payoffs - (shares * payoffs).sum(axis=0)))
 
 
 def cooperation(flow: Equations, state: Floats) -> Floats | None:

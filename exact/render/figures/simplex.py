@@ -71,7 +71,7 @@ def draw(request: Request) -> Figure:
 
 def _lattice(count: int) -> Floats:
     points = [(i, j, count - i - j) for i in range(count + 1) for j in range(count + 1 - i)]
-    return np.array(points).T / count
+    return np.array(points, dtype=np.float64).T / np.float64(count)
 
 
 def _draw_reputations(axes: Axes, flow: Equations, count: int) -> None:
@@ -118,8 +118,11 @@ def _draw_edge_arrows(axes: Axes, flow: Equations, found: RestPoints) -> None:
         shares = np.zeros((3, len(middles)))
         shares[first], shares[second] = 1 - middles, middles
         change = rates(flow, settled(flow, shares))[second]
+        # On a line of rest points, what is left of the reputations' drift must not make an arrow.
+        edge = found.rules[first], found.rules[second]
+        noise = 1e-7 if any(each.rules == edge for each in found.degeneracies) else 1e-12
         for place, rate in zip(shares.T @ CORNERS, change, strict=True):
-            if abs(rate) > 1e-12:
+            if abs(rate) > noise:
                 step = np.sign(rate) * 0.015 * (CORNERS[second] - CORNERS[first])
                 axes.annotate("", place + step, place - step, arrowprops=style)
 
@@ -167,7 +170,7 @@ def _draw_points(axes: Axes, points: Sequence[RestPoint], rules: Sequence[str]) 
         place, kind = _shares(point, rules) @ CORNERS, _kind(point)
         shift = 0.04 * drawn[tuple(place)] * (1 if place[0] >= 0.5 else -1)
         drawn[tuple(place)] += 1
-        style = shared | _MARKS[kind] | {"zorder": 5, "clip_on": False}
+        style: dict[str, Any] = shared | _MARKS[kind] | {"zorder": 5, "clip_on": False}
         axes.plot(place[0] + shift, place[1], linestyle="", label=kind, **style)
 
 

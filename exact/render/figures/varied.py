@@ -130,7 +130,7 @@ def _height(point: SolvedSite, quantity: str) -> float:
 
 
 def _pairs(before: Station, after: Station) -> list[tuple[Spot, Spot]]:
-    """Return which equilibrium becomes which: the nearest, unless one unknown keeps them in order."""
+    """Return which equilibrium becomes which: the nearest, unless one unknown keeps the order."""
     if len(before.spots) == len(after.spots) and all(len(s.place) == 1 for s in after.spots):
         return list(zip(before.spots, after.spots, strict=True))
     pairs: list[tuple[Spot, Spot]] = []
@@ -215,7 +215,7 @@ def _start(
 
 
 def _axis(request: Request, problem: Problem) -> tuple[Scale, list[Fraction]]:
-    """Return the axis and its samples. It has the whole range, unless an end is given."""
+    """Return the axis and its samples: the whole range, unless an end is given."""
     (symbol,), count = problem.symbols, request.samples(_SAMPLES)
     whole = problem.span(symbol)
     first, last = _end(request, "min"), _end(request, "max")
