@@ -60,14 +60,14 @@ def _script(repeat: str) -> str:
     return rf"(?P<subscript>{_subscript(repeat)})|(?P<mark>{mark})"
 
 
+# These patterns take 30 ms to compile, which a command that reads no formula must not pay. So they
+# stay text, and `re` compiles and keeps each on its first use.
 # In plain text `e_1e_2` and `bc` are one name each. To TeX they are two.
-WORD = re.compile(rf"(?:{_GREEK}|{_DECORATED}|{_LETTER}{_ALPHANUMERIC}*)(?:{_subscript('+')})*")
-TEX_STEM = re.compile(rf"(?:{_GREEK}|{_DECORATED}|{_LETTER})(?:{_subscript('')})*")
-PLAIN_SCRIPT, TEX_SCRIPT = re.compile(_script("+")), re.compile(_script(""))
+WORD = rf"(?:{_GREEK}|{_DECORATED}|{_LETTER}{_ALPHANUMERIC}*)(?:{_subscript('+')})*"
+TEX_STEM = rf"(?:{_GREEK}|{_DECORATED}|{_LETTER})(?:{_subscript('')})*"
+PLAIN_SCRIPT, TEX_SCRIPT = _script("+"), _script("")
 # One of the pieces of a long symbol, such as `\Delta p` or `f(x)`.
-_PIECE = re.compile(
-    rf"(?:\s|\\[,;!]|{SIZE})*+(?P<stem>{TEX_STEM.pattern}|[0-9(),\[\]|]|\\[{{}}])(?:{_script('')})*"
-)
+_PIECE = rf"(?:\s|\\[,;!]|{SIZE})*+(?P<stem>{TEX_STEM}|[0-9(),\[\]|]|\\[{{}}])(?:{_script('')})*"
 _NAME = re.compile(rf"{_LETTER}{_ALPHANUMERIC}*(?:_{_ALPHANUMERIC}+)*{_LOWERED}*")
 _ACCENTED = re.compile(rf"({_ACCENT})\s*(\{{[^{{}}]*\}}|\\[A-Za-z]+|.)")
 
@@ -141,7 +141,7 @@ def split_marks(symbol: str) -> tuple[str, tuple[str, ...]]:
             marks.extend(re.findall(r"[*']|[^*'^]+", raised) or [""])
         return script["subscript"] or ""
 
-    return PLAIN_SCRIPT.sub(taken_out, regular(symbol)), tuple(marks)
+    return re.sub(PLAIN_SCRIPT, taken_out, regular(symbol)), tuple(marks)
 
 
 @lru_cache(maxsize=1024)
@@ -156,7 +156,7 @@ def _stars_last(marks: Sequence[str]) -> tuple[str, ...]:
 
 
 def _pieces_at(text: str, position: int) -> Iterator[re.Match[str]]:
-    while piece := _PIECE.match(text, position):
+    while piece := re.compile(_PIECE).match(text, position):
         yield piece
         position = piece.end()
 
@@ -166,7 +166,7 @@ def _pieces_of(symbol: str) -> Sequence[str]:
     """Return the pieces of a symbol, or none if the text is no symbol."""
     text = regular(symbol).strip().strip("$")
     pieces = list(_pieces_at(text, 0))
-    is_whole = pieces and pieces[-1].end() == len(text) and TEX_STEM.match(text)
+    is_whole = pieces and pieces[-1].end() == len(text) and re.match(TEX_STEM, text)
     return [text[each.start("stem") : each.end()] for each in pieces] if is_whole else []
 
 

@@ -23,6 +23,9 @@ from exact.syntax.names import (
     with_marks,
 )
 
+_WORD, _TEX_STEM = re.compile(WORD), re.compile(TEX_STEM)
+_PLAIN_SCRIPT, _TEX_SCRIPT = re.compile(PLAIN_SCRIPT), re.compile(TEX_SCRIPT)
+
 
 class Lexeme(NamedTuple):
     """A token, with its span in the text and what its surroundings say of it."""
@@ -159,7 +162,7 @@ class Scanner:
             return [self._number(number)]
         if raised := self._take(_RAISED):
             return _power(plain(raised[0]).lstrip("+"), *raised.span())
-        if word := self._take(WORD):
+        if word := self._take(_WORD):
             return self._word(word)
         # {g}_k is a symbol, and the {g} of \frac{1}{g} is not.
         group = None if is_argument else _GROUP.match(self._text, start)
@@ -204,7 +207,7 @@ class Scanner:
             return [Lexeme(self._signs[bare], bare, start, end)]
         if bare in _FUNCTIONS:
             raise self._stray(bare, start)
-        stems = list(TEX_STEM.finditer(self._text, start, end))
+        stems = list(_TEX_STEM.finditer(self._text, start, end))
         if stems[1:] and "".join(stem[0] for stem in stems) == word[0]:
             factors = [self._symbol(self._vocabulary, *stem.span()) for stem in stems]
             if all(factors):
@@ -213,7 +216,7 @@ class Scanner:
 
     def _cuts_a_word(self, start: int, end: int) -> bool:
         """Return whether this span is only the start of a name, or of a word such as `and`."""
-        word = WORD.match(self._text, start)
+        word = _WORD.match(self._text, start)
         if word is None or word.end() == end:
             return False
         return word[0] in self._signs or bool(self._vocabulary.find(word[0], start))
@@ -230,7 +233,7 @@ class Scanner:
 
     def _marked(self, vocabulary: Vocabulary, start: int, end: int) -> list[Lexeme]:
         """Return the tokens of a stem with as many of the scripts after it as make a symbol."""
-        scripts = [*self._scripts(end, PLAIN_SCRIPT), *self._scripts(end, TEX_SCRIPT)]
+        scripts = [*self._scripts(end, _PLAIN_SCRIPT), *self._scripts(end, _TEX_SCRIPT)]
         for script in sorted({each.end(): each for each in scripts}.values(), key=re.Match.end)[
             ::-1
         ]:
@@ -258,7 +261,7 @@ class Scanner:
 
     def _has_label(self, position: int) -> bool:
         """Return whether a script stands here that can be neither a power nor a product's star."""
-        for script in self._scripts(position, TEX_SCRIPT):
+        for script in self._scripts(position, _TEX_SCRIPT):
             marks = "".join(split_marks(script[0])[1])
             is_label = re.search(r"[^\W\d]|[*']", marks) and not re.search("[0-9]", marks)
             if script["subscript"] or (is_label and not _STAR.fullmatch(script[0])):
@@ -295,11 +298,11 @@ class Scanner:
             return True
         layout = _LAYOUT.match(self._text, position)
         assert layout is not None
-        following = WORD.match(self._text, layout.end()) or _SIGN.match(self._text, layout.end())
+        following = _WORD.match(self._text, layout.end()) or _SIGN.match(self._text, layout.end())
         return not following or self._signs.get(_bare(following[0])) in _NEVER_AFTER_TIMES
 
     def _unknown(self, start: int, end: int) -> TextError:
-        scripts = self._scripts(end, TEX_SCRIPT) if self._has_label(end) else []
+        scripts = self._scripts(end, _TEX_SCRIPT) if self._has_label(end) else []
         while scripts and _STAR.fullmatch(scripts[-1][0]):
             scripts.pop()
         symbol = self._text[start : scripts[-1].end() if scripts else end]
