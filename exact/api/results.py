@@ -12,7 +12,6 @@ from exact.algebra.ranges import Range, stable_cell
 from exact.analysis.contests import Contest
 from exact.analysis.equilibria import SolvedSite, at_roots
 from exact.display import Blank, Result, Results, Row
-from exact.model.choice import choose
 from exact.model.game import COOPERATION
 
 if TYPE_CHECKING:
@@ -92,6 +91,8 @@ class Equilibrium(Result):
     @property
     def _solved_again(self) -> SolvedSite:
         """The site again. The ladder has so many mutants that their contests wait for a request."""
+        from exact.model.choice import choose  # It loads every family, which a census need not.
+
         options = {**self.parameters.options(), "mutants": self.mutants}
         problem = choose(self.rule, self.norm, options)
         return at_roots(problem, problem.bound(), [to_root(self.phi)])[0]

@@ -14,7 +14,6 @@ from exact.model.ladder.paths import ErrorPath, PathOptions
 
 def show_census(mixed: bool, mutants: Mutants | None, jobs: int, **values: Any) -> int:
     from exact.api.ladder import census_entries
-    from exact.render.text.ladder import census_text, mixed_census_text
 
     parameters = Parameters.of(**values)
     mixtures = exact.Mixtures((), ())
@@ -26,6 +25,8 @@ def show_census(mixed: bool, mutants: Mutants | None, jobs: int, **values: Any) 
         found = exact.census(mutants=mutants or "paper", jobs=jobs, progress=progress, **values)
 
     def text(digits: int) -> str:
+        from exact.render.text.ladder import census_text, mixed_census_text
+
         more = [mixed_census_text(mixtures, digits)] if mixed else []
         return "\n\n".join([str(parameters), census_text(found, digits), *more])
 
