@@ -6,7 +6,7 @@ series. Nothing cancels unless asked to, because a gcd costs far more than a pro
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import starmap
 from operator import mul
 from typing import Any, NamedTuple, TypeAlias
@@ -103,6 +103,23 @@ class Quotient:
             return Quotient(top, bottom)
         scale = 1 / abs(fmpq(lead))
         return Quotient(top * scale, bottom * scale)
+
+
+class Guarded(Quotient):
+    """A quotient from which factors may have been cancelled. It exists where no divisor is 0."""
+
+    __slots__ = ("divisors",)
+
+    def __init__(self, value: Quotient, divisors: Sequence[Element]) -> None:
+        super().__init__(value.numerator, value.denominator)
+        # FLINT's polynomials cannot be hashed, so only repeats of one object are dropped.
+        self.divisors = list({id(each): each for each in divisors}.values())
+
+
+def divisors_of(*functions: Quotient) -> Iterator[Element]:
+    """Yield what must not vanish for these functions to have a value."""
+    for function in functions:
+        yield from function.divisors if isinstance(function, Guarded) else [function.denominator]
 
 
 class Shares(NamedTuple):

@@ -14,7 +14,7 @@ from exact.algebra.numbers.number import Algebraic, from_root, postponed, value_
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import Root, real_roots, working_precision
 from exact.algebra.polynomials import X
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Guarded, Quotient, divisors_of
 from exact.algebra.ranges import (
     Inequality,
     Range,
@@ -32,7 +32,6 @@ from exact.analysis.contests import Contest, contests_of, ranges_of
 from exact.analysis.sites import Site, unchanged
 from exact.analysis.systems import domain, flow_vanishes
 from exact.model.problem import CensusCase, Kernel, Problem, Screening, State
-from exact.syntax.quotients import Guarded, divisors_of
 
 if TYPE_CHECKING:
     import sympy

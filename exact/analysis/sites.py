@@ -8,11 +8,10 @@ from functools import cached_property
 from flint import fmpq_mpoly, fmpq_poly
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient, dot
+from exact.algebra.quotient import Element, Guarded, Quotient, divisors_of, dot
 from exact.algebra.ranges import ExactPoint, Inequality, Window, above, sign_at, solve_inequalities
 from exact.algebra.systems.hurwitz import Matrix, determinant, has_stable_spectrum
 from exact.model.problem import Problem, State
-from exact.syntax.quotients import Guarded, divisors_of
 
 
 def unchanged(function: Quotient) -> Quotient:

@@ -14,7 +14,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from exact.algebra.numbers.number import Algebraic, to_root
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.polynomials import irreducible_factors
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.algebra.ranges import Inequality
 from exact.algebra.symbolic import factored, to_expression
 from exact.algebra.systems.components import Component, components
@@ -32,7 +32,6 @@ from exact.display import Result, Row
 from exact.errors import InputError, quoted
 from exact.model.parameters import Free
 from exact.model.problem import Problem
-from exact.syntax.quotients import divisors_of
 
 _RATIO = "r"
 

@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from flint import fmpq_mpoly
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.algebra.systems.components import Component
 from exact.algebra.systems.elimination import FEW_UNKNOWNS
 from exact.model.problem import Problem, State
-from exact.syntax.quotients import divisors_of
 
 
 def flow_vanishes(

@@ -1,15 +1,17 @@
 """`solve`: every equilibrium of one population."""
 
 from collections.abc import Mapping
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.equilibria import SolvedSites, equilibria_of
 from exact.api.results import Continuum, Equilibria, Equilibrium, result_of
 from exact.files import PathLike
 from exact.model.choice import PopulationChoice, choose
-from exact.model.files import AnyModel
 from exact.model.problem import Problem
+
+if TYPE_CHECKING:
+    from exact.model.files import AnyModel
 
 
 def solve(
@@ -35,7 +37,7 @@ def solve(
 
 
 def solve_model(
-    model: AnyModel | PathLike,
+    model: "AnyModel | PathLike",
     *,
     eps: RationalLike | None = None,
     ei: RationalLike | None = None,

@@ -7,7 +7,7 @@ from flint import fmpq_mpoly_ctx
 
 from exact.algebra.boxes.smt import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.display import Json
 from exact.model.equations.problem import TypedOut
 from exact.model.notation import MIXED
@@ -15,7 +15,6 @@ from exact.model.parameters import Free
 from exact.model.problem import Problem
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import DONATION, Chances
-from exact.syntax.quotients import divisors_of
 
 
 def stated(problem: Problem, also: Collection[str] = ()) -> Json:

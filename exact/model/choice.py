@@ -1,30 +1,25 @@
 """From the options that every command takes to the problem that they describe."""
 
-import os
+from __future__ import annotations
+
 from collections.abc import Mapping
-from dataclasses import replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any
 
 from exact.algebra.numbers.rationals import RationalLike
 from exact.errors import InputError, quoted, warn
 from exact.files import PathLike
 from exact.model import notation
-from exact.model.equations.problem import TypedOut
-from exact.model.files import AnyModel, builtin, builtin_model, load_model
 from exact.model.game import Game, Rules, split_rules
 from exact.model.ladder.options import Mutants, Options, check_levels, check_mutants
 from exact.model.ladder.problem import Ladder
-from exact.model.observers.problem import (
-    OBSERVER_PARAMETERS,
-    Observed,
-    named_observers,
-)
-from exact.model.observers.tables import NORMS, STAYING, Observers
+from exact.model.notation import OBSERVER_PARAMETERS, STAYING
 from exact.model.parameters import RATIO, Free, check_ratio, check_slope, reject_unknown
 from exact.model.problem import Problem, varying
-from exact.model.third_order.problem import ThirdOrder
-from exact.model.third_order.tables import Model
+
+# The other families are imported where they are asked for, so that a command starts sooner.
+if TYPE_CHECKING:
+    from exact.model.files import AnyModel
 
 _LADDER_ONLY = ("rule", "norm", "levels", "mutants")
 
@@ -140,8 +135,10 @@ def _model(
         _refuse_ladder_options(norm=norm, **kind)
         model = model_of(source)
         if has_observers:
-            model = _with_observers(model, values, institution)
-        if type(model) is TypedOut:
+            from exact.model.files import with_observers
+
+            model = with_observers(model, values, institution)
+        if isinstance(model, Problem) and type(model).game is Problem.game:  # It has no strategies.
             _refuse_ladder_options(rule=rule)
         if rule is not None:
             model = (model if isinstance(model, Game) else model.game).population(rule)
@@ -153,6 +150,8 @@ def _model(
     if kind.get("levels", 2) != 2 or kind.get("mutants", "paper") != "paper":
         subject = "a model of observers" if has_observers else STAYING
         raise InputError(f"{subject} has 2 reputations, and mutants that look at the recipient")
+    from exact.model.observers.problem import named_observers
+
     return named_observers("Disc" if rule is None else rule, norm, values, institution), values
 
 
@@ -173,42 +172,15 @@ def model_of(source: AnyModel | Game | Problem | PathLike) -> Problem | Game:
     """Return a model at its default values, under the name by which it was asked for."""
     if isinstance(source, Problem | Game):
         return source
-    model: Any = _at_defaults(load_model(source))
-    if isinstance(source, str | os.PathLike):
-        model = replace(model, name=builtin(source) or os.fspath(source))
-    return cast(Problem | Game, model)
+    from exact.model.files import named_model_of
+
+    return named_model_of(source)
 
 
 def problem_of(source: AnyModel | Game | Problem | PathLike) -> Problem:
     """Return the one population that a model describes. A typed game has none of its own."""
     model = model_of(source)
     return model.population() if isinstance(model, Game) else model
-
-
-def _at_defaults(model: AnyModel) -> Problem | Game:
-    if isinstance(model, Observers):
-        return Observed.of(model)
-    if isinstance(model, Model):
-        return ThirdOrder(model)
-    return model if isinstance(model, Game) else TypedOut(model)
-
-
-def _with_observers(
-    problem: Problem | Game, values: Mapping[str, Any], institution: object
-) -> Problem | Game:
-    """Return a named norm as a model of observers. Any other may have parameters of these names."""
-    for norm in NORMS:
-        if problem.description == _at_defaults(builtin_model(norm)).description:
-            return named_observers("Disc", norm, values, institution).with_values(problem.given)
-    if institution is not None:
-        raise InputError(f"institution applies to {', '.join(NORMS[:-1])}, and to no other model")
-    foreign = (values.keys() & OBSERVER_PARAMETERS) - problem.values.keys()
-    if foreign and isinstance(problem, ThirdOrder):
-        raise InputError(
-            f"{problem.title} is read as a third-order norm, with public reputations; "
-            f"{min(foreign)} applies to observers under {', '.join(NORMS)}"
-        )
-    return problem
 
 
 def _from_names(

@@ -5,18 +5,22 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from exact.errors import InputError, quoted
 from exact.files import PathLike, read_text
 from exact.model.equations.game import TypedGame
+from exact.model.equations.problem import TypedOut
 from exact.model.equations.tables import Equations
 from exact.model.game import Game
-from exact.model.notation import hyphenated
-from exact.model.observers.problem import with_parameter
-from exact.model.observers.tables import STAYING, Observers
+from exact.model.notation import OBSERVER_PARAMETERS, STAYING, hyphenated
+from exact.model.observers.problem import Observed, named_observers, with_parameter
+from exact.model.observers.tables import NORMS, Observers
+from exact.model.problem import Problem
+from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import NAMED, Model, named_model
 
 MAX_MODEL_BYTES = 100_000
@@ -143,3 +147,37 @@ def _explain(message: str, text: str) -> str:
             if value.start(1) < int(place[2]) <= value.end(1):
                 return f"line {number}: {quoted(value[1].strip())} needs double quotes around it"
     return f"line {number}, {quoted(line)}, is not valid TOML: {message.partition(' (at ')[0]}"
+
+
+def named_model_of(source: AnyModel | PathLike) -> Problem | Game:
+    """Return what `load_model` does as a problem or a game, under the name that asked for it."""
+    model: Any = _at_defaults(load_model(source))
+    if isinstance(source, str | os.PathLike):
+        model = replace(model, name=builtin(source) or os.fspath(source))
+    return cast(Problem | Game, model)
+
+
+def _at_defaults(model: AnyModel) -> Problem | Game:
+    if isinstance(model, Observers):
+        return Observed.of(model)
+    if isinstance(model, Model):
+        return ThirdOrder(model)
+    return model if isinstance(model, Game) else TypedOut(model)
+
+
+def with_observers(
+    problem: Problem | Game, values: Mapping[str, Any], institution: object
+) -> Problem | Game:
+    """Return a named norm as a model of observers. Any other may have parameters of these names."""
+    for norm in NORMS:
+        if problem.description == _at_defaults(builtin_model(norm)).description:
+            return named_observers("Disc", norm, values, institution).with_values(problem.given)
+    if institution is not None:
+        raise InputError(f"institution applies to {', '.join(NORMS[:-1])}, and to no other model")
+    foreign = (values.keys() & OBSERVER_PARAMETERS) - problem.values.keys()
+    if foreign and isinstance(problem, ThirdOrder):
+        raise InputError(
+            f"{problem.title} is read as a third-order norm, with public reputations; "
+            f"{min(foreign)} applies to observers under {', '.join(NORMS)}"
+        )
+    return problem

@@ -64,7 +64,9 @@ class Rule(NamedTuple):
 # Rules and norms: reading what users type, naming them, and listing them.
 
 
-SELF = "Self"
+SELF, STAYING = "Self", "staying"
+# The observers' two options that are parameters, each with the disagreement that it stands for.
+OBSERVER_PARAMETERS = {"empathy": "1 - empathy", "disagreement": "disagreement"}
 MIN_LEVELS, MAX_LEVELS = 2, 12
 
 _ASSESSMENTS = {"scoring": "+-", "standing": "++", "judging": "-+", "shunning": "--"}

@@ -2,29 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Guarded, Quotient, divisors_of
 from exact.syntax.tree import Formula
-
-
-class Guarded(Quotient):
-    """A quotient from which factors may have been cancelled. It exists where no divisor is 0."""
-
-    __slots__ = ("divisors",)
-
-    def __init__(self, value: Quotient, divisors: Sequence[Element]) -> None:
-        super().__init__(value.numerator, value.denominator)
-        # FLINT's polynomials cannot be hashed, so only repeats of one object are dropped.
-        self.divisors = list({id(each): each for each in divisors}.values())
-
-
-def divisors_of(*functions: Quotient) -> Iterator[Element]:
-    """Yield what must not vanish for these functions to have a value."""
-    for function in functions:
-        yield from function.divisors if isinstance(function, Guarded) else [function.denominator]
 
 
 def quotient_of(

@@ -10,8 +10,7 @@ from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
 from exact.model.choice import Choice, choose, problem_of
 from exact.model.files import BUILT_IN, builtin_model
-from exact.model.notation import hyphenated
-from exact.model.observers.problem import OBSERVER_PARAMETERS
+from exact.model.notation import OBSERVER_PARAMETERS, hyphenated
 from exact.model.parameters import Parameter, check_ratio, reject_unknown, targets
 from exact.model.problem import Problem
 from exact.tables import ladder, spellings

@@ -18,8 +18,8 @@ from exact.model import notation
 from exact.model.choice import choose, problem_of, with_named
 from exact.model.files import load_model
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
-from exact.model.observers.problem import OBSERVER_PARAMETERS
-from exact.model.observers.tables import NORMS, STAYING
+from exact.model.notation import OBSERVER_PARAMETERS, STAYING
+from exact.model.observers.tables import NORMS
 from exact.model.parameters import Free, chance, targets
 from exact.model.problem import Problem
 from exact.model.third_order.tables import Model

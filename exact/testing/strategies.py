@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from exact.errors import InputError, quoted
 from exact.model.files import load_model
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
-from exact.model.notation import reputation_names
+from exact.model.notation import STAYING, reputation_names
 from exact.model.observers.equations import CONTEXTS, KEEP
-from exact.model.observers.tables import NORMS, STAYING, Observers
+from exact.model.observers.tables import NORMS, Observers
 from exact.model.third_order.tables import Model
 from exact.testing.searching import between, weighted
 

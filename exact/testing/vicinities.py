@@ -26,12 +26,11 @@ from exact.algebra.numbers.roots import (
     working_precision,
 )
 from exact.algebra.polynomials import X
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Element, Guarded, Quotient, divisors_of
 from exact.algebra.ranges import Inequality
 from exact.analysis.equilibria import SolvedSite, SolvedSites, equilibria_of
 from exact.errors import InputError, UndecidedError
 from exact.model.problem import Kernel, Problem, State
-from exact.syntax.quotients import Guarded, divisors_of
 from exact.testing.scenario import ProblemScenario
 
 # A ball for each unknown, and whether the flow changes sign there.

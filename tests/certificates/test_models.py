@@ -12,7 +12,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exact
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Guarded, Quotient
 from exact.algebra.ranges import Inequality
 from exact.certificates.checker import FalseError, MalformedError, check
 from exact.certificates.models import stated
@@ -22,7 +22,6 @@ from exact.model.choice import choose
 from exact.model.equations.tables import Equations
 from exact.model.parameters import chance
 from exact.model.problem import Problem, Quantity, State, Unknown, in_symbols
-from exact.syntax.quotients import Guarded
 from tests.certificates.forgeries import altered, falsehoods, follow, is_accepted, places
 
 HERE = Path(__file__).parent

@@ -11,7 +11,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.algebra.ranges import ExactPoint, Inequality, sign_at
 from exact.algebra.systems.components import Component
 from exact.algebra.systems.hurwitz import Matrix, hurwitz_functions, stability_from_signs
@@ -19,7 +19,6 @@ from exact.analysis.sites import jacobian_of, payoff_slopes, unchanged
 from exact.analysis.systems import domain
 from exact.model.game import COOPERATION, Game
 from exact.model.parameters import RATIO
-from exact.syntax.quotients import divisors_of
 
 # The variable that is the first strategy's share.
 SHARE = "s"

@@ -27,11 +27,10 @@ from exact.algebra.boxes.conditions import (
 )
 from exact.algebra.boxes.surds import has_sign
 from exact.algebra.boxes.work import Work
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.algebra.ranges import Inequality
 from exact.analysis.theorems.values import terms
 from exact.model.problem import State
-from exact.syntax.quotients import divisors_of
 
 # The sign of the benefit of the mutants that can set each end.
 DIRECTIONS = {"lower": 1, "upper": -1}

@@ -30,7 +30,7 @@ from exact.algebra.boxes.surds import has_sign
 from exact.algebra.boxes.systems import System, eliminant, has_fewer_roots
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Quotient
+from exact.algebra.quotient import Quotient, divisors_of
 from exact.algebra.systems.hurwitz import Matrix, determinant, hurwitz_functions
 from exact.analysis.sites import jacobian_of, of_reputations, of_shares
 from exact.analysis.theorems.conjecture import (
@@ -44,7 +44,6 @@ from exact.analysis.theorems.conjecture import (
 )
 from exact.analysis.theorems.ranges import Ratio, StableRange
 from exact.analysis.theorems.values import Evaluator, degree_in
-from exact.syntax.quotients import divisors_of
 from exact.syntax.statements import RATIO, Comparison, Statement, Word
 from exact.syntax.tree import Name
 

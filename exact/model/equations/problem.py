@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from exact.algebra.quotient import Element, Quotient
+from exact.algebra.quotient import Element, Guarded, Quotient
 from exact.algebra.ranges import Inequality
 from exact.model.equations.tables import RATIO, Equations
 from exact.model.parameters import Parameter
 from exact.model.problem import Kernel, Problem, Quantity, State, Steps, Unknown
 from exact.syntax.formulas import Formula
-from exact.syntax.quotients import Guarded, quotient_of
+from exact.syntax.quotients import quotient_of
 
 
 class FormulaProblem(Problem):

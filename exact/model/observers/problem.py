@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Any, Self
 from exact.errors import InputError
 from exact.model import notation
 from exact.model.equations.problem import TypedOut
-from exact.model.notation import rule_name
-from exact.model.observers.tables import OBSERVER_PARAMETERS as OBSERVER_PARAMETERS
+from exact.model.notation import OBSERVER_PARAMETERS, rule_name
 from exact.model.observers.tables import Observers, norm_name
 
 if TYPE_CHECKING:

@@ -11,6 +11,7 @@ from typing import Any
 from exact.errors import InputError, quoted, warn
 from exact.model import notation
 from exact.model.equations.tables import RATIO, Equations, symbols_of, unused, warn_of_unused
+from exact.model.notation import OBSERVER_PARAMETERS, STAYING
 from exact.model.observers.equations import (
     CONTEXTS,
     KEEP,
@@ -22,11 +23,8 @@ from exact.model.observers.equations import (
 from exact.model.parameters import ASSESSMENT, IMPLEMENTATION, Parameter, Value
 from exact.syntax.formulas import Formula, parse_formula
 
-STAYING = "staying"
 NORMS = ("stern-judging", "simple-standing", "shunning", "scoring", STAYING)
 MOST_MEMBERS = 50
-# The two options that are parameters, each with the disagreement that it stands for.
-OBSERVER_PARAMETERS = {"empathy": "1 - empathy", "disagreement": "disagreement"}
 _ERRORS = {
     error.name: {"default": error.default, "between": [0, 1], "latex": error.latex}
     for error in (IMPLEMENTATION, ASSESSMENT)

@@ -10,12 +10,11 @@ from itertools import product
 from typing import Self, TypeAlias
 
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.quotient import Element, Quotient, Shares, dot, total
+from exact.algebra.quotient import Element, Guarded, Quotient, Shares, dot, total
 from exact.model.donation import Donation, Edge, Group, Payoff, Population, Residents, stationary
 from exact.model.notation import MIXED, Rule
 from exact.model.third_order.tables import Model, keeping
 from exact.model.third_order.values import Rows, Values, over_one_denominator
-from exact.syntax.quotients import Guarded
 
 # By donor, recipient and the letter that a rule has for them.
 Table: TypeAlias = dict[tuple[int, int, str], list[Element]]

@@ -4,14 +4,13 @@ from collections.abc import Sequence
 
 from flint import fmpq_mpoly
 
-from exact.algebra.quotient import Element
+from exact.algebra.quotient import Element, Guarded, divisors_of
 from exact.model.problem import State
 from exact.render.derivation import wording
 from exact.render.derivation.symbols import Symbols
 from exact.render.latex.document import Document
 from exact.render.latex.layout import fits
 from exact.render.latex.polynomials import as_equation, expanded, in_powers_of
-from exact.syntax.quotients import Guarded, divisors_of
 
 _MOST_LINES, _LINES_IN_PLACE = 16, 4
 
