@@ -30,8 +30,8 @@ class Equilibrium(Result):
     is None. `attracting` is None if it is undecided. `stable` holds one range of b/c, or none.
 
     For a rest point, which `rules` asks for, b/c has a value. `stable` then says whether it is
-    `attracting` and `restoring` and has no `invaders`. For one strategy of a game without b/c, it
-    says whether there are no `invaders`.
+    `attracting` and `restoring` and has no `invaders`. One strategy of a game without b/c is
+    stable for every b/c if it has no `invaders`, and otherwise for none.
 
     The other fields repeat some of this in a family's own words. The ladder and third-order models
     have the `distribution` of reputations. The ladder has `rule`, `norm`, `phi`, `mutants` and
@@ -105,9 +105,9 @@ class Equilibrium(Result):
             phi = {} if self.phi is None else {"phi": self.phi}
             values = {**names, **phi, "distribution": shares, "cooperation": self.cooperation}
         row = {**values, "attracting": _verdict(self.attracting)}
-        if isinstance(self.stable, bool):
+        if isinstance(self.stable, bool) or self.restoring:  # Then b/c is not left open.
             rest = {"restoring": _verdict(self.restoring), "invaders": self.invaders}
-            return {**row, **rest, "stable": self.stable}
+            return {**row, **rest, "stable": bool(self.stable)}
         has_mutants = self._rivalry is None or self.contests or not self.stable
         return {**row, "stable": stable_cell(self.stable) if has_mutants else None}
 
@@ -117,7 +117,7 @@ class Equilibrium(Result):
         if isinstance(self.stable, bool):
             keys = f"{values} attracting restoring invaders stable"
         elif self.rule is None:
-            keys = f"{values} attracting stable ties"
+            keys = f"{values} attracting stable ties {'invaders' if self.restoring else ''}"
         else:
             keys = f"rule norm phi {values} attracting stable stable_with_self"
         return {key: getattr(self, key) for key in keys.split()}
@@ -178,8 +178,9 @@ def result_of(rest: SolvedSite) -> Equilibrium:
     values = unknowns | listed
     verdicts: dict[str, Any] = {"stable": rest.stable}
     if problem.shares or (problem.mutants and not problem.has_ratio):
-        is_stable = bool(rest.is_stable_rest_point) if problem.shares else not rest.invaders
-        verdicts = {"stable": is_stable, "restoring": rest.restoring, "invaders": rest.invaders}
+        verdicts |= {"restoring": rest.restoring, "invaders": rest.invaders}
+    if problem.shares:
+        verdicts["stable"] = bool(rest.is_stable_rest_point)
     if problem.further_mutants:
         verdicts["stable_with_self"] = rest.stable_with(*problem.further_mutants)
     definitions = {each.name: value(each.name) for each in others if not each.listed}

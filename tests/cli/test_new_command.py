@@ -79,7 +79,7 @@ def test_hawks_lead_doves_just_if_the_prize_exceeds_the_cost(run):
     for prize, invaders in (("2", ["Dove"]), ("8", [])):
         words = ["solve", *HAWKS, "--rule", "Hawk", "--set", f"v={prize}", "--json"]
         (found,) = json.loads(run(*words))["equilibria"]
-        assert (found["invaders"], found["stable"]) == (invaders, not invaders)
+        assert (found["invaders"], bool(found["stable"])) == (invaders, not invaders)
 
 
 @pytest.mark.parametrize("command", ["limit", "regions"])
