@@ -1,4 +1,4 @@
-"""Today's code beside the first release, as whole processes. It needs the git history."""
+"""Today's code beside the last release, as whole processes. It needs the git history."""
 
 import compileall
 import subprocess
@@ -8,9 +8,18 @@ from pathlib import Path
 from measure import best_costs, report
 from oracle import write_table
 
-RELEASE, ROWS = "b8b65a6", 2_000
+RELEASE, ROWS = "d81ef6a", 2_000
 ROOT = Path(__file__).resolve().parent.parent
-SOLVE = "solve --rule gDisc --norm image-scoring --json"
+QUESTIONS = (
+    "solve --rule gDisc --norm image-scoring --json",
+    "solve --model L3",
+    f"solve --model {ROOT / 'examples/two_groups.toml'}",
+    "mix --rules gDisc,CDC --norm image-scoring",
+    "replicator --ratio 5 --norm image-scoring --rules gDisc,DCD,DDC",
+    "limit --rules gDisc,rDisc --norm scoring-standing",
+    "regions --rule gDisc --norm image-scoring",
+    "prove stable --ratio 2 --model L7 --for 0<eps<1/10",
+)
 COMMANDS = (
     *("census", "census --json", "census --mixed", "census --levels 4 --json"),
     *("census --third-order", "verify"),
@@ -37,10 +46,11 @@ def seconds(trees, program, repeats=5):
 def compare(folder):
     trees = ROOT, folder
     programs = {each: command([*each.split(), "--jobs", "1"]) for each in COMMANDS}
-    programs |= {"solve": command(SOLVE.split()), "1,000 random ternary norms": TERNARY}
+    programs |= {each.replace(f"{ROOT}/", ""): command(each.split()) for each in QUESTIONS}
+    programs["1,000 random ternary norms"] = TERNARY
     for name, program in programs.items():
         now, then = seconds(trees, program, repeats=2 if name == "verify" else 5)
-        report(f"{name}: today / first release", now / then, at_most=1.1)
+        report(f"{name}: today / last release", now / then, at_most=1.1)
 
     tables = {rows: folder / f"{rows}.csv" for rows in (1, ROWS)}
     for rows, path in tables.items():
@@ -48,7 +58,7 @@ def compare(folder):
     start, whole = (seconds(trees, command(["check", str(path)])) for path in tables.values())
     now, then = ((after - before) / ROWS for before, after in zip(start, whole, strict=True))
     report("check, milliseconds per distinct row", 1000 * now)
-    report("check per row: today / first release", now / then, at_most=0.5)
+    report("check per row: today / last release", now / then, at_most=1.1)
 
 
 def main():
