@@ -236,7 +236,7 @@ def components(pieces: Iterable[Component], *, has_parameters: bool = True) -> I
 
 def _by_basis(piece: Component, work: Work) -> Iterator[Component] | None:
     """Return the same points in simpler pieces, if a Gröbner basis is the way to find them."""
-    if not work.budget or len(piece.equations) < 3:
+    if not work.budget or min(len(piece.equations), len(piece.box)) < 3:
         return None
     if any(each.total_degree() == 1 for each in piece.equations):
         return None

@@ -15,7 +15,7 @@ from exact.algebra.boxes.work import OutOfWorkError, Work
 from exact.algebra.numbers.fields import inverse
 from exact.algebra.numbers.roots import Root, cut_at, rational_between, real_roots
 from exact.algebra.polynomials import X, irreducible_factors
-from exact.algebra.quotient import Element, Quotient, Shares
+from exact.algebra.quotient import Element, Quotient, total
 from exact.algebra.ranges import sign_at
 from exact.algebra.systems.components import Component, Interval, components
 from exact.algebra.systems.elimination import (
@@ -92,7 +92,13 @@ class ComponentPoint:
 
 
 def _at(polynomial: Element, values: Sequence[fmpq_poly]) -> Element:
-    return value_over(polynomial, Shares(values, 1)).numerator
+    """Return what `value_over` does for a total of 1, which is common and far quicker so."""
+    if not isinstance(polynomial, fmpq_mpoly):
+        return polynomial
+    return total(
+        prod((value ** int(n) for value, n in zip(values, powers, strict=True) if n), start=factor)
+        for powers, factor in polynomial.terms()
+    )
 
 
 def zeros(
