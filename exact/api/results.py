@@ -172,7 +172,7 @@ def result_of(rest: SolvedSite) -> Equilibrium:
             return postponed(partial(_number, rest, name))
         return rest.value(name)
 
-    unknowns = {each.name: x for each, x in zip(problem.unknowns, rest.coordinates, strict=True)}
+    unknowns = {each.name: value(each.name) for each in problem.unknowns}
     others = problem.quantities[count:]
     listed = {each.name: value(each.name) for each in others if each.listed}
     values = unknowns | listed
