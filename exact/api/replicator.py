@@ -63,13 +63,17 @@ class Subject(NamedTuple):
             return self.game.title_of(self.game.strategies, ", ")
         return f"all rules under {self.game.title}"
 
-    def rest_points(self, progress: Progress | None = None) -> RestPoints:
+    @property
+    def has_quick_search(self) -> bool:
         game = self.game
-        if (
+        return (
             isinstance(game, MeanFieldGame)
             and game.means_suffice
             and len(game.means) <= _MOST_MEANS
-        ):
+        )
+
+    def rest_points(self, progress: Progress | None = None) -> RestPoints:
+        if self.has_quick_search:
             return self.solved(progress).result
         return face_by_face(self.game, self.ratio, progress)
 

@@ -12,9 +12,10 @@ from exact.options import LATEX, MODEL, PATH
 
 @click.command("derive")
 @options.takes(
-    *("rule", "rules", *MODEL, "mutants", "symbolic", "q", "ratio", "replicator", "limit"),
+    *("rule", "rules", "fixed_shares"),
+    *(*MODEL, "mutants", "symbolic", "q", "ratio", "replicator", "limit"),
     *(*PATH, "quantity", "terms", "digits", "title", *LATEX),
-    ratio="With --rules: the stable shares at this b/c.",
+    ratio="With --rules: the rest points at this b/c.",
     digits="Significant digits.  [default: 10]",
 )
 def command(

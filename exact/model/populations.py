@@ -45,6 +45,10 @@ class OfGame(FormulaProblem):
     def title(self) -> str:
         return self.source.title_of(self.present)
 
+    @cached_property
+    def has_reputations(self) -> bool:
+        return bool(self.game.equations(self.present, ())._unknowns)
+
     @property
     def parameters(self) -> Sequence[Parameter]:
         return (*self.source.parameters, *self._own_parameters)

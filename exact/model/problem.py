@@ -169,6 +169,11 @@ class Problem(Parametrised):
         return max(len(self.shares) - 1, 0)
 
     @property
+    def has_reputations(self) -> bool:
+        """False if nothing moves at fixed shares, as in a matrix game."""
+        return True
+
+    @property
     def is_on_a_line(self) -> bool:
         """Whether the only unknown is a reputation, so that the flow's sign decides attraction."""
         return len(self.unknowns) == 1 and not self.free_shares

@@ -158,6 +158,22 @@ def plot_simplex(model):
     assert sorted(line.get_label() for line in axes.lines).count("stable") == 2
 
 
+def derive(model):
+    def text(**options):
+        return " ".join(exact.derive(**options, **model).markdown().split())
+
+    assert "= 625/588" in text(rule="Disc")
+    rest_points = text(rules="Disc,AllD", set={"r": 5})
+    assert f"= {EDGE}$" in rest_points.partition("#### Model")[0]
+    assert "attracts, does not restore its shares and" in rest_points
+    invaders = one(exact.solve(rules="Disc,AllD", ratio=5, **model)).invaders
+    assert ("and has no invader, so" in rest_points) == (not invaders)
+    assert "\\mathrm{d}x_" not in rest_points
+    assert "same at $\\rho = 5$" in text(rules="Disc,AllD", q=EDGE)
+    assert "three isolated rest points" in text(rules="Disc,AllD", ratio=5, replicator=True)
+    assert "one equilibrium" in text(rules="Disc,AllD", fixed_shares=True, set={"x_Disc": EDGE})
+
+
 QUESTIONS = [
     solve_one_rule,
     solve_rest_points,
@@ -172,6 +188,7 @@ QUESTIONS = [
     sweep,
     plot_one_rule,
     plot_simplex,
+    derive,
 ]
 
 

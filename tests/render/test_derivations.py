@@ -115,7 +115,7 @@ def test_a_wide_fraction_keeps_its_value():
     ("model", "options", "phrase"),
     [
         ("no equilibrium", {}, "has no equilibrium"),
-        ("no equilibrium", {"limit": True}, "no branch is an equilibrium"),
+        ("no equilibrium", {"limit": True}, "no branch lies in the domain"),
         ("all at rest", {}, "has a continuum of equilibria."),
         ("divided by zero", {}, "divides by 0 everywhere"),
         ("double root", {}, "root between $0.741619$ and $0.74162$ the flow has slope 0"),
@@ -147,7 +147,7 @@ def test_a_mutant_without_a_threshold_is_given_none():
 @pytest.mark.parametrize(
     ("family", "step"),
     [
-        (NewFamily, r"\Delta_b = -(1 - \mu) (1 - 2 g)"),
+        (NewFamily, r"(\pi - \pi')/c = r (-(1 - \mu) (1 - 2 g) ) - g"),
         (NewFamilyWithSteps, r"\mathrm{shunned} = g"),
     ],
 )
@@ -215,7 +215,7 @@ def test_without_tex_the_source_is_kept_and_the_message_says_what_to_install(
         ("--rule gDisc --norm image-scoring --q 1/2", "q"),
         ("--rule gDisc --norm image-scoring --limit --eps 0.1", "eps"),
         ("--rules gDisc,CDC --norm image-scoring --q 1/2 --ratio 3", "ratio"),
-        ("--model L1 --rule gDisc", "rule"),
+        ("--model L1 --rule gDisc --fixed-shares", "rule"),
         ("--model L1 --symbolic --limit", "symbolic"),
         ("--model L1 --vary nothing", "nothing"),
         ("--model L1 --set nothing=1", "nothing"),

@@ -7,13 +7,24 @@ from flint import fmpq_mpoly
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.ranges import Inequality, ends_of
+from exact.algebra.ranges import Inequality, ends_of, sign_at
+from exact.algebra.systems.hurwitz import Matrix, determinant
 from exact.analysis.equilibria import SiteContinuum, SolvedSite, SolvedSites
+from exact.analysis.sites import of_reputations, payoff_slopes
 from exact.model.game import COOPERATION
 from exact.render.derivation import wording
-from exact.render.derivation.expositions import Exposition
+from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.flows import write_numerators
-from exact.render.derivation.stability import BENEFIT, COST, contest_row, contest_table, setters
+from exact.render.derivation.stability import (
+    BENEFIT,
+    COST,
+    behaviour,
+    contest_row,
+    contest_table,
+    lead_table,
+    rest_point_criteria,
+    setters,
+)
 from exact.render.derivation.wording import ATTRACTS, STEP_DIGITS, TABLE_DIGITS, count
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, listing
@@ -34,44 +45,55 @@ class EquilibriumWriter:
         self.all_digits, self.digits = digits, min(digits, STEP_DIGITS)
 
     def write(self, found: SolvedSites) -> None:
-        document, points = self.document, found.points
+        document, problem, points = self.document, self.problem, found.points
         self._result(found)
-        self.exposition.flow(document)
-        printed = write_numerators(document, self.symbols)
-        if self.problem.unknowns[1:]:
-            self._solutions(found)
-        elif not found.continua:
-            self._roots(points, printed)
-        for continuum in found.continua:
-            self._continuum(continuum)
-        has_stability = self.problem.mutants and points
+        if problem.has_reputations or problem.free_shares:
+            self.exposition.flow(document)
+            self._solve(found)
+        else:
+            self.exposition.model(document)
+        has_stability = problem.mutants and points
         inequality = self.exposition.payoffs(document) if has_stability else ""
         for index, rest in enumerate(points, 1):
             if has_stability:
-                document.heading(f"Stability of equilibrium {index}" if points[1:] else "Stability")
-            names = [each.name for each in self.problem.quantities]
+                noun = self.exposition.nouns[0]
+                document.heading(f"Stability of {noun} {index}" if points[1:] else "Stability")
+            names = [each.name for each in problem.quantities]
             if values := self._values(rest, names, self.digits):
                 document.paragraph(f"At {self._place(rest, self.digits)} we find that {values}.")
-            if has_stability:
+            if has_stability and problem.has_ratio:
                 self._stability(rest, inequality)
+            elif has_stability:
+                self._invaders(rest, inequality)
 
     def _result(self, found: SolvedSites) -> None:
-        kind = "isolated " * bool(found.continua)
-        parts = [count(len(found.points), f"{kind}equilibrium", f"{kind}equilibria")]
-        if found.continua:
-            parts = ["a continuum of equilibria", *parts * bool(found.points)]
-        self.document.paragraph(f"{self.exposition.opening} has {listing(parts)}.")
+        (noun, nouns), kind = self.exposition.nouns, "isolated " if found.continua else ""
+        parts = [f"a continuum of {nouns}"] if found.continua else []
+        if found.points or not found.continua:
+            parts.append(count(len(found.points), kind + noun, kind + nouns))
+        present = map(self.exposition.label, self.problem.shares)
+        where = f" with just {listing(present)} present" if self.problem.shares else ""
+        self.document.paragraph(f"{self.exposition.opening} has {listing(parts)}{where}.")
         digits = numbers.digits_apart((p.coordinates[0] for p in found.points), self.all_digits)
         for rest in found.points:
-            stable = self.problem.mutants and numbers.ratio_ranges(
+            stable = self.problem.has_ratio and numbers.ratio_ranges(
                 rest.stable, digits, self.problem.min_ratio
             )
             self.document.say(
-                f"The equilibrium at {self._place(rest, digits)} {ATTRACTS[rest.attracting]}"
+                f"The {noun} at {self._place(rest, digits)} {behaviour(rest)}"
                 + (f", and is stable for {stable}." if stable else ".")
             )
             if values := self._values(rest, self.exposition.headline, digits):
                 self.document.say(f"There {values}.")
+
+    def _solve(self, found: SolvedSites) -> None:
+        printed = write_numerators(self.document, self.symbols)
+        if not self.problem.is_on_a_line:
+            self._solutions(found)
+        elif not found.continua:
+            self._roots(found.points, printed)
+        for continuum in found.continua:
+            self._continuum(continuum)
 
     def _place(self, rest: SolvedSite, digits: int) -> str:
         return wording.in_a_sentence(
@@ -113,26 +135,66 @@ class EquilibriumWriter:
 
     def _solutions(self, found: SolvedSites) -> None:
         document, points = self.document, found.points
-        document.say(
-            "Unknowns that appear linearly are substituted, and others eliminated by resultants. "
-            f"Exact root isolation then finds {count(len(points), 'isolated solution')} in the "
-            "domain."
-        )
+        if self.problem.unknowns[1:]:
+            document.say(
+                "Unknowns that appear linearly are substituted, and others eliminated by "
+                "resultants."
+            )
+        solutions = count(len(points), "isolated solution")
+        document.say(f"Exact root isolation then finds {solutions} in the domain.")
+        if self.problem.free_shares and points:
+            document.paragraph(rest_point_criteria(self.problem))
         for rest in points:
             document.paragraph(f"Take the solution with {self._place(rest, self.digits)}.")
             for symbol, value in zip(self.symbols.unknowns, rest.coordinates, strict=True):
                 wording.define_exactly(document, value, f"The value of ${symbol}$", symbol)
-            rows = (map(rest.number, row) for row in rest.jacobian)
-            cells = [[numbers.rounded(entry, 4) for entry in row] for row in rows]
-            document.say("To four digits, the Jacobian of the flow is given by")
-            wording.write_matrix(document, self.symbols.unused("J"), cells, self.symbols.unknowns)
-            verdict = ATTRACTS[rest.attracting]
-            document.say(f"{_SPECTRA[rest.attracting]}, so the equilibrium {verdict}.")
+            if self.problem.has_reputations:
+                self._attraction(rest)
+            if self.problem.free_shares:
+                self._restoration(rest)
+
+    def _attraction(self, rest: SolvedSite) -> None:
+        self.document.say("To four digits, the Jacobian of the flow is given by")
+        unknowns = self.symbols.unknowns[self.problem.free_shares :]
+        self._matrix(
+            rest, self.symbols.unused("J"), of_reputations(self.problem, rest.jacobian), unknowns
+        )
+        verdict = f"the {self.exposition.nouns[0]} {ATTRACTS[rest.attracting]}"
+        self.document.say(f"{_SPECTRA[rest.attracting]}, so {verdict}.")
+
+    def _restoration(self, rest: SolvedSite) -> None:
+        document, problem = self.document, self.problem
+        if not sign_at(rest.point, determinant(of_reputations(problem, rest.jacobian))):
+            document.say("That matrix is singular, so the slopes of the payoffs are not defined.")
+            return
+        slopes = payoff_slopes(problem, rest.jacobian)
+        if problem.free_shares == 1:
+            document.say(f"Here $S {numbers.equals(rest.number(slopes[0][0]), TABLE_DIGITS)}$.")
+        else:
+            document.say("The slopes of the payoffs are given, to four digits, by")
+            self._matrix(rest, "S", slopes, self.symbols.unknowns[: problem.free_shares])
+        document.say(f"So it {wording.RESTORES[rest.restoring]} its shares.")
+
+    def _matrix(self, rest: SolvedSite, name: str, rows: Matrix, indices: Sequence[str]) -> None:
+        cells = [[numbers.rounded(rest.number(entry), 4) for entry in row] for row in rows]
+        wording.write_matrix(self.document, name, cells, indices)
+
+    def _invaders(self, rest: SolvedSite, reference: str) -> None:
+        def lead(mutant: str) -> str | None:
+            contest = rest.contest(mutant)
+            return contest and numbers.rounded(rest.number(-contest.offset), TABLE_DIGITS)
+
+        exposition = self.exposition
+        self.document.say(f"Here is inequality~{reference} for each mutant.")
+        rows = ((exposition.label(m), lead(m), sign) for m, sign in rest.leads.items())
+        lead_table(self.document, exposition.lead, rows)
+        self.document.say(f"The {exposition.nouns[0]} {behaviour(rest)}.")
 
     def _continuum(self, continuum: SiteContinuum) -> None:
         relations = (as_equation(renamed(f, *self.symbols.unknowns)) for f in continuum.relations)
         formulas = [f"{expanded(relation)} = 0" for relation in relations]
-        opening = f"There is a continuum of equilibria, of dimension {continuum.dimension}"
+        nouns = self.exposition.nouns[1]
+        opening = f"There is a continuum of {nouns}, of dimension {continuum.dimension}"
         if formulas and all(fits(formula, lines=8) for formula in formulas):
             self.document.paragraph(f"{opening}, on which")
             self.document.display(*formulas)

@@ -20,6 +20,9 @@ def write_numerators(document: Document, symbols: Symbols) -> list[fmpq_mpoly]:
     state, variables = symbols.state(symbols.variables)
     found = _numerators(state, variables)
     opening = "At the given values of the parameters, the" if symbols.settings else "The"
+    if symbols.problem.free_shares:
+        _write_balance(document, symbols, found, opening)
+        return []
     guarded = (rate for rate in state.flow if isinstance(rate, Guarded))
     divisors = [variables[0] ** 0 * each for each in divisors_of(*guarded)]
     if not all(divisors) or not any(found):
@@ -36,6 +39,17 @@ def write_numerators(document: Document, symbols: Symbols) -> list[fmpq_mpoly]:
     if not all(each.is_constant() for each in divisors):
         document.say("A point at which the flow divides by 0 is no equilibrium.")
     return found if with_values else []
+
+
+def _write_balance(
+    document: Document, symbols: Symbols, tops: list[fmpq_mpoly], opening: str
+) -> None:
+    """Write the equations of a rest point as polynomials, if they are short."""
+    formulas = [f"{expanded(top)} = 0" for top in tops if top]
+    if formulas and all(fits(formula, _MOST_LINES // len(formulas)) for formula in formulas):
+        document.say(f"{opening} equations of a rest point come to")
+        document.display(*formulas)
+    document.say("A point at which a share is 0, or a formula divides by 0, does not count.")
 
 
 def _numerators(state: State, variables: Sequence[Element]) -> list[fmpq_mpoly]:

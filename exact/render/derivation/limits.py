@@ -13,10 +13,17 @@ from exact.algebra.series.puiseux import Term
 from exact.analysis.limits import LimitBranch, Series
 from exact.model.problem import ENDS
 from exact.render.derivation import series, wording
-from exact.render.derivation.expositions import Exposition
+from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.flows import write_numerators
-from exact.render.derivation.stability import condition, contest_table, setters
-from exact.render.derivation.wording import ATTRACTS, STEP_DIGITS, TABLE_DIGITS, count
+from exact.render.derivation.stability import (
+    behaviour,
+    condition,
+    contest_table,
+    lead_table,
+    rest_point_criteria,
+    setters,
+)
+from exact.render.derivation.wording import STEP_DIGITS, TABLE_DIGITS, count
 from exact.render.latex.document import Document
 from exact.render.latex.layout import fits
 from exact.render.latex.polynomials import (
@@ -48,23 +55,34 @@ class LimitWriter:
         document, exposition = self.document, self.exposition
         found = [branch.series(self.quantity, self.terms) for branch in branches]
         self._result(found)
-        exposition.flow(document)
-        self._curve(len(branches))
-        inequality = exposition.payoffs(document) if self.quantity in ENDS and found else ""
+        problem = exposition.problem
+        is_solved_for = problem.has_reputations or problem.free_shares
+        if is_solved_for:
+            exposition.flow(document)
+            self._curve(len(branches))
+        else:
+            exposition.model(document)
+        if problem.shares and found:
+            document.paragraph(rest_point_criteria(problem))
+        has_payoffs = self.quantity in ENDS or (problem.mutants and not problem.has_ratio)
+        inequality = exposition.payoffs(document) if has_payoffs and found else ""
         for index, (branch, expansion) in enumerate(zip(branches, found, strict=True), 1):
             document.heading(f"Branch {index}" if found[1:] else "Expansion")
-            document.paragraph(f"This branch {ATTRACTS[branch.attracting]}.")
-            self._start(branch)
-            self._unknowns(branch, expansion)
+            document.paragraph(f"This branch {behaviour(branch)}.")
+            if is_solved_for:
+                self._start(branch)
+                self._unknowns(branch, expansion)
             if self.quantity in ENDS:
                 self._mutants(branch, expansion, inequality)
             elif self.symbol not in self.symbols.unknowns:
                 self._quantity(expansion)
+            if inequality and not problem.has_ratio:
+                self._invaders(branch, inequality)
 
     def _result(self, found: Sequence[Series]) -> None:
         self.document.paragraph(
             f"{self.exposition.opening} has {count(len(found), 'branch', 'branches')} of "
-            rf"equilibria as ${self.eps} \to 0$."
+            rf"{self.exposition.nouns[1]} as ${self.eps} \to 0$."
         )
         absent = {
             "empty": f"it is stable for no $b/c > {self.exposition.problem.min_ratio}$",
@@ -94,7 +112,7 @@ class LimitWriter:
                 document.say(f"At ${self.eps} = 0$ the polynomial is")
                 document.display(f"{at_zero} = {limit}")
             document.say("The Newton polygon gives the real branches that start at each root.")
-        number = count(branches, "branch is an equilibrium", "branches are equilibria")
+        number = count(branches, "branch lies", "branches lie")
         document.say(f"For all small ${self.eps} > 0$, {number} in the domain.")
 
     def _start(self, branch: LimitBranch) -> None:
@@ -181,6 +199,17 @@ class LimitWriter:
         elif expansion.kind != "empty":
             floor = branch.problem.min_ratio
             document.say(f"No mutant sets a lower bound above {floor}, so that is the lower end.")
+
+    def _invaders(self, branch: LimitBranch, reference: str) -> None:
+        def lead(mutant: str) -> str | None:
+            if (contest := branch.contest(mutant)) is None:
+                return None
+            terms = branch.point.expand(-contest.offset, 1)
+            return sum_of(series.term_of(term, TABLE_DIGITS, self.eps) for term in terms)
+
+        self.document.paragraph(f"Here are the leading terms of inequality~{reference}.")
+        rows = ((self.exposition.label(m), lead(m), sign) for m, sign in branch.leads.items())
+        lead_table(self.document, self.exposition.lead, rows)
 
     def _row(self, branch: LimitBranch, contest: Inequality) -> list[str]:
         def text(terms: Sequence[Term]) -> str:

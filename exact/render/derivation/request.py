@@ -1,33 +1,32 @@
 """Which derivation a set of options asks for."""
 
-import re
 from collections.abc import Callable
-from operator import length_hint
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 import exact
 from exact.algebra.numbers.decimals import check_digits
-from exact.algebra.numbers.rationals import RationalLike, rational
+from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.equilibria import equilibria_of
-from exact.analysis.ladder.pairs import LadderPair
 from exact.analysis.limits import limit_branches
 from exact.api.limits import DEFAULT_TERMS, check_request
-from exact.api.mixtures import pairs_of
 from exact.api.replicator import Subject
 from exact.errors import InputError
-from exact.model import notation
-from exact.model.choice import Choice, PathChoice, choose, choose_path
-from exact.model.ladder.options import Parameters
-from exact.model.ladder.paths import ErrorPath
-from exact.model.parameters import reject_unknown
+from exact.model.choice import Choice, PathChoice, choose, choose_path, model_of, with_named
+from exact.model.game import Game, split_rules
+from exact.model.mean_field import MeanFieldGame
+from exact.model.notation import STAYING, hyphenated
+from exact.model.parameters import RATIO, reject_unknown
 from exact.model.problem import Problem, in_symbols
 from exact.options import DYNAMICS, ERRORS, OBSERVERS
 from exact.render.derivation.equilibria import EquilibriumWriter
-from exact.render.derivation.expositions import Exposition, exposition_of
+from exact.render.derivation.exposition import Exposition
+from exact.render.derivation.ladder import mixtures as ladder_mixtures
+from exact.render.derivation.ladder.population import LadderExposition
 from exact.render.derivation.limits import LimitWriter
-from exact.render.derivation.mixtures.equilibria import MixtureWriter
+from exact.render.derivation.mixtures import write_mixture
 from exact.render.derivation.result import Derivation
-from exact.render.derivation.wording import title_of
+from exact.render.derivation.third_order import ThirdOrderExposition
+from exact.render.derivation.wording import without_path
 from exact.render.latex.document import Document, check_title
 
 DEFAULT_DIGITS = 10
@@ -53,11 +52,12 @@ def derive(
     digits: int | None = None,
     **options: Unpack[DeriveOptions],
 ) -> Derivation:
-    r"""The steps from any model to what `solve`, `solve_symbolic`, `mix` or `limit` finds.
+    r"""Return the steps from any model to what `solve`, `mix`, `replicator` or `limit` finds.
 
-    `rules` asks for a mixture. `limit` asks for the limit of small errors, or of the parameter that
-    `vary` names, and is implied by `quantity`, `terms`, `vary` and `ei_per_ea`. `replicator` asks
-    for rest points, and is implied by a `ratio` with anything but two of the ladder's rules.
+    `rules` asks for the rest points with just these strategies, or for their mixtures if there are
+    two and b/c is left open. `replicator` asks for the whole simplex, and so does a `ratio` with a
+    built-in game, unless the rules are two of the ladder's. `limit` is implied by `quantity`,
+    `terms`, `vary` and `ei_per_ea`. See docs/how-to/latex.md.
 
     >>> r"\section" in exact.derive(model="L3").latex(fragment=True)
     True
@@ -66,11 +66,15 @@ def derive(
     digits = check_digits(DEFAULT_DIGITS if digits is None else digits)
     check_title(title)
     everything = {"rule": rule, "norm": norm, **options}
-    given = {
+    given: dict[str, Any] = {
         name: value
         for name, value in everything.items()
         if value is not None and value is not False
     }
+    if "rules" in given and not isinstance(given["rules"], str):
+        given["rules"] = split_rules(given["rules"]) or given["rules"]
+    if "rules" in given and "model" in given:  # What the rules ask for depends on the model.
+        given["model"] = model_of(given["model"])
     document = Document()
     document.heading("Result")
     writer = _writer(given)
@@ -78,60 +82,79 @@ def derive(
     return Derivation(title or subject, document)
 
 
+def exposition_of(problem: Problem) -> Exposition:
+    """Return a problem's exposition. A family needs its own only to show more than formulas."""
+    return LadderExposition.of(problem) or ThirdOrderExposition.of(problem) or Exposition(problem)
+
+
 def _writer(given: dict[str, Any]) -> Callable[..., str]:
-    """Checks that the options belong together."""
-    errors, dynamics = (
-        " ".join(ERRORS),
-        " ".join(DYNAMICS),
-    )
-    path = f"{dynamics} ei_per_ea limit"
-    model = " ".join(["rule", "norm", *Choice.__annotations__])
+    """Return the function that writes what the options ask for, if they belong together."""
+    model, path = ["norm", *Choice.__annotations__], [*DYNAMICS, "ei_per_ea", "limit"]
+    population = [*model, "rule", "rules", "ratio", "fixed_shares"]
     is_limit = bool(given.keys() & {"limit", "quantity", "terms", "vary", "ei_per_ea"})
+    is_pair = "rules" in given and _count(given) == 2 and "fixed_shares" not in given
+    is_ladder_pair = is_pair and _is_ladder(given) and "symbolic" not in given
     writer: Callable[..., str]
-    kind: tuple[Any, str, str, str]
-    if "replicator" in given or (not is_limit and _implies_rest_points(given)):
-        kind = (
-            _rest_points,
-            "rest points",
-            "",
-            f"{model.removeprefix('rule ')} rules ratio replicator",
-        )
-    elif "rules" in given and is_limit:
-        kind = _share, "a limiting share", "rules norm", f"{path} ratio"
-    elif "rules" in given:
-        kind = _mixture, "a mixture", "rules norm", f"{errors} {dynamics} q ratio"
+    if "replicator" in given or (not is_limit and _implies_the_simplex(given)):
+        writer, context = _simplex, "rest points"
+        allowed = [*model, "rules", "ratio", "replicator"]
+    elif is_ladder_pair and is_limit and given.keys() <= {"rules", "norm", "ratio", *path}:
+        from exact.render.derivation.ladder.shares import write_share
+
+        return write_share
     elif is_limit:
-        kind = _limit, "a limit", "", f"{model} {path} vary quantity terms"
+        writer, context = _limit, "a limit"
+        allowed = [*population, *path, "vary", "quantity", "terms"]
     elif "symbolic" in given:
-        kind = _symbolic, "a symbolic derivation", "", f"{model} symbolic"
+        writer, context, allowed = _symbolic, "a symbolic derivation", [*population, "symbolic"]
+    elif is_ladder_pair:
+        writer, context = ladder_mixtures.write_mixture, "a mixture"
+        allowed = [*ERRORS, *DYNAMICS, "rules", "norm", "q", "ratio"]
+    elif "rules" in given and ("q" in given or (is_pair and _leaves_ratio_open(given))):
+        writer, context, allowed = write_mixture, "a mixture", [*model, "rules", "q"]
     else:
-        kind = _population, "one population", "", model
-    writer, context, required, optional = kind
-    for name in given:
-        if name not in f"{required} {optional}".split():
-            raise InputError(f"{name.replace('_', '-')} does not apply to {context}")
-    if missing := [name for name in required.split() if name not in given]:
-        raise InputError(f"{missing[0]} is missing; give rule and norm, rules and norm, or model")
+        writer, context, allowed = _population, "one population", population
+    if others := [name for name in given if name not in allowed]:
+        raise InputError(f"{others[0].replace('_', '-')} does not apply to {context}")
     return writer
 
 
-def _implies_rest_points(given: dict[str, Any]) -> bool:
-    if "ratio" not in given or given.keys() & {"rule", "q", "symbolic"}:
+def _count(given: dict[str, Any]) -> int:
+    return len(split_rules(given.get("rules", ())))
+
+
+def _is_ladder(given: dict[str, Any]) -> bool:
+    others = given.keys() & {"model", "set", *OBSERVERS}
+    return "norm" in given and not others and hyphenated(given["norm"]) != STAYING
+
+
+def _implies_the_simplex(given: dict[str, Any]) -> bool:
+    """Return whether a ratio asks for every rest point, and not for those with just the rules."""
+    if "ratio" not in given or given.keys() & {"rule", "q", "symbolic", "fixed_shares"}:
         return False
-    rules = given.get("rules", ())
-    count = len(re.split("[,+]", rules)) if isinstance(rules, str) else length_hint(rules)
-    return count not in (1, 2) or bool(given.keys() & {"model", *OBSERVERS})
+    if "rules" in given and isinstance(given.get("model"), Game):
+        return False
+    return _count(given) not in (1, 2) or bool(given.keys() & {"model", *OBSERVERS})
 
 
-def _rest_points(document: Document, digits: int, **rest: Any) -> str:
-    from exact.render.derivation.replicator import ReplicatorWriter
+def _leaves_ratio_open(given: dict[str, Any]) -> bool:
+    model = given.get("model")
+    if "ratio" in given or RATIO in with_named({}, given.get("set", {})):
+        return False
+    return model.has_ratio if isinstance(model, Game) else True
+
+
+def _simplex(document: Document, digits: int, **rest: Any) -> str:
+    from exact.render.derivation import replicator
 
     rules, norm, ratio = (rest.pop(name, None) for name in ("rules", "norm", "ratio"))
     subject = Subject.of(rules, norm, ratio, rest)
-    solved = subject.solved()
-    settings = _exposition(document, solved.game.residents).settings
-    ReplicatorWriter(document, solved, digits).write(settings, solved.game.caveat)
-    return f"Rest points of {subject.title}"
+    if subject.has_quick_search:
+        settings = _exposition(document, cast(MeanFieldGame, subject.game).residents).settings
+        replicator.write_in_means(document, subject, settings, digits)
+    else:
+        replicator.write_in_formulas(document, subject, digits)
+    return f"Rest points of {without_path(subject.title, subject.game.title)}"
 
 
 def _population(
@@ -165,54 +188,7 @@ def _limit(document: Document, digits: int, **rest: Any) -> str:
     return f"{exposition.title}, in a limit"
 
 
-def _mixture(
-    document: Document,
-    digits: int,
-    rules: str,
-    norm: str,
-    q: RationalLike | None = None,
-    ratio: RationalLike | None = None,
-    **options: Any,
-) -> str:
-    if q is not None and ratio is not None:
-        raise InputError("ratio does not apply together with q")
-    parameters = Parameters.of(**options)
-    pair, norm = _parsed(rules, norm, parameters.levels)
-    writer = MixtureWriter(document, pair, norm, parameters, digits)
-    if q is not None:
-        writer.at_share(rational(q, "q"), exact.mix_at_share(pair, norm, q, **options))
-    elif ratio is not None:
-        writer.at_ratio(rational(ratio, "ratio"), exact.mix_at_ratio(pair, norm, ratio, **options))
-    else:
-        (analysis,) = pairs_of(pair, norm, options)
-        assert isinstance(analysis, LadderPair)
-        writer.arcs(analysis)
-    return title_of(pair, norm)
-
-
-def _share(
-    document: Document,
-    digits: int,
-    rules: str,
-    norm: str,
-    ratio: RationalLike | None = None,
-    **options: Any,
-) -> str:
-    from exact.analysis.ladder.shares.questions import analyse
-    from exact.render.derivation.mixtures.shares import write
-
-    path = ErrorPath.of(**options)
-    pair, norm = _parsed(rules, norm, path.levels)
-    found = analyse(path, pair, norm, ratio)
-    write(document, pair, norm, path, found, None if ratio is None else rational(ratio), digits)
-    return f"{title_of(pair, norm)}, as errors vanish"
-
-
 def _exposition(document: Document, problem: Problem) -> Exposition:
     exposition = exposition_of(problem)
     document.names |= exposition.symbols.names
     return exposition
-
-
-def _parsed(rules: str, norm: str, levels: int) -> tuple[tuple[str, str], str]:
-    return notation.parse_rule_pair(rules, levels), notation.parse_norm(norm, levels)

@@ -8,19 +8,11 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.series.puiseux import Term
 from exact.algebra.series.text import as_surd, written_series
-from exact.model.ladder.paths import ErrorPath
-from exact.render.derivation.wording import EA, EI, EPS
+from exact.render.derivation.wording import EPS
 from exact.render.latex import numbers
 from exact.render.latex.polynomials import expanded, scaled
 
 _LONGEST_EXACT = 10**24
-
-
-def errors_along(path: ErrorPath) -> list[str]:
-    if path.ei_per_ea == 1:
-        return [f"${EI} = {EA} = {EPS}$"]
-    multiple = rf"({numbers.rational(path.ei_per_ea)}) \, {EPS}" if path.ei_per_ea else "0"
-    return [f"${EI} = {multiple}$", f"${EA} = {EPS}$"]
 
 
 def power_of_eps(exponent: Fraction | int, eps: str = EPS) -> str:

@@ -1,17 +1,18 @@
 """Each mutant's inequality at one equilibrium, and which mutants decide its stable range."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.ranges import Inequality
 from exact.analysis.sites import Site, likeliest_invaders
 from exact.model.problem import Problem
-from exact.render.derivation.wording import TABLE_DIGITS
+from exact.render.derivation.wording import ATTRACTS, RESTORES, TABLE_DIGITS
 from exact.render.latex import numbers
-from exact.render.latex.document import Document, listing
+from exact.render.latex.document import Document, Verbatim, listing
 
 BENEFIT, COST = r"\Delta_b", r"\Delta_c"
 HEADER = ("mutant", f"${BENEFIT}$", f"${COST}$", "repelled if")
+_IS_STABLE = {True: "is stable", False: "is not stable", None: "may or may not be stable"}
 _MOST_ROWS, _FEW_ROWS, _MOST_NAMED = 31, 12, 4
 
 
@@ -69,6 +70,57 @@ def contest_table(
         culprit = "both " * (len(deciding) - 1) + listing(map(label, deciding))
         floor = site.problem.min_ratio
         document.say(f"No $b/c > {floor}$ repels {culprit}, so the equilibrium is never stable.")
+
+
+def lead_table(document: Document, lead: str, rows: Iterable[tuple[str, str | None, int]]) -> None:
+    """Write each mutant's label, the residents' lead over it, and what the lead's sign means."""
+    fates = {1: "yes", 0: "no (a tie)", -1: "no"}
+    cells = ([name, f"${gap}$" if gap else "undefined", fates[sign]] for name, gap, sign in rows)
+    document.table(["mutant", f"${lead}$", "repelled"], cells)
+
+
+def rest_point_criteria(problem: Problem) -> str:
+    """Return the sentences that say when a rest point is stable."""
+    sentences, parts = [], []
+    if problem.has_reputations:
+        parts.append("attracts")
+        sentences.append("A rest point attracts if its reputations settle back at fixed shares.")
+    if problem.free_shares:
+        parts.append("restores its shares")
+        slopes = (
+            "as reputations follow. This slope is the Schur complement of the reputations' block "
+            "in the Jacobian of all the equations, so that block must be regular."
+            if problem.has_reputations
+            else "there."
+        )
+        sentences.append(
+            f"Let $S_{{ij}}$ be the slope of difference $i$ of payoffs in share $j$ {slopes}"
+            if problem.free_shares > 1
+            else f"Let $S$ be the slope of the difference of payoffs in the first share {slopes}"
+        )
+        sentences.append(
+            "With $x_i$ for the $i$th share, the replicator equation has the Jacobian "
+            r"$x_i (S_{ij} - \sum_k x_k S_{kj})$. The rest point restores its shares if each "
+            "eigenvalue of that has a negative real part, and does not if one has a positive one."
+            if problem.free_shares > 1
+            else "The rest point restores its shares if $S < 0$, and does not if $S > 0$."
+        )
+    parts.append("has no invader, which is an absent strategy that earns at least as much")
+    subject = "It" if sentences else "A rest point"
+    return " ".join([*sentences, f"{subject} is stable if it {listing(parts)}."])
+
+
+def behaviour(site: Site) -> str:
+    """Return what a solution does, for a sentence of which it is the subject."""
+    problem = site.problem
+    parts = [ATTRACTS[site.attracting]] if problem.has_reputations else []
+    if problem.free_shares:
+        parts.append(f"{RESTORES[site.restoring]} its shares")
+    if not problem.has_ratio and (problem.mutants or problem.shares):
+        invaders = [Verbatim(problem.mutant_name(each)) for each in site.invaders]
+        parts.append(f"is invaded by {listing(invaders)}" if invaders else "has no invader")
+        return f"{listing(parts)}, so it {_IS_STABLE[site.is_stable_rest_point]}"
+    return listing(parts) if parts else "is the only state that there is"
 
 
 def to_show(problem: Problem, deciding: Sequence[str]) -> tuple[list[str], str]:

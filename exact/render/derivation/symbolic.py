@@ -14,9 +14,9 @@ from exact.analysis.symbolic import SymbolicBranch, SymbolicRange, Threshold
 from exact.api.symbolic import SymbolicSolution
 from exact.errors import UndecidedError
 from exact.render.derivation import wording
-from exact.render.derivation.expositions import Exposition
+from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.flows import write_numerators
-from exact.render.derivation.stability import BENEFIT, COST, setters
+from exact.render.derivation.stability import BENEFIT, COST, rest_point_criteria, setters
 from exact.render.derivation.wording import STEP_DIGITS
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, listing
@@ -42,7 +42,7 @@ class SymbolicWriter:
         self.problem, self.digits = exposition.problem, min(digits, STEP_DIGITS)
         unknowns = (self.problem.symbol(unknown.name) for unknown in self.problem.unknowns)
         names = {**self.symbols.free, **dict(zip(unknowns, self.symbols.variables, strict=True))}
-        names |= {"r": exposition.rho} if self.problem.mutants else {}
+        names |= {"r": exposition.rho} if self.problem.has_ratio else {}
         self.latex = {sympy.Symbol(name): latex for name, latex in names.items()}
 
     def write(self, solution: SymbolicSolution) -> None:
@@ -50,14 +50,21 @@ class SymbolicWriter:
         self._result(pieces)
         ends = (end for each in solution.stable for end in (each.lower, each.upper or sympy.oo))
         is_explicit = {str(s) for end in ends for s in end.free_symbols} <= self.symbols.free.keys()
-        if is_explicit and self.problem.mutants:
+        if is_explicit and self.problem.has_ratio:
             self._stable(solution)
-        self.exposition.flow(document)
-        self._equilibria(solution)
+        if self.problem.has_reputations or self.problem.free_shares:
+            self.exposition.flow(document)
+            self._equilibria(solution)
+        else:
+            self.exposition.model(document)
+        if self.problem.shares:
+            document.paragraph(rest_point_criteria(self.problem))
         isolated = (len(b.equations) == len(self.problem.unknowns) for b in solution.branches)
         if not self.problem.mutants or not any(isolated):
             return
         inequality, rho = self.exposition.payoffs(document), self.exposition.rho
+        if not self.problem.has_ratio:
+            return
         (x, *others), (star, *_) = self.symbols.variables, self.symbols.unknowns
         document.heading("Each mutant")
         document.paragraph(
@@ -79,7 +86,7 @@ class SymbolicWriter:
     def _regions(self, solution: SymbolicSolution) -> list[Stretch]:
         """Which mutant binds can be said everywhere if there is one symbol, and that is quick."""
         problem = self.problem
-        if len(problem.symbols) != 1 or problem.unknowns[1:] or not problem.mutants:
+        if len(problem.symbols) != 1 or problem.unknowns[1:] or not problem.has_ratio:
             return []
         known = (each.polynomial for each in solution.thresholds if each.polynomial is not None)
         if len(problem.mutants) <= _MOST_MUTANTS and all(
@@ -93,8 +100,12 @@ class SymbolicWriter:
         document, free = self.document, list(self.symbols.free.values())
         settings = self.exposition.settings
         document.paragraph(
-            f"The equilibria of {self.exposition.subject}"
-            + ", and the $b/c$ at which each mutant breaks even," * bool(self.problem.mutants)
+            f"The {self.exposition.nouns[1]} of {self.exposition.subject}"
+            + (
+                ", and the $b/c$ at which each mutant breaks even,"
+                if self.problem.has_ratio
+                else ""
+            )
             + " are derived below"
             + (f" as functions of {wording.in_a_sentence(free)}" if free else "")
             + (f", given {listing(settings)}." if settings else ".")
@@ -135,18 +146,19 @@ class SymbolicWriter:
     def _equilibria(self, solution: SymbolicSolution) -> None:
         document, (x, *_) = self.document, self.symbols.variables
         generic = "Except at special values of the symbols, " if self.symbols.free else "So "
-        if solution.polynomial is None or solution.polynomial.is_number:
+        noun, nouns = self.exposition.nouns
+        if self.problem.free_shares or solution.polynomial is None or solution.polynomial.is_number:
             write_numerators(document, self.symbols)
         elif fits(
             in_powers_of(equation := self._polynomial(solution.polynomial, x), x), _MOST_LINES
         ):
             ranges = wording.ranges([x], self.problem.unknowns)
-            words = f"{generic}the equilibria are the roots with {ranges} of"
+            words = f"{generic}the {nouns} are the roots with {ranges} of"
             self._in_powers(words, "P", equation, x)
         else:
             write_numerators(document, self.symbols)
         if not solution.branches:
-            document.say(f"{generic}there is no equilibrium.")
+            document.say(f"{generic}there is no {noun}.")
         for branch in solution.branches:
             self._branch(branch)
 
@@ -155,11 +167,9 @@ class SymbolicWriter:
         if branch.values:
             values = (f"{self.symbols.of[n]} = {self._text(v)}" for n, v in branch.values.items())
             if short := [formula for formula in values if fits(formula, lines=4)]:
-                document.say(
-                    "A solution in closed form, an equilibrium if it is in the domain, has"
-                )
+                document.say("A solution in closed form, which counts if it is in the domain, has")
                 document.display(*short)
-        elif unknowns[1:] and branch.equations:
+        elif not self.problem.is_on_a_line and branch.equations:
             formulas = [f"{expanded(self._polynomial(each))} = 0" for each in branch.equations]
             kind = "a continuum of solutions" if len(formulas) < len(unknowns) else "solutions"
             if all(fits(formula, _MOST_LINES // 2) for formula in formulas):

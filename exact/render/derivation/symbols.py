@@ -20,7 +20,7 @@ class Symbols:
     """
 
     def __init__(self, problem: Problem, shown: Sequence[Parameter], latex: Mapping[str, str]):
-        self._problem, self._shown = problem, shown
+        self.problem, self._shown = problem, shown
         self.of: dict[str, str] = {}
         wanted = {each.name: each.latex for each in (*shown, *problem.quantities)}  # type: ignore[attr-defined]
         for name, symbol in {**wanted, **latex}.items():
@@ -48,7 +48,7 @@ class Symbols:
     @property
     def settings(self) -> list[str]:
         """The parameters' values, for a sentence."""
-        values = self._problem.values
+        values = self.problem.values
         return wording.assignments(
             {self.of[p.name]: self._value(values[p.name]) for p in self._shown}
         )
@@ -57,22 +57,22 @@ class Symbols:
         """The equations at the problem's values, and the variables that are its unknowns."""
         ring = symbols(*self.free.values(), *unknowns)
         variables = ring[len(self.free) :]
-        return self._problem.bound(dict(zip(self.free, ring, strict=False)))(variables), variables
+        return self.problem.bound(dict(zip(self.free, ring, strict=False)))(variables), variables
 
     @cached_property
     def general(self) -> tuple[State, list[Element]]:
         """The same, with a symbol for every parameter that is shown."""
         names = [each.name for each in self._shown]
         ring = symbols(*map(self.of.__getitem__, names), *self.variables)
-        values = self._problem.elements(dict.fromkeys(self.free, 0))
+        values = self.problem.elements(dict.fromkeys(self.free, 0))
         variables = ring[len(names) :]
-        return self._problem.kernel(values | dict(zip(names, ring, strict=False)))(
+        return self.problem.kernel(values | dict(zip(names, ring, strict=False)))(
             variables
         ), variables
 
     def _for_free(self, name: str) -> str:
         """Whatever the user calls it, it looks like the parameters that it stands for."""
-        users = [each for each, value in self._problem.values.items() if value == Free(name)]
+        users = [each for each, value in self.problem.values.items() if value == Free(name)]
         if name in users:
             return self.of[name]
         if (name == "eps" and name not in self.of) or not users:

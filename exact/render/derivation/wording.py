@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import groupby
 from operator import itemgetter
+from pathlib import PurePath
 
 from flint import fmpq_mpoly
 
@@ -22,6 +23,11 @@ BETA_DOWN, BETA_UP = r"\beta_\mathrm{d}", r"\beta_\mathrm{u}"
 # The result, at the top, has all the digits asked for. The steps have at most these.
 STEP_DIGITS, TABLE_DIGITS = 15, 6
 ATTRACTS = {True: "attracts", False: "does not attract", None: "may or may not attract"}
+RESTORES = {True: "restores", False: "does not restore", None: "may or may not restore"}
+DONATION_GAME = (
+    "A donor who cooperates (C) pays $c$ and gives the recipient $b > c$; one who defects (D) "
+    f"does nothing. An intended C turns into D with probability ${EI}$."
+)
 SELF_DEFINED = (
     r"The mutant Self defects when its own reputation is $\mathrm{G}$, and cooperates otherwise."
 )
@@ -32,6 +38,11 @@ def title_of(rules: Sequence[str], norm: str) -> str:
     name = norm_name(norm)
     spelt = name if name == norm else name.replace("image-", "image ").replace("-", "–")
     return population_title(rules, norm).replace(name, spelt)
+
+
+def without_path(title: str, model: str) -> str:
+    """Return a title in which a model's file is called by its stem."""
+    return title.replace(model, PurePath(model).stem) if model.endswith(".toml") else title
 
 
 def rule_label(rule: str) -> str:

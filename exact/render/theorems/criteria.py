@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from exact.analysis.theorems.conjecture import ATTRACTING, Conjecture, clauses
+from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, Conjecture, clauses
 from exact.analysis.theorems.ranges import Advantage, Benefit, BreakEven, Excess, Ratio
 from exact.analysis.theorems.translation import Difference, Solved
 from exact.analysis.theorems.values import roots_in
-from exact.render.derivation.stability import BENEFIT, COST
+from exact.render.derivation.stability import BENEFIT, COST, rest_point_criteria
 from exact.render.latex import numbers
 from exact.render.latex.document import Document
 from exact.render.latex.layout import width
@@ -45,7 +45,15 @@ def criteria(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
     ends = conjecture.implication.names & set(conjecture.ends)
     rho, floor = notation.rho, numbers.rational(conjecture.problem.min_ratio)
     advantage = f"{_ADVANTAGE}({rho})"
-    if ends or words - {ATTRACTING}:
+    problem = conjecture.problem
+    if problem.shares and words:
+        yield rest_point_criteria(problem)
+    if not problem.has_ratio and problem.mutants and STABLE in words:
+        yield (
+            f"Write ${_ADVANTAGE}$ for the residents' advantage over a mutant, which is repelled "
+            f"if ${_ADVANTAGE} > 0$."
+        )
+    if problem.has_ratio and (ends or words - {ATTRACTING}):
         yield (
             f"Write ${advantage} = {rho} {BENEFIT} - {COST}$ for the residents' advantage over a "
             f"mutant. An equilibrium is stable at $b/c = {rho} > {floor}$ if ${advantage} > 0$ "
@@ -60,14 +68,20 @@ def criteria(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
             f"The interval has its {end} end ${symbol}$ at ${rho}$ just if every mutant has "
             f"${advantage} > 0$, or else ${advantage} = 0$ and ${BENEFIT} {inward} 0$; and some "
             f"mutant has ${advantage} = 0$"
-            + f", or ${rho} = {floor}$" * (end == "lower")
+            + (f", or ${rho} = {floor}$" if end == "lower" else "")
             + f". It has ${symbol} {outward} {rho}$ just if it is not empty"
-            + f", ${rho} > {floor}$," * (end == "lower")
+            + (f", ${rho} > {floor}$," if end == "lower" else "")
             + f" and ${advantage} > 0$ for each mutant with ${BENEFIT} {inward} 0$. "
             f"If it is not empty and such a mutant has ${advantage} < 0$, then "
             f"${symbol} {inward} {rho}$."
         )
-    if ATTRACTING in words:
+    if problem.shares and words and not problem.is_on_a_line:
+        yield (
+            "Every eigenvalue of a matrix has a negative real part if the coefficients and the "
+            "Hurwitz minors of its characteristic polynomial are positive. If one of these is "
+            "negative, an eigenvalue has a positive real part."
+        )
+    elif ATTRACTING in words or (problem.shares and STABLE in words):
         yield (
             "An equilibrium attracts if the coefficients and the Hurwitz minors of the Jacobian's "
             "characteristic polynomial are positive, and does not if one is negative."
@@ -130,10 +144,11 @@ class Meanings:
         if isinstance(meaning, Benefit):
             return BENEFIT
         if isinstance(meaning, Advantage):
-            return f"{_ADVANTAGE}({self._ratio(meaning.ratio)})"
+            has_ratio = self._conjecture.problem.has_ratio
+            return f"{_ADVANTAGE}({self._ratio(meaning.ratio)})" if has_ratio else _ADVANTAGE
         if isinstance(meaning, Excess):
             floor = self._conjecture.problem.min_ratio
-            return self._ratio(meaning.ratio) + f" - {numbers.rational(floor)}" * bool(floor)
+            return self._ratio(meaning.ratio) + (f" - {numbers.rational(floor)}" if floor else "")
         return None
 
     def _comparison(self, clause: Statement) -> str:

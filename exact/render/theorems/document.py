@@ -6,8 +6,7 @@ from collections.abc import Iterable
 
 from exact.analysis.theorems.conjecture import (
     ATTRACTING,
-    STABLE,
-    STABLE_WITH_SELF,
+    RESTORING,
     Conjecture,
     clauses,
 )
@@ -18,7 +17,8 @@ from exact.analysis.theorems.values import roots_in
 from exact.api.theorems import Theorem
 from exact.errors import UndecidedError
 from exact.render.derivation import wording
-from exact.render.derivation.expositions import Exposition, exposition_of
+from exact.render.derivation.exposition import Exposition
+from exact.render.derivation.request import exposition_of
 from exact.render.derivation.result import Derivation
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
@@ -26,6 +26,7 @@ from exact.render.latex.layout import fits, loosened, width
 from exact.render.theorems.cases import CaseWriter
 from exact.render.theorems.criteria import Meanings, criteria
 from exact.render.theorems.notation import Notation
+from exact.render.theorems.verdicts import is_for_some_ratio
 from exact.syntax.statements import RATIO, Statement, Word, parse_statement
 from exact.syntax.tree import Name, SquareRoot
 
@@ -91,9 +92,13 @@ def _state(document: Document, conjecture: Conjecture, notation: Notation) -> No
     ranges = [notation.side(notation.of[name], side) for name, side in conjecture.box.items()]
     limit = [f"as ${notation.of[conjecture.small]}$ falls to 0"] if conjecture.small else []
     scope = [
-        *[f"for all {wording.in_a_sentence(ranges)}" if ranges else ""] * bool(ranges),
+        *([f"for all {wording.in_a_sentence(ranges)}"] if ranges else []),
         *limit,
-        *["at every equilibrium"] * any(map(conjecture.needs_equilibrium, found)),
+        *(
+            [f"at every {notation.exposition.nouns[0]}"]
+            if any(map(conjecture.needs_equilibrium, found))
+            else []
+        ),
     ]
     opening = ", ".join(scope) or "it is claimed that"
     document.paragraph(opening[0].upper() + opening[1:] + "," * bool(scope))
@@ -117,12 +122,14 @@ def _glossary(conjecture: Conjecture, found: list[Statement], notation: Notation
         yield f"Consider {exposition.subject}, with {listing(settings)}."
     if conjecture.has_ratio and (RATIO in conjecture.box or RATIO in names):
         yield f"Write ${notation.rho}$ for $b/c$."
+    elif exposition.uses_ratio and RATIO in conjecture.problem.symbols:
+        yield f"Write ${notation.of[RATIO]}$ for $b/c$."
     for end in conjecture.ends:
         if end in names:
             yield f"Let ${notation.of[end]}$ be the {end} end of the stable range of $b/c$."
     if any(map(conjecture.counts, found)):
-        yield f"Let ${notation.of['equilibria']}$ be the number of equilibria."
-    if not conjecture.has_ratio and {Word(STABLE), Word(STABLE_WITH_SELF)} & set(found):
+        yield f"Let ${notation.of['equilibria']}$ be the number of {exposition.nouns[1]}."
+    if is_for_some_ratio(conjecture):
         yield "Stable means stable for some $b/c$."
 
 
@@ -183,9 +190,16 @@ def _prove(document: Document, asked: Conjecture, proof: Proof, exposition: Expo
     notation, found = Notation(conjecture, exposition), list(clauses(conjecture.implication))
     if any(conjecture.needs_equilibrium(each) or conjecture.counts(each) for each in found):
         exposition.flow(document)
-        document.say("An equilibrium is a point of the domain at which the flow has the value 0.")
-    words = {each.word for each in found if isinstance(each, Word)} - {ATTRACTING}
-    if words or conjecture.implication.names & set(conjecture.ends):
+        document.say(
+            "A rest point, also called an equilibrium below, is a point of the domain at which the "
+            "shares are positive and earn the same, and any reputations are at rest."
+            if conjecture.problem.shares
+            else "An equilibrium is a point of the domain at which the flow has the value 0."
+        )
+    words = {each.word for each in found if isinstance(each, Word)} - {ATTRACTING, RESTORING}
+    if (words and conjecture.problem.mutants) or conjecture.implication.names & set(
+        conjecture.ends
+    ):
         exposition.payoffs(document)
     document.heading("What must be shown")
     if asked.small:

@@ -12,7 +12,7 @@ from exact.algebra.boxes.intervals import Interval
 from exact.algebra.boxes.surds import Surd
 from exact.algebra.quotient import Element, Quotient
 from exact.analysis.theorems.conjecture import COUNT, Conjecture
-from exact.render.derivation.expositions import Exposition
+from exact.render.derivation.exposition import Exposition
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, listing
 from exact.render.latex.layout import fits, fraction, loosened, width
@@ -38,7 +38,7 @@ class Notation:
             **symbols.of,
             **symbols.free,
         }
-        if problem.mutants:
+        if problem.has_ratio:
             ends = {"lower": rf"{self.rho}_{{\min}}", "upper": rf"{self.rho}_{{\max}}"}
             self.of |= {RATIO: self.rho, **ends}
         self.variables = [*map(self.of.__getitem__, conjecture.box), *symbols.variables]

@@ -35,7 +35,8 @@ def other_values(conjecture: Conjecture) -> dict[str, object]:
 
 def is_for_some_ratio(conjecture: Conjecture) -> bool:
     words = {Word(STABLE), Word(STABLE_WITH_SELF)}
-    return not conjecture.has_ratio and bool(words & set(clauses(conjecture.implication)))
+    is_open = conjecture.problem.has_ratio and not conjecture.has_ratio
+    return is_open and bool(words & set(clauses(conjecture.implication)))
 
 
 def _refutation(theorem: Theorem) -> list[str]:

@@ -12,12 +12,13 @@ from exact.algebra.numbers.rationals import to_fraction
 from exact.algebra.quotient import Shares
 from exact.model.notation import reputation_names
 from exact.model.parameters import Parameter
+from exact.model.problem import Problem
 from exact.model.third_order.problem import ThirdOrder
 from exact.model.third_order.tables import builtin_name
 from exact.render.derivation import wording
-from exact.render.derivation.expositions.games import GameExposition
-from exact.render.derivation.ladder import DONATION_GAME
-from exact.render.derivation.wording import EA, EP, TABLE_DIGITS, indexed, upright
+from exact.render.derivation.donation import GameExposition
+from exact.render.derivation.exposition import Exposition
+from exact.render.derivation.wording import DONATION_GAME, EA, EP, TABLE_DIGITS, indexed, upright
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
 from exact.render.latex.layout import fits
@@ -25,7 +26,14 @@ from exact.render.latex.polynomials import expanded, symbols
 
 
 class ThirdOrderExposition(GameExposition):
+    """The exposition that starts from a norm's tables and its transition matrix."""
+
     problem: ThirdOrder
+
+    @classmethod
+    def of(cls, problem: Problem) -> Exposition | None:
+        """Return the exposition of a problem, if it is a plain third-order model."""
+        return cls(problem) if type(problem) is ThirdOrder and problem.is_plain else None
 
     def __init__(self, problem: ThirdOrder) -> None:
         names = problem.model.reputations

@@ -14,17 +14,23 @@ from exact.model.ladder.options import PAPER_LEVELS, Parameters
 from exact.model.ladder.paths import ErrorPath
 from exact.model.notation import reputation_names, rule_name
 from exact.render.derivation import wording
-from exact.render.derivation.wording import ALPHA, BETA_DOWN, BETA_UP, EA, EI, PHI, indexed, upright
+from exact.render.derivation.wording import (
+    ALPHA,
+    BETA_DOWN,
+    BETA_UP,
+    DONATION_GAME,
+    EA,
+    EI,
+    PHI,
+    indexed,
+    upright,
+)
 from exact.render.latex.document import Document, listing
 from exact.render.latex.escaping import signs
 from exact.render.latex.layout import fraction, width
 from exact.render.latex.polynomials import as_factor, expanded, factored, sum_of, symbols, times
 
 MOVES = {"alpha": ALPHA, "beta_down": BETA_DOWN, "beta_up": BETA_UP}
-DONATION_GAME = (
-    "A donor who cooperates (C) pays $c$ and gives the recipient $b > c$; one who defects (D) "
-    f"does nothing. An intended C turns into D with probability ${EI}$."
-)
 
 
 class References(NamedTuple):

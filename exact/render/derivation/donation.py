@@ -9,7 +9,7 @@ from exact.model.donation import Donation, Residents, homogeneous, reputation_qu
 from exact.model.notation import SELF, Rule, self_rule
 from exact.model.problem import Problem
 from exact.render.derivation import wording
-from exact.render.derivation.expositions.base import Exposition
+from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.stability import BENEFIT, COST, strict_nash
 from exact.render.derivation.wording import EI, indexed, upright
 from exact.render.latex.document import Document

@@ -6,16 +6,30 @@ from exact.model.ladder.options import PAPER_LEVELS
 from exact.model.ladder.problem import Ladder as LadderProblem
 from exact.model.notation import reputation_names, rule_name
 from exact.model.parameters import Free
+from exact.model.problem import Problem
 from exact.render.derivation import wording
-from exact.render.derivation.expositions.games import GameExposition
-from exact.render.derivation.ladder import MOVES, LadderSections, fixed_point_map, introduce
+from exact.render.derivation.donation import GameExposition
+from exact.render.derivation.exposition import Exposition
+from exact.render.derivation.ladder.sections import (
+    MOVES,
+    LadderSections,
+    fixed_point_map,
+    introduce,
+)
 from exact.render.derivation.wording import PHI
 from exact.render.latex.document import Document
 
 
 class LadderExposition(GameExposition):
+    """The exposition that starts from the norm and the moves between levels."""
+
     problem: LadderProblem
     meanings: Mapping[str, str] = {**GameExposition.meanings, "phi": "the chance of $+$"}
+
+    @classmethod
+    def of(cls, problem: Problem) -> Exposition | None:
+        """Return the exposition of a problem, if it is one rule on the ladder."""
+        return cls(problem) if type(problem) is LadderProblem else None
 
     def __init__(self, problem: LadderProblem) -> None:
         super().__init__(problem, problem.rule, reputation_names(problem.levels), phi=f"{PHI}^*")

@@ -4,24 +4,26 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import chain, zip_longest
+from typing import Any
 
 import sympy
 
 from exact.algebra.numbers.number import Algebraic
+from exact.algebra.numbers.rationals import RationalLike, rational
 from exact.algebra.polynomials import in_plane
 from exact.algebra.quotient import Quotient
 from exact.analysis.ladder.shares.charts import Variable
 from exact.analysis.ladder.shares.conditions import LimitConditions, PinnedChart
-from exact.analysis.ladder.shares.questions import ShareAnalysis
+from exact.analysis.ladder.shares.questions import analyse
 from exact.analysis.ladder.shares.results import IsolatedShare, LimitShare, LimitShares
 from exact.analysis.ladder.shares.search import RATIO
 from exact.model.ladder.paths import ErrorPath
-from exact.model.notation import rule_name
+from exact.model.notation import parse_norm, parse_rule_pair, rule_name, with_levels
 from exact.render.derivation import series
-from exact.render.derivation.ladder import LadderSections, introduce
-from exact.render.derivation.mixtures import equations
+from exact.render.derivation.ladder import mixtures
+from exact.render.derivation.ladder.sections import LadderSections, introduce
 from exact.render.derivation.stability import BENEFIT, COST
-from exact.render.derivation.wording import ATTRACTS, EPS, PHI, STEP_DIGITS
+from exact.render.derivation.wording import ATTRACTS, EA, EI, EPS, PHI, STEP_DIGITS, title_of
 from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
 from exact.render.latex.layout import fits
@@ -41,22 +43,25 @@ _LINES = 4
 _PINNED_NAMES = ("s", "t")
 
 
-def write(
+def write_share(
     document: Document,
-    rules: tuple[str, str],
-    norm: str,
-    path: ErrorPath,
-    analysis: ShareAnalysis,
-    ratio: Fraction | None,
     digits: int,
-) -> None:
+    rules: str,
+    norm: str,
+    ratio: RationalLike | None = None,
+    **options: Any,
+) -> str:
+    """Write the derivation of the limit of a mixture's share, and return its title."""
+    path = ErrorPath.of(**with_levels(rules, norm, options))
+    pair, norm = parse_rule_pair(rules, path.levels), parse_norm(norm, path.levels)
+    analysis = analyse(path, pair, norm, ratio)
     found, ladder = analysis.result, LadderSections.of(norm, path)
-    fixed = "a fixed $b/c$" if ratio is None else f"$b/c = {numbers.rational(ratio)}$"
-    settings = ladder.settings(series.errors_along(path))
+    fixed = "a fixed $b/c$" if ratio is None else f"$b/c = {numbers.rational(rational(ratio))}$"
+    settings = ladder.settings(_errors_along(path))
     document.paragraph(rf"Let {settings}, and let ${EPS} \to 0$ at {fixed}.")
-    _summary(document, rules, found, digits)
-    fixed_points = equations.fixed_points(document, rules, introduce(document, ladder, rules))
-    balance = equations.payoffs(document, ladder, rules)
+    _summary(document, pair, found, digits)
+    fixed_points = mixtures.fixed_points(document, pair, introduce(document, ladder, pair))
+    balance = mixtures.payoffs(document, ladder, pair)
     curves: dict[LimitConditions, list[LimitShare]] = {}
     for part, share in zip(analysis.parts, found.shares, strict=True):
         curves.setdefault(part.conditions, []).append(share)
@@ -72,6 +77,14 @@ def write(
         document.heading("Other error-free equilibria" if is_rest else "Error-free equilibria")
     for reason in reasons:
         document.paragraph(_typeset(f"{reason[0].upper()}{reason[1:]}."))
+    return f"{title_of(pair, norm)}, as errors vanish"
+
+
+def _errors_along(path: ErrorPath) -> list[str]:
+    if path.ei_per_ea == 1:
+        return [f"${EI} = {EA} = {EPS}$"]
+    multiple = rf"({numbers.rational(path.ei_per_ea)}) \, {EPS}" if path.ei_per_ea else "0"
+    return [f"${EI} = {multiple}$", f"${EA} = {EPS}$"]
 
 
 def _typeset(reason: str) -> str:
@@ -130,7 +143,7 @@ class _Curve:
         self, document: Document, conditions: LimitConditions, names: Sequence[str] = ()
     ) -> None:
         self.document, self.conditions, self.chart = document, conditions, conditions.chart
-        self.names = names or equations.coordinates(self.chart.error_free)
+        self.names = names or mixtures.coordinates(self.chart.error_free)
 
     def introduce(self, equations: str) -> None:
         document, mixture = self.document, self.chart.error_free

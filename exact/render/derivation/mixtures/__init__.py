@@ -1,1 +1,0 @@
-"""Derivations for populations of two rules."""
