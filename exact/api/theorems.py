@@ -19,11 +19,12 @@ from exact.analysis.theorems.decision import Decision, Method, is_vacuous
 from exact.analysis.theorems.evidence import observations, place_text, point_text
 from exact.analysis.theorems.expansions import decide
 from exact.analysis.theorems.points import Instance, point_without_equilibrium
-from exact.analysis.theorems.reading import read_conjecture
+from exact.analysis.theorems.reading import read_conjecture, without_model
 from exact.display import Result, Row
 from exact.display.progress import watched
 from exact.errors import whole_number
-from exact.model.choice import PopulationChoice, choose
+from exact.model.choice import PopulationChoice, choose, with_named
+from exact.model.equations.problem import NoModel
 from exact.model.parameters import Free, check_slope, reject_unknown
 from exact.parallel import Progress
 from exact.syntax.statements import RATIO
@@ -143,31 +144,43 @@ def prove(
     reject_unknown(options, TheoremOptions)
     choice: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     effort = whole_number(choice.pop("effort", 1), "effort", 1, MAX_EFFORT)
-    progress, slope = choice.pop("progress", None), choice.pop("ei_per_ea", None)
-    asked = {name: choice.pop(name) for name in _ASKED if name in choice}
-    named = choice.get("set")
-    if "rules" in choice or choice.get("fixed_shares"):  # Then b/c is a parameter like any other.
-        choice["ratio"] = asked.pop("ratio", None)
-    elif isinstance(named, Mapping) and RATIO in named and "ratio" not in asked:
-        others = {"set": {name: value for name, value in named.items() if name != RATIO}}
-        if choose(rule, norm, choice | others, symbols=True).has_ratio:  # Then r is b/c.
-            choice, asked["ratio"] = choice | others, named[RATIO]
-    conjecture = read_conjecture(
-        choose(rule, norm, choice, symbols=True),
-        statement,
-        ei_per_ea=None if slope is None else check_slope(slope),
-        **asked,
-    )
+    progress = choice.pop("progress", None)
+    conjecture, choice = conjecture_of(statement, rule, norm, choice)
     with watched(progress) as tell:
         decision = decide(conjecture, effort, tell)
     theorem = Theorem(
         str(conjecture.statement),
         scope_of(conjecture),
-        **_outcome(decision, {"rule": rule, "norm": norm, **choice}),
+        **_outcome(decision, choice),
         _question=(conjecture, effort),
     )
     vars(theorem)["_decision"] = decision
     return theorem
+
+
+def conjecture_of(
+    statement: object, rule: str | None, norm: str | None, options: Mapping[str, Any]
+) -> tuple[Conjecture, dict[str, Any]]:
+    """Return what the options of `prove` ask, and those among them that choose the model."""
+    choice = {name: value for name, value in options.items() if value is not None}
+    slope = choice.pop("ei_per_ea", None)
+    asked = {name: choice.pop(name) for name in _ASKED if name in choice}
+    named = choice.get("set")
+    if rule is None and norm is None and all(choice[n] is False for n in choice.keys() - {"set"}):
+        ratio = {RATIO: asked.pop("ratio")} if "ratio" in asked else {}
+        values = with_named(ratio, named or {})
+        problem = without_model(asked.get("box"), asked.get("let"), values)
+    else:
+        if "rules" in choice or choice.get("fixed_shares"):  # Then b/c is a plain parameter.
+            choice["ratio"] = asked.pop("ratio", None)
+        elif isinstance(named, Mapping) and RATIO in named and "ratio" not in asked:
+            others = {"set": {name: value for name, value in named.items() if name != RATIO}}
+            if choose(rule, norm, choice | others, symbols=True).has_ratio:  # Then r is b/c.
+                choice, asked["ratio"] = choice | others, named[RATIO]
+        problem = choose(rule, norm, choice, symbols=True)
+    slope = None if slope is None else check_slope(slope)
+    conjecture = read_conjecture(problem, statement, ei_per_ea=slope, **asked)
+    return conjecture, {"rule": rule, "norm": norm, **choice}
 
 
 def scope_of(conjecture: Conjecture) -> str:
@@ -261,6 +274,8 @@ def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
     """Return the command that shows the same equilibria, if a command can name the model."""
     conjecture = failure.conjecture
     problem = conjecture.problem.at(failure.point)
+    if isinstance(problem, NoModel):
+        return None
     naming = {
         name: os.fspath(value) if isinstance(value, os.PathLike) else value
         for name, value in choice.items()

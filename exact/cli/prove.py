@@ -34,8 +34,8 @@ def command(
 
     A statement compares formulas in the parameters, the model's quantities, r (which is b/c),
     lower, upper and equilibria; or is one of the words stable, attracting, restoring and
-    stable_with_self; or joins these by and, or and not. It may be LaTeX, and may end in
-    + O(eps^n). Exits 0 just if it is proved.
+    stable_with_self; or joins these by and, or, not, implies and iff. It may be LaTeX, and may end
+    in + O(eps^n). With no model it is about the names in --for alone. Exits 0 just if it is proved.
 
     \b
     exact prove "lower = 1/((1-2*ea)*(1-ei))" --model L6 --for "0 < ea < 1/2" --for "0 <= ei < 1"
@@ -47,7 +47,8 @@ def command(
             raise click.NoSuchOption(word.partition("=")[0])
     if statement[1:]:
         raise click.UsageError("give one statement, in quotes")
-    options.require_population(rule, norm, rest["model"])
+    if rule or norm or rest["model"]:
+        options.require_population(rule, norm, rest["model"])
     files = _Files(*map(rest.pop, _Files._fields))
     files.check()
     with progress_bar("Work") as progress:

@@ -61,6 +61,7 @@ _FORMS = (
 
 def second_readings(text: str, lexemes: Sequence[Lexeme]) -> Iterator[TextError]:
     """Yield a doubt for each run of tokens that has one of the forms."""
+    yield from _chained_arrows(lexemes)
     shapes = list(map(_shape, lexemes, [None, *lexemes]))
     owners = [lexeme for lexeme, shape in zip(lexemes, shapes, strict=True) for _ in shape]
     shape = "".join(shapes)
@@ -69,6 +70,21 @@ def second_readings(text: str, lexemes: Sequence[Lexeme]) -> Iterator[TextError]
             spans = [run.span(index + 1) for index, group in enumerate(run.groups()) if group]
             parts = [text[owners[start].start : owners[end - 1].end] for start, end in spans]
             yield doubt(taken.format(*parts), other.format(*parts), owners[spans[-1][0]].start)
+
+
+def _chained_arrows(lexemes: Sequence[Lexeme]) -> Iterator[TextError]:
+    """Yield a doubt for each arrow that follows one of its kind within the same brackets."""
+    seen: list[set[bool]] = [set()]
+    for kind, sign, start, *_ in lexemes:
+        if kind == "OPEN":
+            seen.append(set())
+        elif kind == "CLOSE" and seen[1:]:
+            seen.pop()
+        elif kind in ("IFF", "IMPLIES", "IMPLIED"):
+            if (kind == "IFF") in seen[-1]:
+                steps = f"(A {sign} B) and (B {sign} C) for a chain of steps"
+                yield doubt(f"A {sign} (B {sign} C)", steps, start)
+            seen[-1].add(kind == "IFF")
 
 
 def _shape(lexeme: Lexeme, before: Lexeme | None) -> str:

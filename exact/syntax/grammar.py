@@ -15,7 +15,7 @@ from lark.lexer import Lexer
 from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError
 from exact.syntax.doubts import second_readings
-from exact.syntax.logic import And, Not, Or, Statement, Word
+from exact.syntax.logic import And, Iff, Implies, Not, Or, Statement, Word
 from exact.syntax.mistakes import TextError, ambiguity
 from exact.syntax.names import Vocabulary
 from exact.syntax.statements import RatioPart, Remainder, as_ratio, compared
@@ -50,11 +50,13 @@ _RULES = """
 """
 
 _STATEMENT_RULES = """
+    ?statement: conditional | conditional IFF statement -> equivalence
+    ?conditional: either | either (IMPLIES | IMPLIED) conditional -> implication
     either: both (OR both)*
     both: clause (AND clause)*
     clause: NOT clause -> denied
         | WORD -> word
-        | OPEN either CLOSE -> enclosed
+        | OPEN statement CLOSE -> enclosed
         | sum (RELATION sum)+ -> chain
         | sum IN OPEN end COMMA end CLOSE -> interval
     ?end: sum | INFINITY -> infinity | (PLUS | MINUS) INFINITY -> infinity
@@ -64,6 +66,7 @@ _STATEMENT_RULES = """
         | ORDER OPEN sum CLOSE -> remainder
     %extend argument: RATIO_PART -> ratio_part
     %declare OR AND NOT WORD RELATION ROOT TEX_ROOT ORDER RATIO_PART IN COMMA INFINITY
+    %declare IFF IMPLIES IMPLIED
 """
 _RELATIONS = spellings(
     **{
@@ -75,7 +78,10 @@ _RELATIONS = spellings(
         ">=": r">= ≥ ⩾ ≧ \ge \geq \geqslant \geqq",
     }
 )
-_STATEMENT_SIGNS = dict.fromkeys(_RELATIONS, "RELATION") | spellings(
+STATEMENT_SIGNS = dict.fromkeys(_RELATIONS, "RELATION") | spellings(
+    IFF=r"iff ifandonlyif <=> ⇔ ⟺ \iff \Leftrightarrow \Longleftrightarrow",
+    IMPLIES=r"implies => ⇒ ⟹ \implies \Rightarrow \Longrightarrow",
+    IMPLIED=r"⇐ ⟸ \impliedby \Leftarrow \Longleftarrow",
     OR=r"or ∨ \lor \vee",
     AND=r"and ∧ \land \wedge",
     NOT=r"not ¬ \lnot \neg",
@@ -184,6 +190,14 @@ def _whole(formula: Formula) -> int | None:
 
 @v_args(inline=True)
 class _StatementBuilder(_FormulaBuilder):
+    def equivalence(self, left: Statement, sign: Token, right: Statement) -> Statement:
+        with _placed_at(sign):
+            return Iff.between(left, right)
+
+    def implication(self, left: Statement, sign: Token, right: Statement) -> Statement:
+        with _placed_at(sign):
+            return Implies.between(*((left, right) if sign.type == "IMPLIES" else (right, left)))
+
     def either(self, *children: Any) -> Statement:
         return Or.of(*children[::2])
 
@@ -274,9 +288,9 @@ def statement_in(
     """
     lexemes = [
         each._replace(kind=kinds.get(each.value, "NAME")) if each.kind == "NAME" else each
-        for each in _lexemes(text, vocabulary, SIGNS | _STATEMENT_SIGNS, doubts)
+        for each in _lexemes(text, vocabulary, SIGNS | STATEMENT_SIGNS, doubts)
     ]
-    statement: Statement = _parse(text, "either", lexemes, doubts)
+    statement: Statement = _parse(text, "statement", lexemes, doubts)
     return statement
 
 

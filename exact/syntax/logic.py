@@ -1,21 +1,26 @@
-"""A statement as a tree: comparisons of formulas, and words, joined by and, or and not."""
+"""A statement as a tree: comparisons of formulas, and words, joined by the words of logic."""
 
+from abc import abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
 from fractions import Fraction
 from typing import ClassVar
 
+from exact.syntax.mistakes import TextError
 from exact.syntax.tree import Formula, Name, Node, Power, SquareRoot
 
+MAX_CLAUSES = 2000
 _LATEX_RELATIONS = {"<=": r"\le", ">=": r"\ge"}
 
 
 class _Binding(IntEnum):
-    OR = 0
-    AND = 1
-    NOT = 2
-    ATOM = 3
+    IFF = 0
+    IMPLIES = 1
+    OR = 2
+    AND = 3
+    NOT = 4
+    ATOM = 5
 
 
 class Statement(Node):
@@ -146,3 +151,71 @@ class And(_Joined):
 class Or(_Joined):
     conjunction = "or"
     binding = _Binding.OR
+
+
+class _Conditional(_Joined):
+    """A statement that is shown by its two `sides`, and whose parts spell it out in and, or, not.
+
+    So whatever handles those three handles this, also where a clause is neither true nor false.
+    """
+
+    word: ClassVar[str]
+    sign: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def sides(self) -> tuple[Statement, ...]: ...
+
+    @property
+    def text(self) -> str:
+        return f" {self.word} ".join(side.text_within(_Binding.OR) for side in self.sides)
+
+    def latex(self, symbols: Mapping[str, str]) -> str:
+        return f" {self.sign} ".join(side.latex_within(_Binding.OR, symbols) for side in self.sides)
+
+    @classmethod
+    def of(cls, *statements: Statement) -> Statement:
+        """Return a plain `And` or `Or`, since other parts need not spell out a conditional."""
+        return (And if issubclass(cls, And) else Or).of(*statements)
+
+
+class Implies(_Conditional, Or):
+    word, sign = "implies", r"\Rightarrow"
+    binding = _Binding.IMPLIES
+
+    @classmethod
+    def between(cls, premise: Statement, conclusion: Statement) -> "Implies":
+        return cls((Not(premise), conclusion))
+
+    @property
+    def sides(self) -> tuple[Statement, ...]:
+        denial, conclusion = self.statements
+        assert isinstance(denial, Not)
+        return denial.statement, conclusion
+
+
+class Iff(_Conditional, And):
+    word, sign = "iff", r"\Leftrightarrow"
+    binding = _Binding.IFF
+
+    @classmethod
+    def between(cls, left: Statement, right: Statement) -> "Iff":
+        both_ways = cls((Implies.between(left, right), Implies.between(right, left)))
+        if sum(1 for _ in clauses(both_ways)) > MAX_CLAUSES:
+            raise TextError(f"with each iff spelled out it has more than {MAX_CLAUSES:,} clauses")
+        return both_ways
+
+    @property
+    def sides(self) -> tuple[Statement, ...]:
+        forward = self.statements[0]
+        assert isinstance(forward, Implies)
+        return forward.sides
+
+
+def clauses(statement: Statement) -> Iterator[Statement]:
+    """Yield the statement's comparisons and words."""
+    if isinstance(statement, And | Or | Not):
+        for part in statement.parts:
+            yield from clauses(part)
+    else:
+        yield statement

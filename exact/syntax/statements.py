@@ -1,5 +1,6 @@
 """Reading a statement, and all that other layers need of one (docs/reference/formulas.md)."""
 
+import re
 from abc import abstractmethod
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -7,11 +8,23 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from exact.syntax.formulas import SympyReader, is_sympy, raised
-from exact.syntax.logic import And, Asymptotic, Comparison, Not, Or, Statement, Word
+from exact.syntax.logic import (
+    And,
+    Asymptotic,
+    Comparison,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Statement,
+    Word,
+    clauses,
+)
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.names import Vocabulary
 from exact.syntax.sizes import Size
 from exact.syntax.tree import (
+    MAX_LENGTH,
     Division,
     Formula,
     Name,
@@ -32,6 +45,8 @@ __all__ = [
     "And",
     "Asymptotic",
     "Comparison",
+    "Iff",
+    "Implies",
     "Not",
     "Or",
     "Statement",
@@ -64,8 +79,8 @@ def parse_statement(
             statement = _SympyStatements(Vocabulary(names, aliases), words).statement(source)
         else:
             raise TextError(f"expected a statement, not a {type(source).__name__}")
-        named = (each for each in _expansions(statement) if each.parameter != _UNNAMED)
-        statement = _about(statement, next((each.parameter for each in named), small))
+        named = (each.parameter for each in clauses(statement) if isinstance(each, Asymptotic))
+        statement = _about(statement, next((each for each in named if each != _UNNAMED), small))
     for formula in statement.formulas():
         formula.size(where=where)
     return statement
@@ -86,17 +101,10 @@ def _from_text(
     return statement_in(text, Vocabulary([*names, *kinds], aliases), kinds, doubts)
 
 
-def _expansions(node: Node) -> list[Asymptotic]:
-    if isinstance(node, Asymptotic):
-        return [node]
-    parts = (part for part in node.parts if isinstance(part, Statement))
-    return [expansion for part in parts for expansion in _expansions(part)]
-
-
 def _about(statement: Statement, small: str | None) -> Statement:
     """Return the statement with this name as the parameter of each O(1)."""
     if isinstance(statement, And | Or):
-        return statement.of(*(_about(part, small) for part in statement.parts))
+        return type(statement)(tuple(_about(part, small) for part in statement.parts))
     if isinstance(statement, Not):
         return Not(_about(statement.statement, small))
     if not isinstance(statement, Asymptotic) or statement.parameter != _UNNAMED:
@@ -121,6 +129,10 @@ class _SympyStatements(SympyReader):
         if isinstance(relation, sympy.And | sympy.Or):
             parts = (self.statement(part, depth + 1) for part in relation.args)
             return (And if isinstance(relation, sympy.And) else Or).of(*parts)
+        if isinstance(relation, sympy.Implies | sympy.Equivalent):
+            sides = [self.statement(part, depth + 1) for part in relation.args]
+            kind = Implies if isinstance(relation, sympy.Implies) else Iff
+            return And.of(*map(kind.between, sides, sides[1:]))
         if isinstance(relation, sympy.Not):
             return Not(self.statement(relation.args[0], depth + 1))
         if relation.is_Symbol and relation.name in self._words:
@@ -238,3 +250,14 @@ def _check_finished(node: Node) -> None:
         raise node.misplaced()
     for part in node.parts:
         _check_finished(part)
+
+
+def symbols_in(source: object) -> list[str]:
+    """Return the symbols in a text or a sympy relation, where no names are known beforehand."""
+    if not isinstance(source, str):
+        return sorted(map(str, getattr(source, "free_symbols", ())))
+    from exact.syntax.grammar import STATEMENT_SIGNS
+    from exact.syntax.tokens import words_in
+
+    ratio = rf"\b{BENEFIT}\s*/\s*{COST}\b|\\[dt]?frac\s*\{{{BENEFIT}\}}\s*\{{{COST}\}}"
+    return words_in(re.sub(ratio, f" {RATIO} ", source[:MAX_LENGTH]), STATEMENT_SIGNS)

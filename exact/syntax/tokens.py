@@ -1,7 +1,7 @@
 """Plain text and LaTeX, cut into the same tokens. Names are looked up here."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from exact.algebra.numbers.rationals import plain
@@ -62,7 +62,7 @@ _CLOSING = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 _FUNCTIONS = ("sqrt", "√", "exp", "log", "ln", "sin", "cos", "tan", "tanh", "abs", "min", "max")
 _NEVER_AFTER_TIMES = {
     *("TIMES", "OVER", "POWER", "TEX_OVER", "CLOSE", "END"),
-    *("RELATION", "AND", "OR", "IN", "COMMA"),
+    *("RELATION", "AND", "OR", "IN", "COMMA", "IFF", "IMPLIES", "IMPLIED"),
 }
 
 _DISPLAY = r"\{(?:equation|eqnarray|align|aligned|split|gather|gathered|multline|displaymath)\*?\}"
@@ -73,7 +73,8 @@ _SPACE = (
 )
 _LENGTH = r"\[\s*[-+]?[0-9.]+\s*(?:pt|mm|cm|em|ex|in|bp|\\jot|\\baselineskip)\s*\]"
 _NEW_ROW = rf"(?:\\\\(?:\s*{_LENGTH})?|\\cr{END_OF_COMMAND}|\\begin{_DISPLAY})(?:{_SPACE}|&)*+"
-_RELATION = rf"[=<>≤≥]|\\(?:[lg]eq?|[lg]eqslant|neq?){END_OF_COMMAND}"
+_ARROW = "iff|implie(?:s|dby)|(?:Left|Right|Leftright|Long(?:left|right|leftright))arrow"
+_RELATION = rf"[=<>≤≥]|\\(?:[lg]eq?|[lg]eqslant|neq?|{_ARROW}){END_OF_COMMAND}"
 _LAYOUT = re.compile(
     rf"(?:{_NEW_ROW}|{_SPACE}"
     # Elsewhere these may mean "and".
@@ -91,7 +92,7 @@ _NUMBER = re.compile(
     r"([0-9]+\.?[0-9]*|\.[0-9]+)(?:([eE])([+-]?)([0-9]+)|(%(?!\s*[\w(])|(?:\s|\\,)?\\%))?"
 )
 _RAISED = re.compile("([⁺⁻]?)([⁰¹²³⁴-⁹]+)")
-_SIGN = re.compile(r"\\[A-Za-z]+|\\.|\*\*|\.[*/^]|[<>=!]=|.", re.DOTALL)
+_SIGN = re.compile(r"\\[A-Za-z]+|\\.|\*\*|\.[*/^]|<?=>|[<>=!]=|.", re.DOTALL)
 _STAR = re.compile(STAR)
 _SPACED_SIGN = re.compile(r"\s+[+-]\s")
 _WHOLE = re.compile("-?[0-9]+")
@@ -141,7 +142,7 @@ class Scanner:
 
     def _skip_layout(self, last: Lexeme, is_argument: bool) -> bool:
         """Move to the next token, and return whether there is one."""
-        if last.kind == "RELATION":
+        if last.kind in ("RELATION", "IFF", "IMPLIES", "IMPLIED"):
             self._take(_AFTER_RELATION)
         self._take(_LAYOUT)
         while not is_argument and last.kind != "POWER" and self._take(_EMPTY_GROUP):
@@ -328,6 +329,12 @@ class Scanner:
             hints[","] = "; a decimal is written 0.5, and a thousand 1000"
         shown = sign[:40] if sign.isprintable() else ascii(sign)
         return TextError(f"unexpected {shown}{hints.get(sign, '')}", position)
+
+
+def words_in(text: str, signs: Collection[str]) -> list[str]:
+    """Return the words of a text that are not among the signs."""
+    tokens = re.finditer(f"{_NUMBER.pattern}|(?P<word>{WORD})|{_SIGN.pattern}", regular(text))
+    return [word for token in tokens if (word := token["word"]) and _bare(word) not in signs]
 
 
 def _bare(word: str) -> str:

@@ -10,7 +10,17 @@ from hypothesis import strategies as st
 
 from exact.errors import InputError
 from exact.syntax.formulas import parse_formula
-from exact.syntax.statements import And, Asymptotic, Comparison, Not, Or, Word, parse_statement
+from exact.syntax.statements import (
+    And,
+    Asymptotic,
+    Comparison,
+    Iff,
+    Implies,
+    Not,
+    Or,
+    Word,
+    parse_statement,
+)
 
 NAMES = ["lower", "r", "ea", "eps", "x"]
 WORDS = ["stable", "stable_with_self"]
@@ -45,6 +55,11 @@ def test_not_binds_tighter_than_and_which_binds_tighter_than_or():
         (r"1 - \mathcal{O}\left(\varepsilon^{2}\right) == lower", "lower = 1 + O(eps^2)"),
         (r"2\frac{b}{c} > 1", "2*r > 1"),
         ("x = O(√(eps)^3)", "x = 0 + O(sqrt(eps)^3)"),
+        (r"\text{stable} &\iff x^* > 1 \lor x < 0", "stable iff x > 1 or x < 0"),
+        (r"x > 1 \Rightarrow x > 0 ⇔ stable", "(x > 1 implies x > 0) iff stable"),
+        (r"stable \Longleftarrow x >= 1", "x >= 1 implies stable"),
+        ("stable <=> (x<=1 => x>=0)", "stable iff (x <= 1 implies x >= 0)"),
+        (r"stable \text{ if and only if } x = O(eps)", "stable iff x = 0 + O(eps)"),
     ],
 )
 def test_spellings(typed, meant):
@@ -59,6 +74,16 @@ def test_an_expansion_knows_its_parameter_and_order():
 
 def test_b_and_c_are_themselves_where_they_are_names():
     assert parse("b/c > r", ["b", "c", "r"]).names == {"b", "c", "r"}
+
+
+def test_a_name_goes_before_a_word_that_is_not_reserved():
+    assert parse(r"iff > 0 \iff implies > 0", ["iff", "implies"]).names == {"iff", "implies"}
+
+
+def test_a_chain_of_arrows_is_read_from_the_right_with_a_warning():
+    with pytest.warns(UserWarning, match="for a chain of steps"):
+        chain = parse("x > 2 implies x > 1 implies stable")
+    assert chain == parse("x > 2 implies (x > 1 implies stable)")
 
 
 def test_every_root_is_seen():
@@ -79,6 +104,8 @@ def test_every_root_is_seen():
     [
         (sympy.Eq(lower, 1 / sympy.sqrt(x)), "lower = 1/sqrt(x)"),
         (sympy.Ne(x, 1), "not x = 1"),
+        (sympy.Implies(x > 1, stable), "x > 1 implies stable"),
+        (sympy.Equivalent(stable, x > 1), "stable iff x > 1"),
         (~stable | (x >= 0.5), "not stable or x >= 0.5"),
         ((x > 0) & stable, "stable and x > 0"),
         (sympy.Eq(lower, 1 + sympy.O(eps**2), evaluate=False), "lower = 1 + O(eps^2)"),
@@ -109,6 +136,7 @@ def test_sympy_relations(source, meant):
         ("x = O(eps*ea)", "O takes a power of one name"),
         ("x = sqrt((x^20)^20)", "its degree may reach 400"),
         pytest.param("not " * 2000 + "stable", "nested more than 60 deep", id="deep"),
+        pytest.param("stable iff " * 15 + "stable", "more than 2,000 clauses", id="doubling"),
         (sympy.Eq(x, x), "sympy has already made this True"),
         (x + 1, "expected a comparison"),
         (sympy.Eq(x, sympy.cbrt(2)), "an exponent must be a whole number"),
@@ -124,7 +152,8 @@ def test_a_mistake_gets_one_line(source, message):
 
 def joined(parts):
     several = st.lists(parts, min_size=2, max_size=3).map(tuple)
-    return st.builds(And, several) | st.builds(Or, several) | st.builds(Not, parts)
+    arrows = st.builds(Iff.between, parts, parts) | st.builds(Implies.between, parts, parts)
+    return st.builds(And, several) | st.builds(Or, several) | st.builds(Not, parts) | arrows
 
 
 atoms = [*WORDS, "(x + 1)*r <= sqrt(2)^3", "-x > 1/ea", "x = 1 + O(eps)", "x = O(sqrt(eps)^3)"]

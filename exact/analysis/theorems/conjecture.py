@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ from exact.algebra.boxes.intervals import Interval
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element
 from exact.model.problem import ENDS, Problem
+from exact.syntax.logic import clauses as clauses
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.statements import RATIO, And, Not, Or, Statement, Word
 from exact.syntax.tree import MAX_LENGTH, Formula, Name
@@ -82,15 +83,6 @@ class Conjecture:
         fixed = {name: to_flint(value) for name, value in self.fixed.items()}
         shared = {"eps": own["ea"]} if "ea" in own and "eps" not in self.quantities else {}
         return shared | fixed | own | dict(symbols)
-
-
-def clauses(statement: Statement) -> Iterator[Statement]:
-    """Yield the statement's comparisons and words."""
-    if isinstance(statement, And | Or | Not):
-        for part in statement.parts:
-            yield from clauses(part)
-    else:
-        yield statement
 
 
 def joined(

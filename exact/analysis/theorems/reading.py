@@ -21,6 +21,8 @@ from exact.analysis.theorems.conjecture import (
 )
 from exact.analysis.theorems.values import degree_in, roots_in
 from exact.errors import InputError, quoted
+from exact.model.choice import with_named
+from exact.model.equations.problem import NoModel
 from exact.model.parameters import Free, Parameter, targets
 from exact.model.problem import ENDS, Problem, Quantity, varying
 from exact.syntax.formulas import Formula, check_name, parse_formula
@@ -33,6 +35,7 @@ from exact.syntax.statements import (
     Statement,
     Word,
     parse_statement,
+    symbols_in,
 )
 from exact.syntax.tree import Name
 
@@ -81,6 +84,18 @@ def read_conjecture(
     return conjecture
 
 
+def without_model(box: object, let: object, values: object) -> Problem:
+    """Return a problem whose parameters are the names that have a range or a value."""
+    defined = set(map(name_for, map(str, let))) if isinstance(let, Mapping) else set()
+    ranged = map(str, box) if isinstance(box, Mapping) else chain(*map(symbols_in, _ranges(box)))
+    given = with_named({}, values)
+    names: list[str] = []
+    for symbol in (*ranged, *given):
+        if name_for(symbol) not in defined and not Vocabulary(names).find(symbol):
+            names.append(check_name(name_for(symbol), "for"))
+    return NoModel.of(names).with_values(given, symbols=True)
+
+
 class _Names:
     """What may stand in a statement about a problem."""
 
@@ -93,8 +108,11 @@ class _Names:
         self.all = {*self.variables, *quantities, *ENDS, COUNT}
         self.definitions = dict(problem.abbreviations)
         self._words = {STABLE, ATTRACTING, RESTORING, STABLE_WITH_SELF} - self.all
+        self._has_model = not isinstance(problem, NoModel)
+        if not self._has_model:
+            self.all, self._words = set(self.variables), set()
         described: list[Parameter | Quantity] = [*problem.parameters, *problem.quantities]
-        latex = {each.name: each.latex for each in described}
+        latex = {each.name: each.latex for each in described if each.name in self.all}
         self._aliases = {s: name for s, name in aliases_of(latex).items() if s not in self.all}
         # O(1) is about the parameter that a limit varies by default.
         self._small = own[0] if len(own) == 1 else "eps" if "eps" in self.variables else None
@@ -104,14 +122,22 @@ class _Names:
             self._define(str(symbol), source)
 
     def statement(self, source: object, where: str) -> Statement:
-        return parse_statement(
-            source,
-            self.all,
-            where=where,
-            aliases=self._aliases,
-            words=self._words,
-            small=self._small,
-        )
+        try:
+            return parse_statement(
+                source,
+                self.all,
+                where=where,
+                aliases=self._aliases,
+                words=self._words,
+                small=self._small,
+            )
+        except InputError as error:
+            if self._has_model or "unknown name" not in str(error):
+                raise
+            raise InputError(
+                f"{str(error).rpartition('; ')[0]}; give it a range, or else the model is missing: "
+                "give a rule and a norm, or a model"
+            ) from None
 
     def definitions_for(self, statements: Iterable[Statement]) -> dict[str, Formula]:
         """Return the definitions, without the second names of shares that nothing uses."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -12,8 +13,9 @@ from exact.algebra.ranges import Inequality
 from exact.model.equations.tables import RATIO, Equations
 from exact.model.parameters import Parameter
 from exact.model.problem import Kernel, Problem, Quantity, State, Steps, Unknown
-from exact.syntax.formulas import Formula
+from exact.syntax.formulas import Formula, default_latex
 from exact.syntax.quotients import quotient_of
+from exact.syntax.tree import Name, Negative
 
 
 class FormulaProblem(Problem):
@@ -80,6 +82,20 @@ class TypedOut(FormulaProblem):
     @property
     def title(self) -> str:
         return self.name
+
+
+class NoModel(TypedOut):
+    """Parameters alone. The solvers need an unknown, so it has one that rests at 0."""
+
+    @classmethod
+    def of(cls, names: Sequence[str]) -> NoModel:
+        unknown = "unused"
+        while unknown in names:
+            unknown += "0"
+        latex = {name: default_latex(name) for name in (*names, unknown)}
+        parameters = tuple(Parameter(name, Fraction(0), latex[name]) for name in names)
+        flow = {unknown: Negative(Name(unknown))}
+        return cls(Equations(parameters, (Unknown(unknown),), {}, flow, {}, {}, latex), "No model")
 
 
 class _Worked(State):
