@@ -1,3 +1,4 @@
+from .algebra.numbers.enclosures import Enclosure
 from .algebra.numbers.number import Algebraic
 from .algebra.ranges import Range
 from .algebra.series.puiseux import Term
@@ -60,6 +61,7 @@ __all__ = [
     "Degeneracy",
     "Derivation",
     "EmptyCell",
+    "Enclosure",
     "End",
     "Equations",
     "Equilibrium",

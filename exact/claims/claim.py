@@ -10,12 +10,14 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import TYPE_CHECKING, SupportsIndex, TypeAlias, Unpack
 
+from exact.algebra.numbers.enclosures import Enclosure
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import as_rational, plain, rational, scalar
 from exact.algebra.ranges import Range, ranges_text
 from exact.api.theorems import TheoremOptions, prove
 from exact.display import Result
-from exact.errors import InputError, quoted
+from exact.display.cells import text_of
+from exact.errors import InputError, UndecidedError, quoted
 from exact.syntax.statements import Statement
 
 if TYPE_CHECKING:
@@ -26,13 +28,13 @@ if TYPE_CHECKING:
 # What a claim accepts as an exact number, and as a truth value.
 
 
-ExactNumber: TypeAlias = "Algebraic | Fraction | SupportsIndex | fmpq | sympy.Expr"
+ExactNumber: TypeAlias = "Algebraic | Enclosure | Fraction | SupportsIndex | fmpq | sympy.Expr"
 
 
-def exact_number(given: object) -> Algebraic:
+def exact_number(given: object) -> Algebraic | Enclosure:
     """Return any library's exact number as ours. A float is refused, since it has been rounded."""
     value = scalar(given)
-    if isinstance(value, Algebraic):
+    if isinstance(value, Algebraic | Enclosure):
         return value
     if (fraction := as_rational(value)) is not None:
         return Algebraic(fraction)
@@ -58,7 +60,7 @@ def truth(holds: object) -> bool | None:
 # Whether an exact number rounds to a printed one.
 
 
-def rounds_to(value: Algebraic, printed: str) -> bool:
+def rounds_to(value: Algebraic | Enclosure, printed: str) -> bool:
     """Return whether a value rounds to what is printed.
 
     A value exactly half way may round either way. A printed fraction must be exact.
@@ -206,8 +208,8 @@ class Claim(Result):
     ) -> Claim:
         """Return the claim that the exact value rounds to `printed` at the printed digits."""
         number = exact_number(value)
-        holds = rounds_to(number, printed)
-        found = number.decimal(max(FOUND_DIGITS, len(printed) + 2))
+        holds, cause = _decided(lambda: rounds_to(number, printed), cause)
+        found = text_of(number, max(FOUND_DIGITS, len(printed) + 2))
         return checked(
             Claim.that(statement, holds, detail=detail, printed=printed, found=found, cause=cause)
         )
@@ -229,13 +231,14 @@ class Claim(Result):
         if relation not in _RELATIONS:
             raise InputError(f"relation {quoted(relation)} must be one of {' '.join(_RELATIONS)}")
         number = exact_number(value)
-        found = number.decimal(FOUND_DIGITS)
+        found = text_of(number, FOUND_DIGITS)
+        limit: Algebraic | Enclosure
         if isinstance(bound, str):
             limit, printed = Algebraic(rational(bound, "bound")), f"{relation} {bound}"
         else:
             limit, printed = exact_number(bound), None
-            found += f" against {limit.decimal(FOUND_DIGITS)}"
-        holds = _RELATIONS[relation](number, limit)
+            found += f" against {text_of(limit, FOUND_DIGITS)}"
+        holds, cause = _decided(lambda: _RELATIONS[relation](number, limit), cause)
         return checked(
             Claim.that(statement, holds, detail=detail, printed=printed, found=found, cause=cause)
         )
@@ -311,6 +314,14 @@ class Claim(Result):
         return replace(self, location=location)
 
     _columns = "id verdict location statement printed found reason asserted paper"
+
+
+def _decided(test: Callable[[], bool], cause: str | None) -> tuple[bool | None, str | None]:
+    """Return whether a test holds and the cause if it does not, or None and why it is undecided."""
+    try:
+        return test(), cause
+    except UndecidedError as error:
+        return None, str(error)
 
 
 def checked(claim: Claim) -> Claim:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from exact.errors import UndecidedError
+
 Row: TypeAlias = Mapping[str, Any]
 
 SHOWN_DIGITS = 6
@@ -28,8 +30,20 @@ class Cell:
 
 
 def is_exact_number(value: object) -> bool:
-    """Return whether it is an `Algebraic`, which cannot be imported into this layer."""
+    """Return whether it is an `Algebraic` or an `Enclosure`, which this layer cannot import."""
     return hasattr(value, "decimal")
+
+
+def is_enclosure(value: object) -> bool:
+    return hasattr(value, "decimal_bounds")
+
+
+def digits_of(enclosure: Any, digits: int) -> str | None:
+    """Return an enclosure's digits, or None if it may be 0 or half way between two roundings."""
+    try:
+        return str(enclosure.decimal(digits))
+    except UndecidedError:
+        return None
 
 
 def is_formula(value: object) -> bool:
@@ -44,6 +58,8 @@ def text_of(value: Any, digits: int = SHOWN_DIGITS) -> str:
         return "yes" if value else "no"
     if isinstance(value, Cell):
         return value.text(digits)
+    if is_enclosure(value):
+        return digits_of(value, digits) or "between {} and {}".format(*value.decimal_bounds(digits))
     if is_exact_number(value):
         return str(value.decimal(digits))
     if isinstance(value, tuple | list):

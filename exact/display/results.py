@@ -10,7 +10,17 @@ from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeAlias, TypeV
 
 from flint import fmpq
 
-from exact.display.cells import Blank, Row, View, clipped, is_exact_number, table, text_of
+from exact.display.cells import (
+    Blank,
+    Row,
+    View,
+    clipped,
+    digits_of,
+    is_enclosure,
+    is_exact_number,
+    table,
+    text_of,
+)
 
 if TYPE_CHECKING:
     import pandas
@@ -177,6 +187,8 @@ def json_of(value: Any, digits: int = DEFAULT_DIGITS) -> Any:
         return value
     if type(value) is tuple or isinstance(value, list):
         return [json_of(each, digits) for each in value]
+    if is_enclosure(value):
+        return {"decimal": digits_of(value, digits), "interval": [*value.decimal_bounds(digits)]}
     if is_exact_number(value):
         return {
             "decimal": value.decimal(digits),

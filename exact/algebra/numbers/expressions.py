@@ -18,7 +18,6 @@ from exact.algebra.numbers.sums import FieldSum, ball_at, polynomial_at
 from exact.algebra.quotient import Quotient, dot
 from exact.errors import UndecidedError
 
-Enclosure: TypeAlias = Callable[[int], arb]
 # A sum, as the weight of each term.
 Terms: TypeAlias = "dict[Expression, fmpq]"
 
@@ -130,7 +129,9 @@ class DeferredRoot(Expression):
 
     __slots__ = ("_enclosure", "_multiple")
 
-    def __init__(self, enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int) -> None:
+    def __init__(
+        self, enclose: Callable[[int], arb], multiple: Callable[[], fmpz_poly], height: int
+    ) -> None:
         super().__init__((), _PATIENCE + 4 * height)
         self._enclosure, self._multiple = enclose, multiple
 

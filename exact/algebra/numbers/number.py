@@ -11,7 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
 from exact.algebra.numbers import arithmetic
 from exact.algebra.numbers.arithmetic import compare, compare_with_rational, settle
@@ -26,7 +26,6 @@ from exact.algebra.numbers.decimals import (
 )
 from exact.algebra.numbers.expressions import (
     DeferredRoot,
-    Enclosure,
     Expression,
     KnownRoot,
     Step,
@@ -383,7 +382,9 @@ def to_root(number: Algebraic) -> Root:
     return number._root
 
 
-def deferred(enclose: Enclosure, multiple: Callable[[], fmpz_poly], height: int = 0) -> Algebraic:
+def deferred(
+    enclose: Callable[[int], arb], multiple: Callable[[], fmpz_poly], height: int = 0
+) -> Algebraic:
     """Return the number that `enclose` closes in on, which is a root of `multiple()`.
 
     `height` is about the most bits that `enclose` loses to cancellation.
