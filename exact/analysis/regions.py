@@ -8,16 +8,17 @@ from itertools import groupby
 from math import prod
 from typing import NamedTuple
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from exact.algebra.curves.arcs import Decomposition, LineCell, NotingPoint
 from exact.algebra.numbers.number import Algebraic, from_root, to_root, value_at
-from exact.algebra.numbers.rationals import to_flint
-from exact.algebra.numbers.roots import Root, real_roots
+from exact.algebra.numbers.rationals import to_flint, to_fraction
+from exact.algebra.numbers.roots import Root, rational_between, real_roots
 from exact.algebra.polynomials import PLANE, S, T, irreducible_factors, univariate
 from exact.algebra.quotient import Quotient
+from exact.algebra.ranges import Range
 from exact.algebra.systems.elimination import resultant
-from exact.analysis.equilibria import SolvedSite
+from exact.analysis.equilibria import SolvedSite, equilibria_of
 from exact.analysis.sheets import Sheets
 from exact.analysis.sites import Site
 from exact.display import Result
@@ -56,6 +57,7 @@ class Stretch(NamedTuple):
     includes_lower: bool
     includes_upper: bool
     shapes: tuple[Shape, ...] | None
+    ranges: tuple[str | None, ...] = ()
 
 
 def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
@@ -67,7 +69,8 @@ def stretches(problem: Problem, *, stability: bool) -> Iterator[Stretch]:
     for shapes, group in groupby(cells, key=lambda cell: cell.outcome):
         first, *_, final = 2 * list(group)
         ends = from_root(first.start), from_root(final.stop)
-        yield Stretch(*ends, first.start is first.stop, final.start is final.stop, shapes)
+        stretch = Stretch(*ends, first.start is first.stop, final.start is final.stop, shapes)
+        yield stretch._replace(ranges=search.ranges(stretch))
 
 
 class _RegionSearch:
@@ -85,6 +88,58 @@ class _RegionSearch:
     def cells(self, cuts: Sequence[Root] = ()) -> list[LineCell[tuple[Shape, ...] | None]]:
         decomposition = Decomposition(self._sheets.curve, self._within, self._shapes)
         return list(decomposition.cells([*cuts, *(place for place, _ in self._exceptions)]))
+
+    def ranges(self, stretch: Stretch) -> tuple[str | None, ...]:
+        """Return each equilibrium's stable range as formulas that hold all over a stretch.
+
+        There is None for one that is never stable, or whose ends have no such formulas.
+        """
+        shapes, curve = stretch.shapes or (), self._sheets.curve
+        start, stop = to_root(stretch.lower), to_root(stretch.upper)
+        is_wanted = self._problem.has_ratio and any(shape.stable for shape in shapes)
+        if not is_wanted or start.compare(stop) == 0 or curve.degrees()[1] > 2:
+            return (None,) * len(shapes)
+        # Where two equilibria meet, one formula can take over from another.
+        meetings = real_roots(univariate(curve.discriminant("t")), self._within)
+        if any(_holds(stretch, each) for each in (*meetings, *(at for at, _ in self._exceptions))):
+            return (None,) * len(shapes)
+        sample = rational_between(start, stop)
+        points = equilibria_of(self._problem.at({self._sheets.symbol: to_fraction(sample)})).points
+        return tuple(self._range(point.stable, stretch, sample) for point in points)
+
+    def _range(self, stable: Sequence[Range], stretch: Stretch, sample: fmpq) -> str | None:
+        if not stable:
+            return None
+        (window,) = stable
+        lower = self._end(window.lower, window.lower_mutants, stretch, sample)
+        if window.upper is None:
+            return lower and f"b/c > {lower}"
+        upper = self._end(window.upper, window.upper_mutants, stretch, sample)
+        return lower and upper and f"{lower} < b/c < {upper}"
+
+    def _end(
+        self, value: Algebraic, mutants: Sequence[str], stretch: Stretch, sample: fmpq
+    ) -> str | None:
+        """Return the formula, with one square root at most, that has this value at the sample."""
+        from exact.model.tracing import solved_for_t
+
+        if not mutants:
+            return str(self._problem.min_ratio)
+        root, threshold = to_root(value), self._sheets.state.contest(mutants[0]).threshold
+
+        def sign(polynomial: fmpq_mpoly) -> int:
+            return root.sign(univariate(polynomial.subs({"s": sample})))
+
+        graphs = (_graph(s.equation, s.restrict(threshold).reduced()) for s in self._sheets.sheets)
+        fitting = {str(each): each for graph in graphs for each in graph if not sign(each)}
+        if len(fitting) != 1:
+            return None
+        (graph,) = fitting.values()
+        breaks = univariate(graph.resultant(graph.derivative("t"), "t"))
+        if any(_holds(stretch, each) for each in real_roots(breaks, self._within)):
+            return None
+        formula = solved_for_t(graph, sign(graph.derivative("t")), self._sheets.symbol)
+        return None if formula is None else formula.text
 
     def overtakings(self) -> list[Root]:
         """Return every value of the parameter at which two equilibria can change their order."""
@@ -128,6 +183,14 @@ class _RegionSearch:
             return Shape(site.attracting, False if self._stability else None)
         lower, upper = site.window
         return Shape(site.attracting, True, lower.labels, upper.labels if upper else ())
+
+
+def _holds(stretch: Stretch, place: Root) -> bool:
+    """Return whether a place lies in a stretch."""
+    value = from_root(place)
+    if value in (stretch.lower, stretch.upper):
+        return stretch.includes_lower if value == stretch.lower else stretch.includes_upper
+    return stretch.lower < value < stretch.upper
 
 
 def _check_degrees(sheets: Sheets) -> None:

@@ -130,6 +130,23 @@ class Formulas:
         return self._by_powers(factors, self._unknowns[0])
 
     @property
+    def special(self) -> tuple[sympy.Expr, ...] | None:
+        """The polynomials in the symbols at whose zeros `polynomial` may not give the equilibria.
+
+        They are known only for one unknown whose flow divides by nothing but the symbols.
+        """
+        divisors = [self._one * each for each in divisors_of(*self.state.flow)]
+        name = str(self._unknowns[0])
+        shares = len(self.problem.shares) if self.problem.free_shares else 0
+        has_poles = sum(degree(each, name) > 0 for each in divisors) > shares
+        if self._unknowns[1:] or has_poles or self.state.bounds:
+            return None
+        parts = [self._one * self.state.flow[0].numerator, *divisors]
+        factors = (f for part in parts if part for f in irreducible_factors(part))
+        free = {str(factor): factor for factor in factors if degree(factor, name) < 1}
+        return tuple(self.formula(Quotient(each), rising=True) for each in free.values())
+
+    @property
     def branches(self) -> tuple[SymbolicBranch, ...]:
         return tuple(
             SymbolicBranch(

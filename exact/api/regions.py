@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Unpack
 
 from exact.algebra.numbers.neighbours import decimals_apart
@@ -18,7 +18,8 @@ class Region(Result):
     """A maximal interval of `variable`, perhaps one point, with its equilibria by rising Φ.
 
     That is the first unknown in other models, for which `rule`, `norm` and `path` are None. Where
-    there is a `continuum` of equilibria, none is listed.
+    there is a `continuum` of equilibria, none is listed. `ranges` has each one's stable range as
+    formulas that hold on the whole interval, or None if that would take more than a square root.
 
     >>> first = exact.regions("gDisc", "image-scoring")[0]
     >>> first.text(), "1/50" in first
@@ -35,6 +36,7 @@ class Region(Result):
     equilibria: tuple[Shape, ...]
     continuum: bool = False
     variable: str = "eps"
+    ranges: tuple[str | None, ...] = field(default=(), repr=False, compare=False)
 
     def __contains__(self, eps: Real | str) -> bool:
         value = rational(eps, self.variable) if isinstance(eps, str | float) else eps
@@ -107,8 +109,9 @@ def regions(
             shapes or (),
             shapes is None,
             variable,
+            ranges,
         )
-        for lower, upper, closed_below, closed_above, shapes in found
+        for lower, upper, closed_below, closed_above, shapes, ranges in found
     )
 
 

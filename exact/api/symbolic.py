@@ -25,6 +25,7 @@ class SymbolicSolution(Result):
 
     Where b/c is not left open, as at a rest point, there is no range. `leads` then has what the
     residents earn above each absent strategy, and is otherwise None.
+    If `special` is not None, `polynomial` gives the equilibria wherever none of those is 0.
 
     >>> exact.solve_symbolic(model="L3", ei=0).stable[0].lower
     1/(1 - 2*ea)
@@ -43,6 +44,7 @@ class SymbolicSolution(Result):
     stable: tuple[SymbolicRange, ...] = field(default=(), repr=False)
     sample: dict[str, Fraction] = field(default_factory=dict, hash=False, repr=False)
     leads: dict[str, sympy.Expr] | None = field(default=None, hash=False, repr=False)
+    special: tuple[sympy.Expr, ...] | None = field(default=None, repr=False, compare=False)
 
     def _entries(self) -> Row:
         thresholds = self.thresholds if self.leads is None else ()
@@ -101,4 +103,5 @@ def solve_symbolic(
         branches=formulas.branches,
         stable=formulas.stable,
         sample=formulas.sample,
+        special=formulas.special,
     )

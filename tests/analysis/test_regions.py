@@ -74,3 +74,36 @@ def test_too_many_levels_are_refused_unless_only_equilibria_are_counted():
     with pytest.raises(exact.InputError, match="levels 5"):
         exact.regions("gDisc", "image-scoring", levels=5)
     assert exact.regions("gDisc", "image-scoring", levels=5, stability=False)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        {"model": "L6"},
+        {"model": "L7"},
+        {"norm": "simple-standing", "vary": "empathy"},
+        {"norm": "shunning", "vary": "disagreement", "eps": "1/10"},
+    ],
+)
+def test_the_formulas_of_a_range_are_proved_on_their_whole_region(model):
+    regions = [region for region in exact.regions(**model) if any(region.ranges)]
+    assert regions
+    options = {name: value for name, value in model.items() if name != "vary"}
+    for region in regions:
+        (text,) = region.ranges
+        ends = [text[6:]] if text.startswith("b/c > ") else text.split(" < b/c < ")
+        low, high = region.lower.bounds(3)[1], region.upper.bounds(3)[0]
+        for step in (1, 5, 9):
+            value = {region.variable: low + (high - low) * step / 10}
+            for name, formula in zip(("lower", "upper"), ends, strict=False):
+                assert exact.prove(f"{name} = {formula}", **options, **value)
+
+
+def test_no_formula_is_given_where_one_equilibrium_takes_over_from_another():
+    model = exact.Equations.of(
+        parameters={"a": {"default": 0, "between": [-1, 1]}},
+        unknowns={"x": [0, 1]},
+        flow={"x": "a^2 - x^2"},
+        mutants={"M": "r - 2 - x"},
+    )
+    assert [region.ranges for region in exact.regions(model=model)] == [(None,)]

@@ -6,6 +6,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import exact
+from exact.render.text.layout import factored_text
 from exact.testing import norms, rules
 
 X, R = sympy.symbols("x r")
@@ -55,3 +56,27 @@ def test_the_errors_stay_symbols_unless_they_are_given():
 def test_bad_input_is_refused_and_never_evaluated(options):
     with pytest.raises(exact.InputError, match=next(iter(options))):
         exact.solve_symbolic("gDisc", "image-scoring", **options)
+
+
+@pytest.mark.parametrize(
+    ("formula", "text"),
+    [
+        ("2*a*b*x - a - b*x - x + 1", "1 - a - (1 + b - 2*a*b)*x"),
+        ("(a - 1)*(2*x - 1)*(b - 1)", "(1 - a)*(1 - b)*(2*x - 1)"),
+        ("(1 + sqrt(a*b - a))/(2 - 2*a)", "(1 + sqrt(a*(b - 1)))/(2*(1 - a))"),
+        ("-a*x", "-a*x"),
+    ],
+)
+def test_a_formula_is_printed_factored(formula, text):
+    expression = sympy.sympify(formula)
+    assert factored_text(expression, ["x"]) == text
+    assert sympy.simplify(sympy.sympify(text) - expression) == 0
+
+
+def test_the_special_values_of_the_symbols_are_named(cli):
+    model = exact.Equations.of(
+        parameters={"a": 2, "b": 3}, unknowns={"x": [0, 1]}, flow={"x": "(1 - a)*(1 - 2*x)/b"}
+    )
+    assert set(map(str, exact.solve_symbolic(model=model).special)) == {"a - 1", "b"}
+    assert "Unless 1 - eps = 0," in cli("solve --symbolic --model L3").out
+    assert "At all values of the symbols" in cli("solve --symbolic --model L3 --ei 0").out

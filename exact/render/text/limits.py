@@ -101,7 +101,10 @@ def _statement(problem: Problem, region: Region, digits: int) -> str:
     count = counting(len(region.equilibria), "equilibrium", "equilibria")
     order = f", by rising {problem.quantities[0].label}" if len(region.equilibria) > 1 else ""
     found = "a continuum of equilibria" if region.continuum else count + order
-    shapes = (_shape_text(problem, shape) for shape in region.equilibria)
+    shapes = (
+        _shape_text(problem, shape) + (f"\n    {formulas}" if formulas else "")
+        for shape, formulas in zip(region.equilibria, region.ranges, strict=True)
+    )
     return "\n  ".join([f"{scope} {region.text(digits)}: {found}", *shapes])
 
 

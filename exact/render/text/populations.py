@@ -10,8 +10,9 @@ from exact.algebra.ranges import ranges_text
 from exact.analysis.equilibria import SolvedSite
 from exact.api.results import Continuum
 from exact.model.notation import rule_name
+from exact.model.parameters import RATIO
 from exact.model.problem import Problem
-from exact.render.text.layout import formula_text, table
+from exact.render.text.layout import factored_text, formula_text, table
 
 if TYPE_CHECKING:  # These load sympy, which is slow.
     from exact.analysis.symbolic import SymbolicBranch, Threshold
@@ -125,19 +126,21 @@ def symbolic_text(problem: Problem, solution: SymbolicSolution) -> str:
     facts = [
         *_equations(problem, solution),
         *(
-            (labels[n], formula_text(f))
+            (labels[n], _factored(problem, f))
             for n, f in solution.quantities.items()
             if n not in unknowns
         ),
     ]
     blocks = [
         f"{problem.title}\n{parameters}\n{problem.caveat}".rstrip(),
-        f"Except at special values of the symbols, the equilibria are the solutions with {ranges}."
+        f"{_where(problem, solution)}, the equilibria are the solutions with {ranges}."
         f"\n{table((), facts, 2)}",
-        *(_explicit_text(branch, labels) for branch in solution.branches if branch.values),
+        *(_explicit_text(problem, branch, labels) for branch in solution.branches if branch.values),
     ]
     if solution.leads:
-        leads = [(problem.mutant_name(n), formula_text(lead)) for n, lead in solution.leads.items()]
+        leads = [
+            (problem.mutant_name(n), _factored(problem, lead)) for n, lead in solution.leads.items()
+        ]
         title = (
             "The residents' lead over each absent strategy, which invades unless that is above 0"
         )
@@ -155,23 +158,29 @@ def _equations(problem: Problem, solution: SymbolicSolution) -> Iterator[tuple[s
     if solution.polynomial is not None:
         x = problem.symbol(problem.unknowns[0].name)
         if solution.f is not None:
-            yield f"f({x})", formula_text(solution.f)
-        yield f"equation of {x}", f"{formula_text(solution.polynomial)} = 0"
+            yield f"f({x})", _factored(problem, solution.f)
+        yield f"equation of {x}", _equation(problem, solution.polynomial)
         return
     for index, branch in enumerate(solution.branches):
-        for line, equation in enumerate(branch.equations or (0,)):
-            yield "and" if line else "or" if index else "equations", f"{formula_text(equation)} = 0"
+        for line, equation in enumerate(branch.equations or (None,)):
+            yield (
+                "and" if line else "or" if index else "equations",
+                _equation(problem, equation),
+            )
 
 
-def _explicit_text(branch: SymbolicBranch, labels: Mapping[str, str]) -> str:
-    values = [(labels[name], formula_text(value)) for name, value in branch.values.items()]
+def _explicit_text(problem: Problem, branch: SymbolicBranch, labels: Mapping[str, str]) -> str:
+    values = [(labels[name], _factored(problem, value)) for name, value in branch.values.items()]
     return f"A solution in closed form\n{table((), values, 2)}"
 
 
 def _threshold_text(problem: Problem, threshold: Threshold) -> str:
-    facts = [("benefit", formula_text(threshold.benefit)), ("cost", formula_text(threshold.cost))]
+    facts = [
+        ("benefit", _factored(problem, threshold.benefit)),
+        ("cost", _factored(problem, threshold.cost)),
+    ]
     if threshold.polynomial is not None:
-        facts.append(("equation of r", f"{formula_text(threshold.polynomial)} = 0"))
+        facts.append(("equation of r", _equation(problem, threshold.polynomial)))
     return f"Against {problem.mutant_name(threshold.mutant)}\n{table((), facts, 2)}"
 
 
@@ -186,12 +195,31 @@ def _stable_text(problem: Problem, solution: SymbolicSolution) -> Iterator[str]:
             ("lower", window.lower, window.lower_mutants),
             ("upper", window.upper, window.upper_mutants),
         ):
-            facts.append((f"{name} end", f"none{at}" if end is None else formula_text(end)))
+            facts.append((f"{name} end", f"none{at}" if end is None else _factored(problem, end)))
             if mutants:
                 facts.append(("  set by", mutant_names(mutants, problem.mutant_name)))
         yield f"The stable range of b/c, with the mutants that set it{at}\n{table((), facts, 2)}"
     if sample:
         yield (
-            "At other values, other mutants may set either end, and the range may gain an upper\n"
-            "end, vanish or appear. `exact regions` decides that along one parameter."
+            "These formulas hold from those values up to where a root or a denominator is 0, or\n"
+            "another mutant sets an end. Beyond, the range may gain an end, vanish or appear.\n"
+            "`exact regions` says where along one parameter, and `exact when` along several."
         )
+
+
+def _where(problem: Problem, solution: SymbolicSolution) -> str:
+    """Return the words that say at which values of the symbols the equations hold."""
+    if solution.special is None:
+        return "Except at special values of the symbols"
+    zeros = " or ".join(_equation(problem, each) for each in solution.special)
+    return f"Unless {zeros}" if zeros else "At all values of the symbols"
+
+
+def _factored(problem: Problem, expression: object, *, up_to_sign: bool = False) -> str:
+    unknowns = [problem.symbol(each.name) for each in problem.unknowns]
+    ratio = [RATIO] if problem.has_ratio else []
+    return factored_text(expression, [*unknowns, *ratio], up_to_sign=up_to_sign)
+
+
+def _equation(problem: Problem, zero: object) -> str:
+    return "0 = 0" if zero is None else f"{_factored(problem, zero, up_to_sign=True)} = 0"
