@@ -200,9 +200,7 @@ def _ranges(box: Mapping[str, Interval]) -> tuple[str, ...]:
 
 def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
     if decision.method:
-        reason = _REASONS[decision.method].format(
-            decision.proof and decision.proof.beyond_the_checker
-        )
+        reason = _REASONS[decision.method].format(decision.beyond_the_checker)
         reason += _caveat(decision.conjecture)
         return {"verdict": "proved", "method": decision.method, "reason": reason}
     if failure := decision.failure:

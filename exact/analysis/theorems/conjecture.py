@@ -28,7 +28,8 @@ class Conjecture:
 
     The problem's symbols are the names in `box`, apart from b/c, and `small`, which goes to 0.
     `fixed` has the values of names that are not the problem's own, such as b/c. `statement` and
-    `condition` are as typed, and may use `definitions`.
+    `condition` are as typed, and may use `definitions`. In a part of a proof, `stable` may be about
+    only the mutants in `against`.
     """
 
     problem: Problem
@@ -38,6 +39,7 @@ class Conjecture:
     fixed: Mapping[str, Fraction] = field(default_factory=dict)
     definitions: Mapping[str, Formula] = field(default_factory=dict)
     small: str | None = None
+    against: tuple[str, ...] | None = None
 
     @cached_property
     def implication(self) -> Statement:

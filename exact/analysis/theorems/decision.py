@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -92,6 +92,9 @@ class Decision:
 
     Otherwise the conjecture is proved outside the box `left`, and `obstacle` says why not inside.
     `suspect` may be a point at which that obstacle lies, to 60 places if it is irrational.
+
+    A conjecture that was split has `parts` in place of one `proof`. Each proves a conjecture of its
+    own, on the same problem and box, and together these imply the whole.
     """
 
     conjecture: Conjecture
@@ -101,6 +104,19 @@ class Decision:
     left: Mapping[str, Interval] | None = None
     suspect: Mapping[str, Fraction] | None = None
     obstacle: Obstacle = "out of steps"
+    parts: tuple[Proof, ...] = ()
+
+    @property
+    def proofs(self) -> tuple[Proof, ...]:
+        """The one proof, or that of each part."""
+        return (self.proof,) if self.proof else self.parts
+
+    @property
+    def beyond_the_checker(self) -> str | None:
+        """The step, if there is one, for lack of which the checker cannot follow the proofs."""
+        if self.parts:
+            return "does not take a proof in several parts"
+        return self.proof and self.proof.beyond_the_checker
 
 
 class _RefutedError(Exception):
@@ -141,7 +157,8 @@ class Attempt:
     """One try at proving a conjecture, within a budget.
 
     Wherever the conjecture seems to fail, `refuting` is tested. That is the conjecture itself, or
-    one that it implies and whose sides are among its own, or None.
+    one that it implies and whose sides are among its own, or None. Several attempts may share one
+    `solver`, and so its time.
     """
 
     def __init__(
@@ -151,11 +168,18 @@ class Attempt:
         progress: Progress | None,
         *,
         refuting: Conjecture | None,
+        solver: Solver | None = None,
     ) -> None:
         self._conjecture, self._effort, self._refuting = conjecture, effort, refuting
-        self._work, self._solver = Work(0, progress), Solver(effort * Z3_SECONDS)
+        self._work, self._solver = Work(0, progress), solver or Solver(effort * Z3_SECONDS)
+        self._owns_solver = solver is None
         self._tried: set[tuple[Fraction, ...]] = set()
         self._undecided_attraction: Mapping[str, Fraction] | None = None
+
+    @property
+    def spent(self) -> int:
+        """The units of work on signs so far."""
+        return self._work.spent
 
     @cached_property
     def _translation(self) -> Translation:
@@ -164,7 +188,7 @@ class Attempt:
     def decision(self, rounds: Sequence[Budget] = (FIRST_ROUND, SECOND_ROUND)) -> Decision:
         """Return a proof, the simplest counterexample that is found, or what stood in the way."""
         try:
-            with closing(self._solver):
+            with closing(self._solver) if self._owns_solver else nullcontext():
                 if self._refuting is self._conjecture:
                     for point in simple_points(self._conjecture.box, 2):
                         self._try_point(list(point.values()))

@@ -15,6 +15,7 @@ from exact.analysis.theorems.decision import (
     Decision,
     proof_by_signs,
 )
+from exact.analysis.theorems.parts import whole_or_in_parts
 from exact.analysis.theorems.points import instances, simple_points
 from exact.parallel import Progress
 from exact.syntax.formulas import from_number
@@ -64,7 +65,7 @@ def decide(conjecture: Conjecture, effort: int, progress: Progress | None) -> De
     """Return a proof of the conjecture, a counterexample, or what stands in the way of both."""
     if conjecture.small:
         return _in_the_limit(conjecture, effort, progress)
-    return Attempt(conjecture, effort, progress, refuting=conjecture).decision()
+    return whole_or_in_parts(conjecture, effort, progress)
 
 
 def _in_the_limit(conjecture: Conjecture, effort: int, progress: Progress | None) -> Decision:

@@ -97,7 +97,7 @@ class Translation:
             tuple(self._one * divisor for divisor in divisors_of(*self.state.flow) if divisor != 1),
             tuple(self.state.bounds),
         )
-        self.range = self._range(problem.mutants)
+        self.range = self._range(conjecture.against or problem.mutants)
 
     @cached_property
     def goals(self) -> Goals:

@@ -1,0 +1,131 @@
+"""Points on every side of some polynomials' zeros in a box. They only guide guesses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+from math import prod
+from random import Random
+
+from flint import fmpq_mpoly, fmpq_poly
+
+from exact.algebra.boxes.conditions import Condition, Count, Sign
+from exact.algebra.boxes.intervals import Box, Interval
+from exact.algebra.boxes.work import Work
+from exact.algebra.numbers.rationals import to_flint, to_fraction
+from exact.algebra.numbers.roots import Root, real_roots, root_bounds
+from exact.algebra.polynomials import irreducible_factors
+from exact.algebra.systems.elimination import coefficients, on_line, resultant
+
+Point = tuple[Fraction, ...]
+
+
+def polynomials_in(condition: Condition | None) -> Iterator[fmpq_mpoly]:
+    """Yield the polynomials on whose signs a condition depends."""
+    if isinstance(condition, Sign):
+        yield from (each for each in condition.factors if isinstance(each, fmpq_mpoly))
+    elif condition is not None and not isinstance(condition, Count):
+        for part in condition:
+            yield from polynomials_in(part)
+
+
+def distinct_factors(polynomials: Iterable[fmpq_mpoly], work: Work) -> list[fmpq_mpoly]:
+    """Return the irreducible factors of some polynomials, each once, and the shortest first."""
+    found: dict[str, fmpq_mpoly] = {}
+    for polynomial in {str(each): each for each in polynomials}.values():
+        work.spend(100 + 20 * len(polynomial))
+        found |= {str(factor): factor for factor in irreducible_factors(polynomial)}
+    return sorted(found.values(), key=len)
+
+
+def eliminated(first: fmpq_mpoly, second: fmpq_mpoly, axis: int, work: Work) -> fmpq_mpoly:
+    """Return the resultant in the variable of an axis, and charge for it."""
+    work.spend(len(first) * len(second) * int(first.degrees()[axis] + second.degrees()[axis]) // 4)
+    return resultant(first, second, first.context().names()[axis])
+
+
+def turning(polynomial: fmpq_mpoly, axis: int, side: Interval, work: Work) -> list[fmpq_mpoly]:
+    """Return polynomials that vanish where the number of roots along an axis's side may change."""
+    found = [polynomial.subs({axis: to_flint(end)}) for end in side[:2] if end is not None]
+    found.append(coefficients(polynomial, polynomial.context().names()[axis])[-1])
+    if polynomial.degrees()[axis] > 1:
+        found.append(eliminated(polynomial, polynomial.derivative(axis), axis, work))
+    return found
+
+
+def cells(polynomials: Sequence[fmpq_mpoly], box: Box, work: Work) -> Iterator[Point]:
+    """Yield a point in each open cell into which irreducible polynomials cut a box.
+
+    This is a cylindrical decomposition. Of the cells of lower dimension it has those that are easy
+    to reach: on closed sides, and at rational roots.
+    """
+    if not box:
+        yield ()
+        return
+    axis = len(box) - 1
+    here = [each for each in polynomials if each.degrees()[axis] > 0]
+    below = [each for each in polynomials if each.degrees()[axis] <= 0]
+    if axis:
+        below += (part for each in here for part in turning(each, axis, box[axis], work))
+        below += (eliminated(one, other, axis, work) for one, other in combinations(here, 2))
+    for base in cells(distinct_factors(below, work), box[:-1], work):
+        roots = roots_along(here, (*base, Fraction(0)), axis, box[axis], work)
+        values = [gap.simplest for gap in gaps(roots, box[axis])]
+        values += (to_fraction(root.lower) for root in roots if root.is_rational)
+        yield from ((*base, value) for value in [*values, *box[axis].closed_ends])
+
+
+def along(polynomial: fmpq_mpoly, point: Point, axis: int) -> fmpq_poly:
+    """Return the polynomial on the line through a point that is parallel to an axis."""
+    return on_line(polynomial, {n: to_flint(value) for n, value in enumerate(point) if n != axis})
+
+
+def roots_along(
+    polynomials: Sequence[fmpq_mpoly], point: Point, axis: int, side: Interval, work: Work
+) -> list[Root]:
+    """Return the roots on such a line that are strictly inside a side, rising."""
+    lines = [along(each, point, axis) for each in polynomials if each.degrees()[axis] > 0]
+    whole = prod((line for line in lines if line.degree() > 0), start=fmpq_poly([1]))
+    work.spend(50 + sum(map(len, polynomials)) + 10 * whole.degree() ** 2)
+    lower, upper = (
+        bound if end is None else to_flint(end)
+        for end, bound in zip(side, root_bounds(whole.numer()), strict=False)
+    )
+    roots = real_roots(whole, (lower, upper)) if lower < upper else []
+    return [each for each in roots if not (each.is_rational and each.lower in (lower, upper))]
+
+
+def gaps(roots: Sequence[Root], side: Interval) -> list[Interval]:
+    """Return an open interval between each two of these rising roots, and one at each end."""
+    for root, end in zip((*roots[:1], *roots[-1:]), side, strict=False):
+        if end is not None:
+            root.compare(Root.of_rational(to_flint(end)))  # This parts the root from the end.
+    lowers = [side.lower, *(to_fraction(root.upper) for root in roots)]
+    uppers = [*(to_fraction(root.lower) for root in roots), side.upper]
+    return list(map(Interval, lowers, uppers))
+
+
+def beside(root: Root, side: Interval) -> list[Fraction]:
+    """Return a number just below a root and one just above it, as far as a side has them."""
+    root.ball(20)
+    lower, upper, step = to_fraction(root.lower), to_fraction(root.upper), Fraction(1, 2**16)
+    near = Interval(lower - step, lower).simplest, Interval(upper, upper + step).simplest
+    return list(filter(side.holds, near))
+
+
+def scattered(box: Box, count: int) -> Iterator[Point]:
+    """Yield points inside a box, always the same ones, of which many are near its sides."""
+    random = Random(0)
+
+    def coordinate(side: Interval) -> Fraction:
+        margin = Fraction(random.randint(10, 50), 101 * random.choice((1, 1, 5, 30)))
+        share = random.choice((margin, 1 - margin))
+        return Interval(side.at(share - margin / 20), side.at(share + margin / 20)).simplest
+
+    for _ in range(count):
+        yield tuple(map(coordinate, box))
+
+
+def moved(point: Point, axis: int, value: Fraction) -> Point:
+    return (*point[:axis], value, *point[axis + 1 :])
