@@ -2,32 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
-from math import prod
 from random import Random
 
 from flint import fmpq_mpoly, fmpq_poly
 
-from exact.algebra.boxes.conditions import Condition, Count, Sign
 from exact.algebra.boxes.intervals import Box, Interval
 from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint, to_fraction
-from exact.algebra.numbers.roots import Root, real_roots, root_bounds
+from exact.algebra.numbers.roots import Root, in_order, real_roots, root_bounds
 from exact.algebra.polynomials import irreducible_factors
 from exact.algebra.systems.elimination import coefficients, on_line, resultant
 
 Point = tuple[Fraction, ...]
-
-
-def polynomials_in(condition: Condition | None) -> Iterator[fmpq_mpoly]:
-    """Yield the polynomials on whose signs a condition depends."""
-    if isinstance(condition, Sign):
-        yield from (each for each in condition.factors if isinstance(each, fmpq_mpoly))
-    elif condition is not None and not isinstance(condition, Count):
-        for part in condition:
-            yield from polynomials_in(part)
 
 
 def distinct_factors(polynomials: Iterable[fmpq_mpoly], work: Work) -> list[fmpq_mpoly]:
@@ -52,6 +41,44 @@ def turning(polynomial: fmpq_mpoly, axis: int, side: Interval, work: Work) -> li
     if polynomial.degrees()[axis] > 1:
         found.append(eliminated(polynomial, polynomial.derivative(axis), axis, work))
     return found
+
+
+def shadows(
+    equations: Sequence[fmpq_mpoly],
+    polynomials: Sequence[fmpq_mpoly],
+    sides: Mapping[int, Interval],
+    work: Work,
+) -> Iterator[fmpq_mpoly]:
+    """Yield polynomials in the parameters, which vanish where solutions appear or signs change.
+
+    The unknowns are the axes of `sides`. Each is eliminated by resultants with one equation.
+    """
+    choices = [(each, axis) for each in equations for axis in sides if each.degrees()[axis] > 0]
+    if not sides:
+        yield from (*equations, *polynomials)
+        return
+    if not choices:  # There is a continuum of solutions.
+        (axis, side), *rest = sides.items()
+        ends = (part for each in polynomials for part in turning(each, axis, side, work))
+        yield from shadows(equations, distinct_factors(ends, work), dict(rest), work)
+        return
+    used, axis = min(choices, key=lambda pair: (pair[0].degrees()[pair[1]], len(pair[0])))
+    others = [each for each in equations if each is not used]
+    left = {other: side for other, side in sides.items() if other != axis}
+
+    def without_axis(factor: fmpq_mpoly, group: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+        return [eliminated(factor, f, axis, work) if f.degrees()[axis] > 0 else f for f in group]
+
+    for factor in distinct_factors([used], work):
+        if factor.degrees()[axis] > 0:
+            found = [*without_axis(factor, polynomials), *turning(factor, axis, sides[axis], work)]
+            yield from shadows(
+                without_axis(factor, others), distinct_factors(found, work), left, work
+            )
+        elif any(factor.degrees()[other] > 0 for other in left):
+            yield from shadows([factor, *others], polynomials, sides, work)
+        else:
+            yield factor
 
 
 def cells(polynomials: Sequence[fmpq_mpoly], box: Box, work: Work) -> Iterator[Point]:
@@ -85,15 +112,17 @@ def roots_along(
     polynomials: Sequence[fmpq_mpoly], point: Point, axis: int, side: Interval, work: Work
 ) -> list[Root]:
     """Return the roots on such a line that are strictly inside a side, rising."""
-    lines = [along(each, point, axis) for each in polynomials if each.degrees()[axis] > 0]
-    whole = prod((line for line in lines if line.degree() > 0), start=fmpq_poly([1]))
-    work.spend(50 + sum(map(len, polynomials)) + 10 * whole.degree() ** 2)
-    lower, upper = (
-        bound if end is None else to_flint(end)
-        for end, bound in zip(side, root_bounds(whole.numer()), strict=False)
-    )
-    roots = real_roots(whole, (lower, upper)) if lower < upper else []
-    return [each for each in roots if not (each.is_rational and each.lower in (lower, upper))]
+    found = []
+    for polynomial in polynomials:
+        if polynomial.degrees()[axis] > 0 and (line := along(polynomial, point, axis)).degree() > 0:
+            work.spend(20 + len(polynomial) + 4 * line.degree() ** 2)
+            lower, upper = (
+                bound if end is None else to_flint(end)
+                for end, bound in zip(side, root_bounds(line.numer()), strict=False)
+            )
+            found += real_roots(line, (lower, upper)) if lower < upper else []
+    ends = [to_flint(end) for end in side[:2] if end is not None]
+    return in_order([each for each in found if not (each.is_rational and each.lower in ends)])
 
 
 def gaps(roots: Sequence[Root], side: Interval) -> list[Interval]:

@@ -10,6 +10,8 @@ from dataclasses import dataclass, replace
 from math import prod
 from typing import Any, Protocol, TypeAlias
 
+from flint import fmpq_mpoly
+
 from exact.algebra.quotient import Element
 
 # Sets of signs, which say what is known about a value or what is asked of it.
@@ -147,6 +149,15 @@ def with_counts(condition: Condition, instead: Callable[[Count], Condition]) -> 
     if isinstance(condition, Sign) or condition in (TRUE, FALSE):
         return condition
     return type(condition)(condition, lambda part: with_counts(part, instead))
+
+
+def polynomials_in(condition: Condition | None) -> Iterator[fmpq_mpoly]:
+    """Yield the polynomials on whose signs a condition depends."""
+    if isinstance(condition, Sign):
+        yield from (each for each in condition.factors if isinstance(each, fmpq_mpoly))
+    elif condition is not None and not isinstance(condition, Count):
+        for part in condition:
+            yield from polynomials_in(part)
 
 
 class Place(Protocol):

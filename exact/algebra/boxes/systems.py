@@ -21,12 +21,14 @@ from exact.algebra.boxes.conditions import (
     NOT_NEGATIVE,
     NOT_ZERO,
     POSITIVE,
+    TRUE,
     ZERO,
     Condition,
     Some,
     all_of,
     holds,
     negation,
+    polynomials_in,
     some_of,
 )
 from exact.algebra.boxes.intervals import Box, Interval
@@ -47,7 +49,8 @@ from exact.algebra.systems.zeros import ComponentPoint, zeros
 class System:
     """Equations with parameters, on a box.
 
-    A solution is in the box, makes each equation 0, no divisor 0, and no bound negative.
+    A solution is in the box, makes each equation 0, no divisor 0, and no bound negative. It
+    also meets `among`.
 
     The ring's variables are the parameters and then the unknowns, one for each equation. The
     unknowns' sides of the box are closed and bounded.
@@ -58,6 +61,7 @@ class System:
     equations: tuple[fmpq_mpoly, ...]
     divisors: tuple[fmpq_mpoly, ...] = ()
     bounds: tuple[Quotient, ...] = ()
+    among: Condition = TRUE
 
     @property
     def unknowns(self) -> range:
@@ -73,6 +77,7 @@ class System:
         return all_of(
             *(has_sign(divisor, NOT_ZERO, "divisor") for divisor in self.divisors),
             *(has_sign(bound, NOT_NEGATIVE, "bound") for bound in self.bounds),
+            self.among,
         )
 
     @cached_property
@@ -123,6 +128,7 @@ class System:
                 all_of(
                     *(has_sign(divisor, NOT_ZERO, "divisor") for divisor in self.divisors),
                     *(has_sign(bound, POSITIVE, "bound") for bound in self.bounds),
+                    *(has_sign(each, NOT_ZERO, "bound") for each in polynomials_in(self.among)),
                     cannot_leave,
                     has_sign(determinant(slopes), NOT_ZERO, "jacobian"),
                 ),

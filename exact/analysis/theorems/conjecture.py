@@ -29,7 +29,7 @@ class Conjecture:
     The problem's symbols are the names in `box`, apart from b/c, and `small`, which goes to 0.
     `fixed` has the values of names that are not the problem's own, such as b/c. `statement` and
     `condition` are as typed, and may use `definitions`. In a part of a proof, `stable` may be about
-    only the mutants in `against`.
+    only the mutants in `against`, and only the equilibria at which `among` holds may be counted.
     """
 
     problem: Problem
@@ -40,6 +40,7 @@ class Conjecture:
     definitions: Mapping[str, Formula] = field(default_factory=dict)
     small: str | None = None
     against: tuple[str, ...] | None = None
+    among: Statement | None = None
 
     @cached_property
     def implication(self) -> Statement:

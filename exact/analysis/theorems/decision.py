@@ -79,7 +79,7 @@ class Proof:
         """The step, if there is one, for lack of which the checker cannot follow this proof."""
         conjecture = self.translation.conjecture
         has_words = any(isinstance(each, Word) for each in clauses(conjecture.implication))
-        if self.counting:
+        if self.counting or conjecture.among:
             return "lacks the rule by which the equilibria are counted"
         if has_words and conjecture.problem.shares:
             return "does not judge the stability of a rest point"

@@ -12,7 +12,8 @@ from itertools import chain, product
 from math import prod
 from typing import NamedTuple
 
-from exact.algebra.boxes.cells import beside, moved, polynomials_in, roots_along, scattered
+from exact.algebra.boxes.cells import beside, moved, roots_along, scattered
+from exact.algebra.boxes.conditions import polynomials_in
 from exact.algebra.boxes.solver import Solver
 from exact.algebra.boxes.systems import Sample
 from exact.algebra.boxes.work import OutOfWorkError, Work
@@ -113,6 +114,8 @@ def parts_of(conjecture: Conjecture) -> list[Conjecture]:
             condition=And.of(*condition) if condition else None,
             definitions={},
         )
+        if not any(map(part.counts, clauses(part.implication))):
+            part = replace(part, among=None)
         if _only_use_of_mutants(part) is True:
             parts += [replace(part, against=(each,)) for each in conjecture.problem.mutants]
         else:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from math import ceil, floor
 from typing import NamedTuple
@@ -98,6 +99,8 @@ class Translation:
             tuple(self.state.bounds),
         )
         self.range = self._range(conjecture.against or problem.mutants)
+        if conjecture.among:
+            self.system = replace(self.system, among=joined(conjecture.among, self._clause))
 
     @cached_property
     def goals(self) -> Goals:
