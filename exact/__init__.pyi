@@ -10,6 +10,7 @@ from .analysis.mixtures.results import Branch, Degeneracy, End, MixedEquilibrium
 from .analysis.regions import Shape
 from .analysis.replicator.results import RestPoint, RestPoints, RestSet
 from .analysis.symbolic import Threshold
+from .api.conditions import Criterion, when
 from .api.equilibria import solve, solve_model
 from .api.ladder import (
     assessment_map,
@@ -58,6 +59,7 @@ __all__ = [
     "Claim",
     "Contest",
     "Continuum",
+    "Criterion",
     "Degeneracy",
     "Derivation",
     "EmptyCell",
@@ -139,6 +141,7 @@ __all__ = [
     "transition_matrix",
     "vectors",
     "verify",
+    "when",
     "without_mirror_images",
     "write_checker",
 ]

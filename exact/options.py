@@ -69,6 +69,7 @@ _ROWS: list[tuple[Any, ...]] = [
     ("condition", "STATEMENT", list, "Only where this holds.", "--if"),
     ("let", "SYMBOL=FORMULA", dict, "Your own symbol for a name or a formula."),
     ("effort", "N", int, "Multiplies the budget of work.  [default: 1]"),
+    ("solve_for", "NAME", str, "Put this parameter alone on the left, where it can be."),
     ("certificate", "FILE", str, "Write a certificate for `exact recheck`."),
     ("smtlib", "FILE", str, "Write the statement for any SMT solver."),
     # Censuses.

@@ -103,7 +103,7 @@ def when(
 
 
 def _parameter(name: object, conjecture: Conjecture) -> str:
-    names = list(conjecture.shown_names)
+    names = list(conjecture.box)
     name = RATIO if name == "b/c" else name
     if name not in names:
         choices = f"those are {', '.join(names)}" if names else "here none does"
@@ -127,7 +127,8 @@ def _remark(found: Equivalent, conjecture: Conjecture) -> str:
     if found.vacuous is None:
         return ""
     place = point_text(dict(zip(conjecture.box, found.vacuous, strict=True)))
+    example = f"at {place}" if place else "here"
     return (
-        f" The condition also holds where there is no equilibrium, as {f'at {place}' if place else 'here'};"
+        f" The condition also holds where there is no equilibrium, as {example};"
         ' to leave that out, add "and equilibria >= 1" to the statement.'
     )

@@ -148,11 +148,19 @@ def prove(
     conjecture, choice = conjecture_of(statement, rule, norm, choice)
     with watched(progress) as tell:
         decision = decide(conjecture, effort, tell)
+    return theorem_of(decision, effort, choice)
+
+
+def theorem_of(
+    decision: Decision, effort: int, choice: Mapping[str, Any], *, with_caveat: bool = True
+) -> Theorem:
+    """Return the result of a decision. The caveat is on points that have no equilibrium."""
+    conjecture, outcome = decision.conjecture, _outcome(decision, choice)
+    if decision.method and with_caveat:
+        outcome["reason"] += _caveat(conjecture)
+    question = (conjecture, effort)
     theorem = Theorem(
-        str(conjecture.statement),
-        scope_of(conjecture),
-        **_outcome(decision, choice),
-        _question=(conjecture, effort),
+        str(conjecture.statement), scope_of(conjecture), **outcome, _question=question
     )
     vars(theorem)["_decision"] = decision
     return theorem
@@ -201,7 +209,6 @@ def _ranges(box: Mapping[str, Interval]) -> tuple[str, ...]:
 def _outcome(decision: Decision, choice: Mapping[str, Any]) -> dict[str, Any]:
     if decision.method:
         reason = _REASONS[decision.method].format(decision.beyond_the_checker)
-        reason += _caveat(decision.conjecture)
         return {"verdict": "proved", "method": decision.method, "reason": reason}
     if failure := decision.failure:
         values = tuple(filter(None, [place_text(failure), *observations(failure)]))

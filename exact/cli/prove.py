@@ -14,13 +14,17 @@ from exact.files import PathLike, is_standard_output, write_whole
 from exact.options import LATEX, POPULATION
 from exact.render.theorems.verdicts import theorem_json, theorem_text
 
+OPTIONS = (
+    *(*POPULATION, "ei_per_ea", "box", "condition", "let", "effort", "as_json"),
+    *(*LATEX, "certificate", "smtlib"),
+)
+
 
 # A statement may start with a minus sign.
 @click.command("prove", context_settings={"ignore_unknown_options": True})
 @click.argument("statement", nargs=-1, required=True)
 @options.takes(
-    *(*POPULATION, "ei_per_ea", "box", "condition", "let", "effort", "as_json"),
-    *(*LATEX, "certificate", "smtlib"),
+    *OPTIONS,
     ratio="The value of r, at which `stable` is meant.",
     output="Write the argument in LaTeX.",
 )
@@ -42,17 +46,11 @@ def command(
     exact prove stable --ratio 2 --model L7 --for "0 < eps < 1/10"
     exact prove "lower = 1 + 9*eps^2 + O(eps^3)" --rule rDisc --norm standing-standing
     """
-    for word in statement:
-        if word.startswith("--"):
-            raise click.NoSuchOption(word.partition("=")[0])
-    if statement[1:]:
-        raise click.UsageError("give one statement, in quotes")
-    if rule or norm or rest["model"]:
-        options.require_population(rule, norm, rest["model"])
-    files = _Files(*map(rest.pop, _Files._fields))
+    text = one_statement(statement, rule, norm, rest)
+    files = Files(*map(rest.pop, Files._fields))
     files.check()
     with progress_bar("Work") as progress:
-        theorem = exact.prove(statement[0], rule, norm, progress=progress, **rest)
+        theorem = exact.prove(text, rule, norm, progress=progress, **rest)
     if not any(map(is_standard_output, files.paths)):
         problem = theorem._decision.conjecture.problem
         entries = {**caveat_of(problem), **theorem_json(theorem)}
@@ -62,7 +60,23 @@ def command(
     return 0 if theorem else FAILED
 
 
-class _Files(NamedTuple):
+def one_statement(
+    statement: tuple[str, ...], rule: str | None, norm: str | None, rest: dict[str, Any]
+) -> str:
+    """Return the statement, once the arguments and the choice of a model are checked."""
+    for word in statement:
+        if word.startswith("--"):
+            raise click.NoSuchOption(word.partition("=")[0])
+    if statement[1:]:
+        raise click.UsageError("give one statement, in quotes")
+    if rule or norm or rest["model"]:
+        options.require_population(rule, norm, rest["model"])
+    return statement[0]
+
+
+class Files(NamedTuple):
+    """The files that a theorem is written to, and the options for its LaTeX."""
+
     output: str | None
     certificate: str | None
     smtlib: str | None

@@ -25,7 +25,7 @@ def command(statement: tuple[str, ...], rule: str | None, norm: str | None, **re
     """Find the condition under which a statement holds, and prove it.
 
     The statement is one that `exact prove` takes. The condition is on the parameters that have a
-    range, and holds just if the statement does at every equilibrium. Exits 0 just if that is proved.
+    range, and holds just if the statement does at every equilibrium. Exits 0 just if it is proved.
 
     \b
     exact when stable --model L6 --for "0 < ea < 1/2" --for "0 <= ei < 1" --for "r > 1"

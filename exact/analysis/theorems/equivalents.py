@@ -1,4 +1,4 @@
-"""Finding the condition under which a conjecture holds: guess it, prove it, and learn from errors."""
+"""Finding the condition under which a conjecture holds, by guessing until a guess is proved."""
 
 from __future__ import annotations
 
@@ -99,7 +99,7 @@ def _equivalence(
     *,
     is_mixed: bool,
 ) -> Conjecture:
-    """Return a conjecture which implies that the claim holds at every equilibrium just if `condition`.
+    """Return the conjecture that the claim holds at every equilibrium just if `condition` does.
 
     Where the condition fails, the claim must fail at some equilibrium, or else by itself. It is
     easier to show that it fails at all of them and that there is one, unless that `is_mixed`.

@@ -255,7 +255,7 @@ class Guesser:
         yield distinct_factors([*varying, *far], self._work)
 
     def _shortened(self, fit: Fit, solve_for: str | None) -> Fit:
-        """Return the formula with each test solved for a parameter, if that is right and shorter."""
+        """Return the formula with each test solved for a parameter, where that is shorter."""
         names = list(self._conjecture.box)
 
         def length(atom: Atom) -> tuple[bool, int, int]:

@@ -67,7 +67,7 @@ def _sum(terms: Sequence[_Term]) -> Formula:
 
 
 class Shortener:
-    """Writes polynomials in the parameters of a box. Each factor is positive at the `typical` point."""
+    """Writes polynomials in a box's parameters, with each factor positive at a `typical` point."""
 
     def __init__(self, box: Mapping[str, Interval], typical: Sequence[Fraction]) -> None:
         self._names, self._sides = list(box), list(box.values())
@@ -94,7 +94,7 @@ class Shortener:
         formulas = []
         for factor, exponent in sorted(factors, key=lambda pair: len(pair[0])):
             if len(factor) > 1 and sum(factor.subs(self._typical).coeffs()) < 0:
-                factor, number = -factor, number * (-1) ** exponent  # noqa: PLW2901
+                factor, number = -factor, number * (-1) ** exponent
             base = _sum(self._terms(factor))
             formulas.append(base if exponent == 1 else Power(base, int(exponent)))
         return _Term(number, sorted(formulas, key=lambda each: (operations(each), each.text)))
@@ -103,7 +103,8 @@ class Shortener:
         """Return terms that add up to an irreducible polynomial, with few operations in all."""
         if len(polynomial) == 1:
             ((powers, number),) = polynomial.terms()
-            return [_Term(number, [Name(n) for n, power in zip(self._names, powers) if power])]
+            used = zip(self._names, powers, strict=False)
+            return [_Term(number, [Name(name) for name, power in used if power])]
         if (key := str(polynomial)) not in self._known:
             splits = sorted(self._splits(polynomial), key=lambda parts: sum(map(_bulk, parts)))
             sums = ([t for part in parts for t in self._part(part)] for parts in splits[:_SPLITS])
@@ -145,13 +146,15 @@ def _bulk(polynomial: fmpq_mpoly) -> int:
 
 def _related(left: Formula, signs: Signs, right: Formula) -> Statement:
     relation = RELATIONS[signs]
-    return Not(Comparison(left, "=", right)) if relation == "!=" else Comparison(left, relation, right)
+    return (
+        Not(Comparison(left, "=", right)) if relation == "!=" else Comparison(left, relation, right)
+    )
 
 
 def with_names(
     statement: Statement, taken: Collection[str]
 ) -> tuple[Statement, dict[str, Formula]]:
-    """Return the statement with a letter for each long factor that it repeats, and their meanings."""
+    """Return the statement with a letter for each long repeated factor, and their meanings."""
     definitions: dict[str, Formula] = {}
     for letter in (each for each in _LETTERS if each not in taken):
         nodes = list(_nodes(statement))
@@ -160,7 +163,9 @@ def with_names(
             for node in nodes
             if isinstance(node, Product)
         ]
-        shared = (tuple(each for each in one if each in other) for one, other in combinations(groups, 2))
+        shared = (
+            tuple(each for each in one if each in other) for one, other in combinations(groups, 2)
+        )
         candidates = dict.fromkeys([*((each,) for each in nodes if isinstance(each, Sum)), *shared])
         versions = [
             (_named(statement, factors, Name(letter)), product_of(list(factors)))

@@ -74,6 +74,8 @@ def derive_proof(theorem: Theorem) -> Derivation:
         _refute(document, theorem, notation)
     elif decision.proof:
         _prove(document, decision.conjecture, decision.proof, exposition)
+    elif decision.parts:
+        _prove_parts(document, decision.parts, exposition)
     else:
         _expand(document, decision.conjecture)
     title = f"{exposition.title}: a {'theorem' if theorem else 'counterexample'}"
@@ -183,6 +185,22 @@ def _expand(document: Document, conjecture: Conjecture) -> None:
     document.paragraph(
         "The command ", Verbatim("exact derive --limit"), " shows how each is found."
     )
+
+
+def _prove_parts(document: Document, proofs: Iterable[Proof], exposition: Exposition) -> None:
+    for number, proof in enumerate(proofs, 1):
+        part = proof.translation.conjecture
+        notation = Notation(part, exposition)
+        document.heading(f"Part {number} of the theorem")
+        if part.against:
+            mutants = ", ".join(map(part.problem.mutant_name, part.against))
+            document.paragraph("Here stability is against ", Verbatim(mutants), " alone.")
+        if part.among:
+            document.paragraph("Here an equilibrium counts only if")
+            _display(document, part.among, notation)
+        document.paragraph("We show that, in the whole range,")
+        _claim(document, part, notation)
+        _prove(document, part, proof, exposition)
 
 
 def _prove(document: Document, asked: Conjecture, proof: Proof, exposition: Exposition) -> None:

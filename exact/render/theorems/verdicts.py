@@ -2,6 +2,7 @@
 
 from exact.analysis.theorems.conjecture import STABLE, STABLE_WITH_SELF, Conjecture, clauses
 from exact.analysis.theorems.evidence import point_text
+from exact.api.conditions import Criterion
 from exact.api.theorems import Theorem
 from exact.display import Json
 from exact.model.parameters import Free
@@ -10,10 +11,8 @@ from exact.syntax.statements import Word
 
 def theorem_text(theorem: Theorem) -> str:
     conjecture = theorem._decision.conjecture
-    setting = ", ".join(f"{name} = {value}" for name, value in other_values(conjecture).items())
     lines = [
-        *filter(None, [conjecture.problem.title, setting, conjecture.problem.caveat]),
-        "",
+        *_header(conjecture),
         f"{theorem.verdict.capitalize()}: {theorem.statement}",
         *(f"  {each}" for each in [theorem.scope] if each),
         *["  (with no b/c given, stable means stable for some b/c)"]
@@ -21,6 +20,19 @@ def theorem_text(theorem: Theorem) -> str:
         "",
     ]
     return "\n".join([*lines, *(_refutation(theorem) if theorem.values else [theorem.reason])])
+
+
+def criterion_text(found: Criterion) -> str:
+    conjecture = found.theorem._decision.conjecture
+    lines = [*_header(conjecture), str(found), *filter(None, [found.scope])]
+    if is_for_some_ratio(conjecture):
+        lines.append("(with no b/c given, stable means stable for some b/c)")
+    return "\n".join([*lines, "", found.reason])
+
+
+def _header(conjecture: Conjecture) -> list[str]:
+    setting = ", ".join(f"{name} = {value}" for name, value in other_values(conjecture).items())
+    return [*filter(None, [conjecture.problem.title, setting, conjecture.problem.caveat]), ""]
 
 
 def other_values(conjecture: Conjecture) -> dict[str, object]:
