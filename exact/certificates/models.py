@@ -1,20 +1,17 @@
 """A problem's model and parameters, as a certificate of version 2 states them."""
 
 from collections.abc import Collection, Sequence
-from itertools import product
 
 from flint import fmpq_mpoly_ctx
 
 from exact.algebra.boxes.smt import polynomial_text
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.quotient import Quotient, divisors_of
+from exact.certificates.third_order import tables_of
 from exact.display import Json
 from exact.model.equations.problem import TypedOut
-from exact.model.notation import MIXED
 from exact.model.parameters import Free
 from exact.model.problem import Problem
-from exact.model.third_order.problem import ThirdOrder
-from exact.model.third_order.tables import DONATION, Chances
 
 
 def stated(problem: Problem, also: Collection[str] = ()) -> Json:
@@ -31,8 +28,8 @@ def stated(problem: Problem, also: Collection[str] = ()) -> Json:
     is_unscaled = all(v.factor == 1 for v in problem.values.values() if isinstance(v, Free))
     if isinstance(problem, TypedOut) and type(problem).kernel is TypedOut.kernel and is_unscaled:
         model = _as_typed(problem)
-    elif type(problem) is ThirdOrder and is_unscaled:
-        model = _tables(problem)
+    elif is_unscaled and (tables := tables_of(problem)):
+        model = tables
         if values["er"] == "0":
             del values["er"]
     else:
@@ -43,31 +40,6 @@ def stated(problem: Problem, also: Collection[str] = ()) -> Json:
 def listed(problem: Problem) -> list[str]:
     """The quantities that results give beside the unknowns."""
     return [each.name for each in problem.quantities[len(problem.unknowns) :] if each.listed]
-
-
-def _tables(problem: ThirdOrder) -> Json:
-    """Chances become lists. The usual payoffs, and a kept reputation, are left out."""
-    model, names = problem.model, problem.model.reputations
-    pairs, mixtures = list(map("".join, product(names, names))), iter(model.mixtures)
-
-    def verdicts(rows: Chances) -> Json:
-        contexts = map("".join, product(pairs, model.actions))
-        return {key: list(map(str, row)) for key, row in zip(contexts, rows, strict=True)}
-
-    tables: Json = {
-        "kind": "third-order",
-        "reputations": list(names),
-        "action": {
-            pair: list(map(str, next(mixtures))) if letter == MIXED else letter
-            for pair, letter in zip(pairs, model.rule.replace("/", ""), strict=True)
-        },
-        "assessment": verdicts(model.assessment),
-    }
-    if model.recipient:
-        tables["recipient"] = verdicts(model.recipient)
-    if model.payoffs != DONATION:
-        tables["payoffs"] = [{k: str(v) for k, v in a._asdict().items()} for a in model.payoffs]
-    return tables
 
 
 def _as_typed(problem: TypedOut) -> Json:

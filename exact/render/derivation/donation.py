@@ -27,7 +27,7 @@ class GameExposition(Exposition):
         super().__init__(problem, dict(zip(shares, indexed("p", names), strict=False)) | latex)
 
     def label(self, mutant: str) -> str:
-        """A rule's name, or the one context in which it departs from the residents' rule."""
+        """Return a rule's name, or the one context in which it departs from the residents' rule."""
         if not Rule.of(mutant).looks_at_donor:
             return wording.rule_label(mutant)
         theirs, ours = ("".join(Rule.of(table).table) for table in (mutant, self.rule))

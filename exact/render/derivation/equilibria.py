@@ -101,7 +101,7 @@ class EquilibriumWriter:
         )
 
     def _values(self, rest: SolvedSite, names: Sequence[str], digits: int) -> str:
-        """A clause with the values of those of these quantities that are not unknowns."""
+        """Return a clause with the values of those of these quantities that are not unknowns."""
         clauses = []
         for quantity in self.problem.quantities[len(self.problem.unknowns) :]:
             if quantity.name in names:

@@ -58,7 +58,7 @@ def _numerators(state: State, variables: Sequence[Element]) -> list[fmpq_mpoly]:
 
 
 def _display(document: Document, symbols: Symbols, tops: list[fmpq_mpoly], opening: str) -> bool:
-    """Whether they fit."""
+    """Return whether they fit."""
     variable, *others = symbols.variables
     if others:
         formulas = [f"{expanded(top)} = 0" for top in tops if top]

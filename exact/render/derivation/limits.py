@@ -239,6 +239,6 @@ class LimitWriter:
 
 
 def _is_a_scale(function: Quotient) -> bool:
-    """Whether an unknown is the curve's own coordinate, but for its range."""
+    """Return whether an unknown is the curve's own coordinate, but for its range."""
     top, bottom = in_plane(function.numerator), in_plane(function.denominator)
     return bool(bottom.is_constant() and tuple(top.degrees()) == (0, 1))

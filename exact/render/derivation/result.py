@@ -31,7 +31,7 @@ class Derivation:
         return Derivation(self.title, self._document.renamed(symbols)) if symbols else self
 
     def latex(self, *, fragment: bool = False, label: str | None = None) -> str:
-        """A whole document, or a section for `\\input` that needs amsmath and booktabs.
+        r"""Return a whole document, or a section for `\input` that needs amsmath and booktabs.
 
         The section gets the `label`, and its equations `label:1`, `label:2` and so on.
         """

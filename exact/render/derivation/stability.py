@@ -19,7 +19,7 @@ _MOST_ROWS, _FEW_ROWS, _MOST_NAMED = 31, 12, 4
 def strict_nash(
     document: Document, pi: str, meaning: str = "which defines both coefficients"
 ) -> str:
-    """The form of every inequality. Returns a reference to it."""
+    """Return the form of every inequality. Returns a reference to it."""
     document.say(
         f"Then ${pi} - {pi}' = b {BENEFIT} - c {COST}$, {meaning}. "
         "The residents are a strict Nash equilibrium if every mutant satisfies"
@@ -124,7 +124,7 @@ def behaviour(site: Site) -> str:
 
 
 def to_show(problem: Problem, deciding: Sequence[str]) -> tuple[list[str], str]:
-    """The mutants that a table has room for, and what to call them."""
+    """Return the mutants that a table has room for, and what to call them."""
     mutants = problem.mutants
     if len(mutants) <= _MOST_ROWS:
         return list(mutants), "each mutant"
@@ -134,7 +134,7 @@ def to_show(problem: Problem, deciding: Sequence[str]) -> tuple[list[str], str]:
 
 
 def setters(mutants: Sequence[str], label: Callable[[str], str]) -> str:
-    """The mutants that set an end, for a sentence that goes on from "set by"."""
+    """Return the mutants that set an end, for a sentence that goes on from "set by"."""
     first, *others = map(label, mutants[:_MOST_NAMED])
     others += [f"{len(mutants) - _MOST_NAMED} more"] * (len(mutants) > _MOST_NAMED)
     return f"{first} (and equally by {listing(others)})" if others else first

@@ -35,7 +35,7 @@ class Symbols:
             self.free[name] = self._for_free(name)
 
     def unused(self, symbol: str) -> str:
-        """The symbol, with a mark if the model has it already."""
+        """Return the symbol, with a mark if the model has it already."""
         taken = set(map(_look, self.of.values()))
         numbered = (f"{{{symbol}}}_{{({index})}}" for index in count(2))
         marked = [rf"\tilde{{{symbol}}}"] * ("_" not in symbol and "^" not in symbol)
@@ -54,7 +54,7 @@ class Symbols:
         )
 
     def state(self, unknowns: Sequence[str]) -> tuple[State, list[Element]]:
-        """The equations at the problem's values, and the variables that are its unknowns."""
+        """Return the equations at the problem's values, and the variables that are its unknowns."""
         ring = symbols(*self.free.values(), *unknowns)
         variables = ring[len(self.free) :]
         return self.problem.bound(dict(zip(self.free, ring, strict=False)))(variables), variables

@@ -92,7 +92,7 @@ def in_a_sentence(formulas: Iterable[str]) -> str:
 
 
 def size_of(polynomial: fmpq_mpoly) -> str:
-    """What to say of a polynomial that is too long to print."""
+    """Return what to say of a polynomial that is too long to print."""
     length = max(len(str(abs(value.p))) for value in polynomial.coeffs())
     return f"{len(polynomial)} terms and coefficients of up to {count(length, 'digit')}"
 

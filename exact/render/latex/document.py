@@ -114,7 +114,7 @@ class Document:
         return "\n\n".join([f"### {inert(title)}", *blocks]) + "\n"
 
     def _arranged(self) -> list[Block]:
-        """The argument, with a name for each long integer, and then what was set aside."""
+        """Return the argument, with a name for each long integer, and then what was set aside."""
         everything = " ".join(_formulas([*self._blocks, *self._asides]))
         letter = next((each for each in _LETTERS_FOR_INTEGERS if each not in everything), r"\aleph")
         names: dict[str, str] = {}

@@ -126,12 +126,15 @@ def _script(unit: str) -> str | None:
 
 
 def _kind(character: str) -> str:
-    """How Unicode says that a character is made of simpler ones, such as `<fraction>`."""
+    """Return how Unicode says that a character is made of simpler ones, such as `<fraction>`."""
     return unicodedata.decomposition(character).partition(" ")[0]
 
 
 def _keeps_meaning(character: str, simpler: str) -> bool:
-    """A wide or bold digit is still that digit. One in ① or ㎡ would read as another number."""
+    """Return a wide or bold digit is still that digit.
+
+    One in ① or ㎡ would read as another number.
+    """
     return character.isdecimal() or not any(map(str.isdigit, simpler))
 
 

@@ -47,7 +47,7 @@ _WIDTHS = {
 
 
 def tokens(formula: str) -> Iterator[str]:
-    """Each command, character, and whole group in braces."""
+    """Yield each command, character, and whole group in braces."""
     depth = start = 0
     for token in _TOKEN.finditer(formula):
         depth += (token[0] == "{") - (token[0] == "}")
@@ -80,7 +80,7 @@ def width(formula: str) -> float:
 
 
 def fits(formula: str, lines: int) -> bool:
-    """Whether the formula takes at most about that many lines."""
+    """Return whether the formula takes at most about that many lines."""
     return width(formula) < _LINE * lines
 
 
@@ -89,7 +89,7 @@ def fraction(top: str, bottom: str) -> str:
 
 
 def matrix(cells: Sequence[Sequence[str]]) -> str | None:
-    """A square matrix, or None if it is too wide for a narrow column."""
+    """Return a square matrix, or None if it is too wide for a narrow column."""
     if sum(1 + max(map(width, column)) for column in zip(*cells, strict=True)) > ALWAYS_FITS - 1:
         return None
     rows = r" \\ ".join(" & ".join(row) for row in cells)
@@ -97,7 +97,7 @@ def matrix(cells: Sequence[Sequence[str]]) -> str | None:
 
 
 def loosened(formula: str) -> str:
-    r"""The same formula, able to break: TeX cannot part `\left` from `\right`."""
+    r"""Return the same formula, able to break: TeX cannot part `\left` from `\right`."""
     changed = 1
     while changed:
         formula, changed = _INNERMOST_BRACKETS.subn(_bracketed, formula)
@@ -110,7 +110,10 @@ def _bracketed(inside: re.Match[str]) -> str:
 
 
 def sides(formula: str) -> tuple[str, str]:
-    """What a formula defines, if that is short, and the rest. Formulas line up between the two."""
+    """Return what a formula defines, if that is short, and the rest.
+
+    Formulas line up between the two.
+    """
     first, *rest = _terms(formula)
     if rest and rest[0][0] in _RELATIONS and width(" ".join(first)) < _WIDEST_PART:
         return " ".join(first), " ".join(word for term in rest for word in term)
@@ -144,7 +147,7 @@ def notebook_lines(formula: str) -> list[str]:
 
 
 def _terms(formula: str) -> list[list[str]]:
-    """The words of each term. All but the first start with an operator or a relation."""
+    """Return the words of each term. All but the first start with an operator or a relation."""
     tied = _INNERMOST_PAIR.sub(_tied_if_short, formula)
     terms: list[list[str]] = [[]]
     for word in "".join("\n" if each == " " else each for each in tokens(tied)).split("\n"):
@@ -185,7 +188,7 @@ def _product(words: Sequence[str], brackets: int) -> str:
 
 
 def _factor(word: str, brackets: int) -> str:
-    """A wide fraction or root may be put on the line, and a long number may break."""
+    """Return a wide fraction or root may be put on the line, and a long number may break."""
     text, rest = "", tokens(word)
     for token in rest:
         if token in _FRACTIONS or (token == r"\sqrt" and r"\sqrt[" not in word):

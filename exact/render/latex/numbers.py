@@ -17,7 +17,7 @@ _ZEROS_NEAR_ONE = 5
 
 
 def decimal(value: Algebraic, digits: int) -> str:
-    """A number very near 1 is written as its distance from 1, which rounding would hide."""
+    """Return a number very near 1 is written as its distance from 1, which rounding would hide."""
     if _is_near_one(value):
         distance = rounded(abs(value - 1), _distance_digits(digits))
         return f"1 {'+' if value > 1 else '-'} {distance}"
@@ -80,7 +80,7 @@ def equals(value: Algebraic, digits: int) -> str:
 
 
 def terminating(value: Fraction) -> str:
-    """All the digits of a number whose denominator divides a power of ten."""
+    """Return all the digits of a number whose denominator divides a power of ten."""
     return rounded(Algebraic(value), len(fraction_text(value)) + 6)
 
 

@@ -14,12 +14,12 @@ from exact.render.latex.layout import fraction, width
 
 
 def symbols(*names: str) -> list[fmpq_mpoly]:
-    """The variables of a ring. In a product they appear in this order."""
+    """Return the variables of a ring. In a product they appear in this order."""
     return list(fmpq_mpoly_ctx.get(names).gens())
 
 
 def with_variable(coefficients: Iterable[Element], name: str) -> fmpq_mpoly:
-    """The polynomial with these rational coefficients, constant term first."""
+    """Return the polynomial with these rational coefficients, constant term first."""
     ring = fmpq_mpoly_ctx.get((name,))
     return ring.from_dict({(power,): value for power, value in enumerate(coefficients)})
 
@@ -29,7 +29,7 @@ def renamed(polynomial: fmpq_mpoly, *names: str) -> fmpq_mpoly:
 
 
 def primitive(polynomial: fmpq_mpoly) -> fmpq_mpoly:
-    """The positive multiple whose coefficients are coprime integers."""
+    """Return the positive multiple whose coefficients are coprime integers."""
     return polynomial / _content(polynomial)
 
 
@@ -74,7 +74,7 @@ def in_powers_of(polynomial: fmpq_mpoly, name: str) -> str:
 
 
 def coefficients(polynomial: fmpq_mpoly, name: str) -> dict[int, fmpq_mpoly]:
-    """The non-zero coefficient of each power of one variable."""
+    """Return the non-zero coefficient of each power of one variable."""
     ring = polynomial.context()
     index = ring.names().index(name)
     collected: dict[int, dict[tuple[int, ...], fmpq]] = {}
@@ -85,7 +85,7 @@ def coefficients(polynomial: fmpq_mpoly, name: str) -> dict[int, fmpq_mpoly]:
 
 
 def times(coefficient: Element, factor: str) -> str:
-    """A polynomial times something that needs no brackets."""
+    """Return a polynomial times something that needs no brackets."""
     if not isinstance(coefficient, fmpq_mpoly) or coefficient.is_constant():
         value = sum(coefficient.coeffs()) if isinstance(coefficient, fmpq_mpoly) else coefficient
         return _product(fmpq(value), [factor])
@@ -120,7 +120,7 @@ def quotient(function: Quotient, unknown: str | None = None, *, keep_signs: bool
 
 
 def plane_quotient(function: Quotient, *names: str) -> str:
-    """A function of s and t, with these names for them."""
+    """Return a function of s and t, with these names for them."""
     parts = (function.numerator, function.denominator)
     return quotient(Quotient(*(renamed(in_plane(part), *names) for part in parts)))
 

@@ -122,7 +122,7 @@ def _atoms(formula: str) -> Iterator[_Atom]:
 
 
 def _inside(atom: _Atom) -> tuple[str, str | None]:
-    """The accent on a base, and the formula in its braces if it has one."""
+    """Return the accent on a base, and the formula in its braces if it has one."""
     command, brace, inner = atom.base.partition("{")
     holds_formula = brace and (not command or command in _ACCENTS)
     return command, inner[:-1] if holds_formula else None

@@ -238,7 +238,7 @@ def _balancing_ratio(ladder: LadderSections, rules: Sequence[str]) -> Quotient:
 
 
 def coordinates(mixture: LadderMixture) -> list[str]:
-    """The names of a chart's two variables: x, y or q where it is one of them."""
+    """Return the names of a chart's two variables: x, y or q where it is one of them."""
     known = {"x": mixture.x, "y": mixture.y, "q": mixture.q}
     return [
         next((name for name, part in known.items() if (part - axis).numerator == 0), otherwise)

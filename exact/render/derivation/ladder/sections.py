@@ -70,7 +70,7 @@ class LadderSections:
         return Shares([weight / common for weight in weights], whole / common)
 
     def settings(self, errors: Sequence[str]) -> str:
-        """The values of all parameters, for a sentence."""
+        """Return the values of all parameters, for a sentence."""
         known = {name: value for name, value in self.moves.items() if value is not None}
         levels = len(self.names)
         size = [wording.count(levels, "reputation")] * (levels != PAPER_LEVELS)

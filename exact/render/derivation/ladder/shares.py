@@ -88,7 +88,7 @@ def _errors_along(path: ErrorPath) -> list[str]:
 
 
 def _typeset(reason: str) -> str:
-    """A sentence from the analysis, with its symbols as formulas."""
+    """Return a sentence from the analysis, with its symbols as formulas."""
     parts = re.split(rf"\b({'|'.join(_SYMBOLS)})\b(\^\d+)?", reason.replace("<=", "≤"))
     words, names, powers = parts[::3], parts[1::3], parts[2::3]
     formulas = (
@@ -265,7 +265,7 @@ def _exactly(value: Algebraic, digits: int) -> str:
 
 
 def formula_in(expression: sympy.Expr | None, ratio: sympy.Expr, lines: int) -> str | None:
-    """A function of b/c, unless it would be too long."""
+    """Return a function of b/c, unless it would be too long."""
     if expression is None:
         return None
     text = str(sympy.latex(expression.subs(RATIO, ratio)))
