@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from types import FunctionType
 from typing import Any, NamedTuple
 
+from exact.errors import InputError, quoted
+
 
 class Option(NamedTuple):
     """One option. Its `name` is the keyword, and makes the flag unless `flags` gives others.
@@ -35,8 +37,12 @@ _ROWS: list[tuple[Any, ...]] = [
     ("model", "MODEL", str,
      "In place of a norm: a TOML file, L1 to L8, or a name (stern-judging)."),
     ("mutants", None, ("paper", "all"),
-     "`all` adds the rules that look at the donor's own reputation.  [default: paper]"),
+     "`all` adds the rules that look at the donor's own reputation. With shared observation, it "
+     "takes the other 15 norms.  [default: paper]"),
     ("institution", "M/Q", str, "A player is good if M of Q judges say so."),
+    ("observation", None, ("solitary", "shared"),
+     "Whether observers judge different acts, or the same one. Only `solve` takes `shared`.  "
+     "[default: solitary]"),
     # Its parameters.
     ("set", "NAME=VALUE", dict, "A value for any parameter of the model, by its name."),
     ("ratio", "B/C", str, "The ratio of benefit to cost."),
@@ -129,11 +135,19 @@ OPTIONS = {row[0]: Option(*row) for row in _ROWS}
 ERRORS = ("eps", "ei", "ea")
 DYNAMICS = ("alpha", "beta_down", "beta_up", "levels")
 OBSERVERS = ("empathy", "disagreement", "institution")
-MODEL = ("norm", "model", "set", *ERRORS, "ep", "er", *OBSERVERS, *DYNAMICS)
+MODEL = ("norm", "model", "set", *ERRORS, "ep", "er", *OBSERVERS, "observation", *DYNAMICS)
 POPULATION = ("rule", "rules", "fixed_shares", "ratio", "mutants", *MODEL)
 PATH = ("vary", "ei_per_ea")
 FORMATS = ("as_json", "digits", "as_csv")
 LATEX = ("output", "fragment", "symbols", "label", "pdf")
+
+
+def check_solitary(observation: object) -> None:
+    """Refuse any observation but the default."""
+    if observation == "shared":
+        raise InputError("shared observation applies only to solve, for one population in numbers")
+    if observation not in (None, "solitary"):
+        raise InputError(f"observation {quoted(observation)} must be solitary or shared")
 
 
 def spell_out(public: object) -> None:

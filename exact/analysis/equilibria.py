@@ -259,6 +259,10 @@ class SolvedSites(NamedTuple):
 
 def equilibria_of(problem: Problem, kernel: Kernel | None = None) -> SolvedSites:
     """Return every equilibrium of a problem. `kernel` is `problem.bound()`, if it is at hand."""
+    if problem.sums:
+        from exact.analysis.summed import SummedSite  # It builds on this module.
+
+        return SolvedSites([SummedSite(problem)], [])
     kernel = kernel or problem.bound()
     if len(problem.unknowns) > 1:
         return _in_a_box(problem, kernel)

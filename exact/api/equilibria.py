@@ -24,6 +24,7 @@ def solve(
 
     The paper's mutants look at the recipient alone. `mutants="all"` admits every rule that
     looks at the donor's own reputation as well. See docs/theory/model.md, definitions 5 to 7.
+    With `observation="shared"` it takes the other 15 norms (docs/how-to/observers.md).
 
     >>> exact.solve(model="L3", eps="1/100")
     Equilibrium: 1 row at ei = 1/100, ea = 1/100, ep = 0
@@ -32,7 +33,7 @@ def solve(
     >>> exact.solve("gDisc", "image-scoring")[0].stable
     (<Range 8.23018275857 < b/c < 12.5309995355>,)
     """
-    problem = choose(rule, norm, options)
+    problem = choose(rule, norm, options, shared=True)
     return results_of(problem, equilibria_of(problem))
 
 

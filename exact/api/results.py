@@ -28,6 +28,7 @@ class Equilibrium(Result):
 
     `unknowns`, `quantities` and `definitions` hold the values by name. One that divides by 0 there
     is None. `attracting` is None if it is undecided. `stable` holds one range of b/c, or none.
+    With shared observation, a value that depends on a series is an `Enclosure`.
 
     For a rest point, which `rules` asks for, b/c has a value. `stable` then says whether it is
     `attracting` and `restoring` and has no `invaders`. One strategy of a game without b/c is
@@ -36,7 +37,7 @@ class Equilibrium(Result):
     The other fields repeat some of this in a family's own words. The ladder and third-order models
     have the `distribution` of reputations. The ladder has `rule`, `norm`, `phi`, `mutants` and
     `stable_with_self`. A third-order model has `model`, and its `errors` apart from its other
-    `parameters`.
+    `parameters`. With private views, `caveat` says whether observation is solitary or shared.
 
     >>> (found,) = exact.solve("gDisc", "image-scoring")
     >>> found.cooperation.decimal(6), found.is_stable(10)
@@ -65,6 +66,7 @@ class Equilibrium(Result):
     invaders: tuple[str, ...] = ()
     model: Any = None
     errors: Any = None
+    caveat: str = field(default="", compare=False)
     _rivalry: tuple[tuple[Contest, ...], Ties] | None = field(default=None, compare=False)
     _compared_parameters: Any = field(init=False, hash=False)
 
@@ -159,7 +161,8 @@ class Equilibria(Results[_Result]):
         return super()._title() if self or not self.continua else "No isolated equilibrium"
 
     def _notes(self) -> Sequence[str]:
-        return [f"and {each!r}" for each in self.continua]
+        caveats = dict.fromkeys(getattr(each, "caveat", "") for each in self)
+        return [*(f"and {each!r}" for each in self.continua), *filter(None, caveats)]
 
 
 def result_of(rest: SolvedSite) -> Equilibrium:
@@ -194,6 +197,7 @@ def result_of(rest: SolvedSite) -> Equilibrium:
         unknowns=unknowns,
         quantities=listed,
         definitions=definitions,
+        caveat=problem.caveat,
         _rivalry=None if is_screened else (rest.contests, rest.ties),
         **labels,
         **verdicts,

@@ -10,7 +10,7 @@ import click
 
 from exact.algebra.numbers.decimals import check_digits
 from exact.errors import quoted, warn
-from exact.options import FORMATS, OBSERVERS, OPTIONS
+from exact.options import FORMATS, OBSERVERS, OPTIONS, check_solitary
 from exact.parallel import all_cores
 
 
@@ -21,7 +21,8 @@ def takes(
 
     A keyword gives an option other help in this command, or other settings for `click.option`,
     and adds it if it is not named. `show` reads the `FORMATS` itself, so a command with `--json`
-    receives only those of them that it has as parameters.
+    receives only those of them that it has as parameters. One that lacks the parameter
+    `observation` takes only its default.
     """
 
     def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -32,6 +33,8 @@ def takes(
             if "as_json" in arguments:
                 for name in {*FORMATS} - {*inspect.signature(function).parameters}:
                     arguments.pop(name, None)
+            if "observation" not in inspect.signature(function).parameters:
+                check_solitary(arguments.pop("observation", None))
             return function(**arguments)
 
         for name in reversed(dict.fromkeys([*names, *changes])):
@@ -114,7 +117,7 @@ def warn_of_repeats(command: click.Command, arguments: Sequence[str]) -> None:
 def require_population(rule: str | None, norm: str | None, model: str | None) -> None:
     values = given(click.get_current_context().params)
     named = {*values, *values.get("set", ()), values.get("vary")}
-    if model is None and named & {*OBSERVERS, "rules", "fixed_shares"}:
+    if model is None and named & {*OBSERVERS, "observation", "rules", "fixed_shares"}:
         require(norm=norm)  # The rule is then Disc, unless one is given.
     elif model is None:
         require(rule=rule, norm=norm)

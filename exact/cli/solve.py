@@ -20,7 +20,12 @@ from exact.render.text.populations import equilibria_text, symbolic_text
 @click.command("solve")
 @options.takes(*POPULATION, "symbolic", "formulas", *FORMATS)
 def command(
-    rule: str | None, norm: str | None, symbolic: bool, formulas: bool, **rest: Any
+    rule: str | None,
+    norm: str | None,
+    symbolic: bool,
+    formulas: bool,
+    observation: str | None,
+    **rest: Any,
 ) -> None:
     """Find every equilibrium of one population.
 
@@ -33,7 +38,8 @@ def command(
     exact solve --model mine.toml --set e=1/10 --symbolic
     """
     options.require_population(rule, norm, rest["model"])
-    problem = choose(rule, norm, rest, symbols=symbolic)
+    chosen = {**rest, "observation": observation}
+    problem = choose(rule, norm, chosen, symbols=symbolic, shared=not (symbolic or formulas))
     shown = {"formulas": dict(_formulas(problem.description))} if formulas else {}
     if formulas:
         options.refuse("to --formulas", csv=wants_csv())

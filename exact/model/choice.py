@@ -16,6 +16,7 @@ from exact.model.ladder.problem import Ladder
 from exact.model.notation import OBSERVER_PARAMETERS, STAYING
 from exact.model.parameters import RATIO, Free, check_ratio, check_slope, reject_unknown
 from exact.model.problem import Problem, varying
+from exact.options import check_solitary
 
 # The other families are imported where they are asked for, so that a command starts sooner.
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class Choice(Options, total=False):
     empathy: RationalLike | None
     disagreement: RationalLike | None
     institution: str | None
+    observation: str | None
 
 
 class PopulationChoice(Choice, total=False):
@@ -60,11 +62,16 @@ class PathChoice(PopulationChoice, total=False):
 
 
 def choose(
-    rule: str | None, norm: str | None, options: Mapping[str, Any], *, symbols: bool = False
+    rule: str | None,
+    norm: str | None,
+    options: Mapping[str, Any],
+    *,
+    symbols: bool = False,
+    shared: bool = False,
 ) -> Problem:
     """Return the problem that a `PopulationChoice` describes.
 
-    With `symbols`, a value may be a name.
+    With `symbols`, a value may be a name. Only with `shared` may observation be shared.
     """
     reject_unknown(options, PopulationChoice)
     rest = dict(options)
@@ -72,6 +79,8 @@ def choose(
     if rules is None and not is_fixed:
         if ratio is not None:
             raise InputError("ratio applies only with rules or fixed-shares")
+        if shared and rest.get("observation") == "shared":
+            return _with_shared_observation(rule, norm, rest)
         model, values = _model(rule, norm, rest)
         problem = model.population() if isinstance(model, Game) else model
         return problem.with_values(values, symbols=symbols)
@@ -121,16 +130,30 @@ def _game(
     return model if isinstance(model, Game) else model.game, listed, values
 
 
-def _model(
+def _with_shared_observation(
     rule: str | None, norm: str | None, options: Mapping[str, Any]
+) -> Problem:
+    from exact.model.observers.shared import SharedObservation
+
+    rest = {**options, "observation": None, "mutants": None}
+    model, values = _model(rule, norm, rest, has_observers=True)
+    scope = check_mutants(options.get("mutants") or "paper")
+    return SharedObservation.of(model.with_values(values), scope)
+
+
+def _model(
+    rule: str | None, norm: str | None, options: Mapping[str, Any], *, has_observers: bool = False
 ) -> tuple[Problem | Game, dict[str, Any]]:
     """Return the model that these options name, and the values that they give its parameters."""
     given = {name: value for name, value in options.items() if value is not None}
     source, named = given.pop("model", None), given.pop("set", {})
     kind = {name: given.pop(name) for name in _LADDER_ONLY if name in given}
     institution = given.pop("institution", None)
+    check_solitary(observation := given.pop("observation", None))
     values = with_named(given, named)
-    has_observers = institution is not None or bool(values.keys() & OBSERVER_PARAMETERS)
+    has_observers |= institution is not None or bool(values.keys() & OBSERVER_PARAMETERS)
+    if observation and not (has_observers or rule or source):
+        values["disagreement"], has_observers = 1, True  # A bare norm then means private views.
     if source is not None:
         _refuse_ladder_options(norm=norm, **kind)
         model = model_of(source)

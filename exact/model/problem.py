@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from exact.algebra.quotient import Element, Quotient
 from exact.algebra.ranges import Inequality
@@ -18,11 +18,15 @@ from exact.errors import InputError, quoted
 from exact.model.parameters import Free, Parametrised, targets
 
 if TYPE_CHECKING:
+    from flint import arb
+
     from exact.model.game import Game
     from exact.syntax.formulas import Formula
 
 
 ENDS = ("lower", "upper")
+# From a number of bits to a ball around the sum of a series.
+Sum: TypeAlias = "Callable[[int], arb]"
 
 
 class Unknown(NamedTuple):
@@ -207,6 +211,14 @@ class Problem(Parametrised):
     def screening(self) -> Screening | None:
         """Hints that change only the speed."""
         return None
+
+    @property
+    def sums(self) -> Sequence[Sum]:
+        """What the kernel takes in place of the unknowns, if series give the equilibrium.
+
+        There is then just one, and it attracts.
+        """
+        return ()
 
     def check_size(self, question: str) -> None:
         """Refuse at once if the model is too large for `regions` or for `symbols`."""

@@ -18,7 +18,7 @@ from exact.model.files import AnyModel
 from exact.model.game import Game, Rules, split_rules
 from exact.model.parameters import RATIO
 from exact.model.problem import Problem
-from exact.options import OBSERVERS
+from exact.options import OBSERVERS, check_solitary
 from exact.parallel import Progress, counted
 from exact.sweeps import ladder, third_order
 from exact.sweeps.grid import Axes, Axis, Grid, make_grid, points, refuse_idle_eps
@@ -53,6 +53,7 @@ def sweep(
     ratio: Axis | None = None,
     set: Mapping[str, Axis] | None = None,
     institution: str | None = None,
+    observation: str | None = None,
     mixed: bool = False,
     third_order: bool = False,
     mutants: str = "paper",
@@ -74,6 +75,7 @@ def sweep(
     <SweepSummary points: 3; computed: 3>
     """
     check_digits(digits)
+    check_solitary(observation)
     is_of_shares = rules is not None or fixed_shares
     if ratio is not None and not is_of_shares:
         raise InputError("ratio applies only with rules or fixed-shares")
