@@ -5,7 +5,7 @@ A norm has one pair per recipient reputation, the assessment of C and then of D 
 Input is taken on trust: nothing here parses names or checks limits.
 """
 
-from exact.numeric import any_actions, observers, third_order
+from exact.numeric import any_actions, finite, observers, third_order
 from exact.numeric.grid import grid_scan
 from exact.numeric.homogeneous import advantage, cooperation, equilibria, f, iterate, stable_range
 from exact.numeric.ladder import distribution
@@ -23,6 +23,7 @@ __all__ = [
     "distribution",
     "equilibria",
     "f",
+    "finite",
     "grid_scan",
     "iterate",
     "mixed_point",
