@@ -36,7 +36,7 @@ class GameExposition(Exposition):
         return rf"$({donor}, {recipient}) \mapsto \mathrm{{{theirs[index]}}}$"
 
     def threshold(self, mutant: str) -> str:
-        """In the two distributions, as short as their sums being 1 can make it."""
+        """Return a threshold in the two distributions, shortened by their sums being 1."""
         games = (_Unsolved(self.names, eliminated) for eliminated in (None, -1, 0))
         contests = (homogeneous(game, self.rule, game.residents).repels(mutant) for game in games)
         ratios = (Quotient(cost.numerator, benefit.numerator) for _, benefit, cost in contests)
@@ -50,7 +50,7 @@ class GameExposition(Exposition):
         return wording.in_a_sentence(wording.valued(indexed("p'", self.names), values, digits))
 
     def earnings(self, document: Document, resident: str, mutant: str) -> str:
-        """Returns a reference to the inequality that follows from these payoffs."""
+        """Write the payoffs, and return a reference to the inequality that follows from them."""
         document.say("Residents and mutants earn")
         document.display(rf"\pi = {resident}", rf"\pi' = {mutant}")
         reference = strict_nash(

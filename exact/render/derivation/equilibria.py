@@ -106,7 +106,9 @@ class EquilibriumWriter:
         for quantity in self.problem.quantities[len(self.problem.unknowns) :]:
             if quantity.name in names:
                 symbol, value = self.symbols.of[quantity.name], rest.value(quantity.name)
-                words = "the residents cooperate with probability " * (quantity == COOPERATION)
+                words = (
+                    "the residents cooperate with probability " if quantity == COOPERATION else ""
+                )
                 clauses.append(
                     f"${symbol}$ is undefined"
                     if value is None
@@ -234,7 +236,7 @@ class EquilibriumWriter:
         shares = exposition.reputations(mutants[0], rest, self.digits)
         document.paragraph(
             f"The tightest {end} bound is set by {setters(mutants, exposition.label)}"
-            + f", whose reputations are {shares}" * bool(shares)
+            + (f", whose reputations are {shares}" if shares else "")
             + ". It breaks even when $b/c$ equals"
         )
         digits = numbers.digits_in_one_line(ends_of(rest.stable), self.digits)

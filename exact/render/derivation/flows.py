@@ -16,7 +16,7 @@ _MOST_LINES, _LINES_IN_PLACE = 16, 4
 
 
 def write_numerators(document: Document, symbols: Symbols) -> list[fmpq_mpoly]:
-    """Returns those that it printed with the parameters' values put in."""
+    """Write the flow's numerators, and return those that it printed with values put in."""
     state, variables = symbols.state(symbols.variables)
     found = _numerators(state, variables)
     opening = "At the given values of the parameters, the" if symbols.settings else "The"

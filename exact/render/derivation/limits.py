@@ -94,7 +94,7 @@ class LimitWriter:
             place = f"On branch {index}," if found[1:] else f"For all small ${self.eps} > 0$,"
             remainder = terms[_FIRST_TERMS].exponent if terms[_FIRST_TERMS:] else remainder
             start = series.equals_series(terms[:_FIRST_TERMS], remainder, self.all_digits, self.eps)
-            value = f"{meaning} is " * bool(meaning) + f"${self.symbol} {start}$"
+            value = (f"{meaning} is " if meaning else "") + f"${self.symbol} {start}$"
             self.document.say(f"{place} {absent.get(kind, value)}.")
 
     def _curve(self, branches: int) -> None:
@@ -116,7 +116,7 @@ class LimitWriter:
         document.say(f"For all small ${self.eps} > 0$, {number} in the domain.")
 
     def _start(self, branch: LimitBranch) -> None:
-        """From the curve to the terms that set this branch apart."""
+        """Write the steps from the curve to the terms that set this branch apart."""
         document, variables = self.document, self.symbols.variables
         functions = [branch.restrict(Quotient(unknown)) for unknown in branch.unknowns]
         kept = next((index for index, each in enumerate(functions) if _is_a_scale(each)), None)
@@ -129,7 +129,7 @@ class LimitWriter:
             for name, function in zip(variables, functions, strict=True):
                 parts = (in_plane(part) for part in (function.numerator, function.denominator))
                 function = Quotient(*(part.compose(S, back) for part in parts))
-                steps += [f"{name} = {plane_quotient(function, self.eps, x)}"] * (name != x)
+                steps += [f"{name} = {plane_quotient(function, self.eps, x)}"] if name != x else []
             if all(fits(step, lines=6) for step in steps):
                 document.say("It lies on the curve")
                 document.display(*steps)
@@ -144,7 +144,7 @@ class LimitWriter:
         )
 
     def _first_step(self, curve: fmpq_mpoly, terms: Sequence[Term], x: str) -> None:
-        """The edge of the Newton polygon, where the branch starts from a rational."""
+        """Write the edge of the Newton polygon, where the branch starts from a rational."""
         constant = [term.coefficient for term in terms if term.exponent == 0]
         if len(terms) == len(constant) or any(value.degree > 1 for value in constant):
             return
@@ -216,7 +216,7 @@ class LimitWriter:
             return sum_of(series.term_of(term, TABLE_DIGITS, self.eps) for term in terms)
 
         def bound() -> str:
-            """Many bounds tend to the same number, so that is followed by one more term."""
+            """Return a bound's limit and one more term, since many tend to the same number."""
             terms = branch.point.expand(contest.threshold, 2)
             return text(terms if terms[0].exponent == 0 else terms[:1])
 

@@ -269,6 +269,6 @@ def _stability(point: RestPoint) -> str:
 
 
 def _formula(function: Quotient, variable: object) -> str:
-    """`variable` is any one of the ring's, which makes a constant a member of it."""
+    """Return a quotient in LaTeX. `variable` is any of the ring's, to lift a constant into it."""
     text = quotient(function + Quotient(0) * variable)
     return text if fits(text, _LONGEST_LINES) else r"\text{a formula that is too long to print}"

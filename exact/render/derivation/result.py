@@ -24,7 +24,7 @@ class Derivation:
     _document: Document = field(repr=False, hash=False)
 
     def renamed(self, symbols: Mapping[str, str] | None) -> Derivation:
-        r"""In your own symbols, as in `{"ei": r"\mu", r"\Phi": "h", "b": "B"}`.
+        r"""Return it in your own symbols, as in `{"ei": r"\mu", r"\Phi": "h", "b": "B"}`.
 
         A key is a name or an old symbol. Two things are never given one symbol.
         """
@@ -39,7 +39,7 @@ class Derivation:
         return self._document.latex(self.title, fragment=fragment, label=label)
 
     def markdown(self) -> str:
-        """With formulas between dollar signs, as Jupyter and GitHub read them."""
+        """Return it as Markdown, with formulas between dollar signs for Jupyter and GitHub."""
         return self._document.markdown(self.title)
 
     def save(

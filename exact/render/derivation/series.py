@@ -21,7 +21,7 @@ def power_of_eps(exponent: Fraction | int, eps: str = EPS) -> str:
 
 
 def closed_form(value: Algebraic) -> str | None:
-    """For a rational or a root of one, if it is short."""
+    """Return the closed form of a rational or a root of one, if it is short."""
     if (surd := as_surd(value)) is None:
         return None
     outside, radicand = surd
@@ -41,7 +41,7 @@ def term_of(term: Term, digits: int, eps: str = EPS) -> str:
 def equals_series(
     terms: Sequence[Term], remainder: Fraction | None, digits: int, eps: str = EPS
 ) -> str:
-    """`= 1 − 2ε + O(ε²)`, with ≈ if a coefficient has to be rounded."""
+    """Return text such as `= 1 − 2ε + O(ε²)`, with ≈ if a coefficient has to be rounded."""
     is_exact = all(closed_form(term.coefficient) for term in terms)
     shown = [term for term in terms if term.coefficient != 0]
     return ("= " if is_exact else r"\approx ") + _series(shown, remainder, digits, eps)

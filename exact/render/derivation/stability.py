@@ -28,7 +28,7 @@ def strict_nash(
 
 
 def condition(benefit: int, cost: int, bound: Callable[[], str]) -> str:
-    """When a mutant is repelled, given the signs of Δb and Δc and a way to write their quotient."""
+    """Return when a mutant is repelled, given the signs of Δb and Δc and their quotient."""
     if benefit * cost > 0:
         return f"$b/c {'>' if benefit > 0 else '<'} {bound()}$"
     return "always" if benefit > cost else "never" if benefit < cost else "never (a tie)"
@@ -53,7 +53,7 @@ def contest_table(
     label: Callable[[str], str],
     row: Callable[[Inequality], Sequence[str]],
 ) -> None:
-    """A row for each mutant. If they leave no b/c, it goes on to say which are to blame."""
+    """Write a row for each mutant, and which are to blame if they leave no b/c."""
     if site.window is None:
         deciding = site.obstacles
     else:
@@ -136,5 +136,5 @@ def to_show(problem: Problem, deciding: Sequence[str]) -> tuple[list[str], str]:
 def setters(mutants: Sequence[str], label: Callable[[str], str]) -> str:
     """Return the mutants that set an end, for a sentence that goes on from "set by"."""
     first, *others = map(label, mutants[:_MOST_NAMED])
-    others += [f"{len(mutants) - _MOST_NAMED} more"] * (len(mutants) > _MOST_NAMED)
+    others += [f"{len(mutants) - _MOST_NAMED} more"] if len(mutants) > _MOST_NAMED else []
     return f"{first} (and equally by {listing(others)})" if others else first

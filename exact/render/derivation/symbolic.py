@@ -69,7 +69,7 @@ class SymbolicWriter:
         document.heading("Each mutant")
         document.paragraph(
             f"Here are the two sides of~{inequality} for each mutant"
-            + f", with ${x} = {star}$" * (x != star)
+            + (f", with ${x} = {star}$" if x != star else "")
             + f". Where ${BENEFIT} > 0$ the threshold ${rho} = {COST}/{BENEFIT}$ is a lower bound "
             f"on $b/c$, and where ${BENEFIT} < 0$ an upper one. Eliminating "
             f"{wording.in_a_sentence([x, *others])} between it and the equations of equilibrium "
@@ -84,7 +84,7 @@ class SymbolicWriter:
             self._stable(solution)
 
     def _regions(self, solution: SymbolicSolution) -> list[Stretch]:
-        """Which mutant binds can be said everywhere if there is one symbol, and that is quick."""
+        """Write which mutant binds where, if there is one symbol and that is quick to find."""
         problem = self.problem
         if len(problem.symbols) != 1 or problem.unknowns[1:] or not problem.has_ratio:
             return []
@@ -182,7 +182,7 @@ class SymbolicWriter:
         document, rho = self.document, self.exposition.rho
         against = f"Against {self.exposition.label(threshold.mutant)},"
         benefit, cost = self._text(threshold.benefit), self._text(threshold.cost)
-        gaps = [f"{BENEFIT} = {benefit}"] * (threshold.polynomial is not None) + [
+        gaps = ([f"{BENEFIT} = {benefit}"] if threshold.polynomial is not None else []) + [
             f"{COST} = {cost}"
         ]
         are_short = all(fits(gap, lines=3) for gap in gaps)
@@ -190,7 +190,9 @@ class SymbolicWriter:
             against += f" ${BENEFIT} = 0$ at any equilibrium where the payoffs have a value. So"
             document.paragraph(f"{against} the sign of ${COST}$ decides{':' if are_short else '.'}")
         else:
-            document.paragraph(against + " in the symbols of the payoffs," * (not are_short))
+            document.paragraph(
+                against + (" in the symbols of the payoffs," if not are_short else "")
+            )
         if are_short:
             document.display(*gaps)
         elif threshold.polynomial is not None:
@@ -236,7 +238,7 @@ class SymbolicWriter:
                 document.display(f"{rho} = {formula}", *radicands)
 
     def _with_roots(self, expression: sympy.Expr) -> list[str]:
-        """A formula that may have square roots, and then the definitions of their long parts."""
+        """Return a formula that may have square roots, and the definitions of their long parts."""
         named: list[str] = []
         roots, latex = {}, dict(self.latex)
         for power in sorted(expression.atoms(sympy.Pow), key=str):
@@ -251,7 +253,7 @@ class SymbolicWriter:
         return [quotient(_converted(expression.xreplace(roots), latex)), *named]
 
     def _in_powers(self, words: str, letter: str, polynomial: fmpq_mpoly, unknown: str) -> None:
-        """Ends `words` with a polynomial. A long one goes aside, with its coefficients named."""
+        """Write `words` and a polynomial. A long one goes aside, with its coefficients named."""
         name = f"{self.symbols.unused(letter)}({unknown})"
         if fits(formula := in_powers_of(polynomial, unknown), lines=3):
             self.document.say(words)

@@ -38,7 +38,7 @@ class Symbols:
         """Return the symbol, with a mark if the model has it already."""
         taken = set(map(_look, self.of.values()))
         numbered = (f"{{{symbol}}}_{{({index})}}" for index in count(2))
-        marked = [rf"\tilde{{{symbol}}}"] * ("_" not in symbol and "^" not in symbol)
+        marked = [rf"\tilde{{{symbol}}}"] if "_" not in symbol and "^" not in symbol else []
         return next(each for each in chain([symbol], marked, numbered) if _look(each) not in taken)
 
     @property
@@ -71,7 +71,7 @@ class Symbols:
         ), variables
 
     def _for_free(self, name: str) -> str:
-        """Whatever the user calls it, it looks like the parameters that it stands for."""
+        """Return a symbol that looks like the parameters that it stands for, whatever its name."""
         users = [each for each, value in self.problem.values.items() if value == Free(name)]
         if name in users:
             return self.of[name]
@@ -86,7 +86,7 @@ class Symbols:
     def _value(self, value: Value) -> str:
         if not isinstance(value, Free):
             return numbers.rational(value)
-        factor = rf"({numbers.rational(value.factor)}) \, " * (value.factor != 1)
+        factor = rf"({numbers.rational(value.factor)}) \, " if value.factor != 1 else ""
         return factor + self.free[value.symbol]
 
 

@@ -119,14 +119,14 @@ class ThirdOrderExposition(GameExposition):
 def _outcome(names: Sequence[str], chances: Sequence[Any]) -> str:
     return ", ".join(
         f"${upright(name)}$"
-        + f" (${numbers.equals(Algebraic(chance), 3).removeprefix('= ')}$)" * (chance < 1)
+        + (f" (${numbers.equals(Algebraic(chance), 3).removeprefix('= ')}$)" if chance < 1 else "")
         for name, chance in zip(names, chances, strict=True)
         if chance
     )
 
 
 def _rate(rate: fmpq_mpoly) -> str:
-    """Exact if its numbers are short, and otherwise rounded."""
+    """Return a rate, exactly if its numbers are short, and otherwise rounded."""
     if fits(formula := expanded(rate), lines=max(2, len(rate) // 2)):
         return f"= {formula}"
     terms = (

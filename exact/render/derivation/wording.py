@@ -50,7 +50,7 @@ def rule_label(rule: str) -> str:
 
 
 def upright(reputation: str) -> str:
-    """`N2` as N₂."""
+    """Return a name in upright letters, with `N2` as N₂."""
     letter, index = reputation[0], reputation[1:]
     return rf"\mathrm{{{letter}}}" + (f"_{{{index}}}" if index else "")
 
@@ -66,7 +66,7 @@ def count(number: int, singular: str, plural: str | None = None) -> str:
 
 
 def assignments(values: Mapping[str, Fraction | str]) -> list[str]:
-    """Neighbours with one value share a formula. A symbol that is its own value needs none."""
+    """Return equations that give symbols their values. Neighbours with one value share one."""
     texts = ((n, v if isinstance(v, str) else numbers.rational(v)) for n, v in values.items())
     chains = (
         dict.fromkeys([*(name for name, _ in group), value])
@@ -98,7 +98,7 @@ def size_of(polynomial: fmpq_mpoly) -> str:
 
 
 def define_exactly(document: Document, value: Algebraic, subject: str, variable: str) -> None:
-    """Says which algebraic number an irrational value is."""
+    """Write which algebraic number an irrational value is."""
     if value.degree == 1:
         return
     polynomial = with_variable(value.minimal_polynomial, variable)
@@ -122,7 +122,7 @@ def define_exactly(document: Document, value: Algebraic, subject: str, variable:
 def write_matrix(
     document: Document, name: str, cells: Sequence[Sequence[str]], indices: Sequence[str]
 ) -> None:
-    """One that is too wide is given by its entries."""
+    """Write a matrix, or its entries if it is too wide."""
     if in_full := matrix(cells):
         document.display(f"{name} = {in_full}")
         return

@@ -39,7 +39,7 @@ class Block(Protocol):
     def markdown(self) -> str: ...
 
     def changed(self, change: Change) -> Block:
-        """With each of its formulas put through `change`."""
+        """Return the block with each of its formulas put through `change`."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,9 @@ class Display:
         label, (first, *others) = rf"\exactname:{self.tag}", self.formulas
         if not others and width(first) < ALWAYS_FITS:
             return environment("equation", f"{first}\n\\label{{{label}}}")
-        rows = (wrapped(with_breaks(formula, r"\tab" * bool(others))) for formula in self.formulas)
+        rows = (
+            wrapped(with_breaks(formula, (r"\tab" if others else ""))) for formula in self.formulas
+        )
         return f"\\exactdisplay{{{label}}}{{\n" + " \\\\\n".join(rows) + "}"
 
     def markdown(self) -> str:
@@ -121,7 +123,7 @@ class Tabular:
 
 
 def wrapped(source: str) -> str:
-    """In lines that an editor can show and TeX can read."""
+    """Return a text in lines that an editor can show and TeX can read."""
     return textwrap.fill(source, 100, break_long_words=False, break_on_hyphens=False)
 
 
@@ -130,7 +132,10 @@ def environment(name: str, body: str) -> str:
 
 
 def inert(text: str) -> str:
-    """Neither Markdown, HTML nor a formula: MathJax does not look across an element's edge."""
+    """Return a text so that it is read as neither Markdown, HTML nor a formula.
+
+    MathJax does not look across an element's edge.
+    """
     entities = re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", " ".join(text.split()))
     return re.sub("&#(36|92);", r"<span>\g<0></span>", entities)
 
@@ -148,7 +153,7 @@ def _in_formulas(text: str, change: Change) -> str:
 
 
 def _cell(cell: str) -> str:
-    """Long text from a user is wrapped."""
+    """Return a cell's content, wrapped if it is long text from a user."""
     text = _as_latex(cell)
     words = [escaped_width(word) for word in text.split()]
     if _MARK not in cell or sum(words) < _WIDEST_CELL:

@@ -62,17 +62,17 @@ class Document:
         self._blocks.append(Text("".join(parts), new_paragraph=True))
 
     def say(self, *parts: str) -> None:
-        """Goes on with the current paragraph."""
+        """Add to the current paragraph."""
         self._blocks.append(Text("".join(parts), new_paragraph=False))
 
     def display(self, *formulas: str, end: str = ".") -> str:
-        """Formulas with one number, side by side if there is room. Returns a reference to them."""
+        """Add formulas with one number, side by side if they fit, and return a reference."""
         reference = _append_display(self._blocks, "", formulas, end)
         self.displayed |= dict.fromkeys(formulas, reference)
         return reference
 
     def aside(self, words: str, *formulas: str) -> str:
-        """Puts long formulas after the argument, behind `words`. Returns a reference to them."""
+        """Add long formulas after the argument, behind `words`, and return a reference."""
         if (key := ", ".join(formulas)) not in self.displayed:
             self._asides.append(Text(words, new_paragraph=True))
             self.displayed[key] = _append_display(self._asides, "A", formulas)
@@ -90,7 +90,7 @@ class Document:
         )
 
     def latex(self, title: str, *, fragment: bool = False, label: str | None = None) -> str:
-        """A fragment is a section for `\\input`, which leaves a manuscript's settings alone."""
+        r"""Return the source. A fragment is a section for `\input`, which changes no settings."""
         body = "\n".join(block.changed(_with_braces).latex() for block in self._arranged())
         label = label or f"exact:{zlib.crc32((escape(title) + body).encode()):08x}"
         macros = f"{fitting.MACROS}\n{fitting.naming(label)}"
@@ -186,6 +186,6 @@ def standalone(title: str, body: str, *, packages: str = PACKAGES, text_width: s
 
 
 def listing(items: Iterable[str]) -> str:
-    """`a, b and c`."""
+    """Return a list in words, as in `a, b and c`."""
     *others, last = items
     return f"{', '.join(others)} and {last}" if others else last

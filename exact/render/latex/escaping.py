@@ -90,18 +90,18 @@ def escape(text: str) -> str:
 
 
 def escaped_width(word: str) -> float:
-    """In em, and generous, for a word that `escape` has written."""
+    """Return a generous width, in em, of a word that `escape` has written."""
     letters = re.sub(r"\\[a-zA-Z]+", "x", word).translate(str.maketrans("", "", "{}$\\"))
     return sum(1.05 if each.isupper() or each in "mw%@&#" else 0.6 for each in letters)
 
 
 def signs(norm: str) -> str:
-    """Signs in math mode, spaced as letters are."""
+    """Return signs in math mode, spaced as letters are."""
     return re.sub("[+-]", r"{\g<0>}", norm.replace("−", "-"))
 
 
 def _word(word: str) -> str:
-    """A long word may break after punctuation, and anywhere if it has none."""
+    """Return a word that may break after punctuation, and anywhere if it is long and has none."""
     units = [
         unit
         for script, run in groupby(_UNIT.findall(word), _script)

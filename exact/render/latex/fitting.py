@@ -45,7 +45,7 @@ MACROS = r"""% \exactif{box}{margin}{this if the box fits the line}{otherwise th
 
 
 def naming(name: str) -> str:
-    r"""Defines `\exactname`, the stem of the labels. Each repeat in a manuscript gains a plus."""
+    r"""Return the code that defines `\exactname`, the labels' stem. Each repeat gains a plus."""
     seen = rf"\csname exact seen {name}\endcsname"
     return "\n".join(
         [

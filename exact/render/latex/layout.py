@@ -57,7 +57,7 @@ def tokens(formula: str) -> Iterator[str]:
 
 
 def argument(rest: Iterator[str]) -> str:
-    """Takes what a command or a script applies to, and drops its braces."""
+    """Return what a command or a script applies to, taken from the text without its braces."""
     token = next(each for each in rest if each != " ")
     if token.startswith(r"\math"):
         return token + next(rest)
@@ -65,7 +65,7 @@ def argument(rest: Iterator[str]) -> str:
 
 
 def width(formula: str) -> float:
-    """On one line."""
+    """Return a formula's width on one line."""
     total, rest = 0.0, tokens(formula)
     for token in rest:
         if token[0] == "{":
@@ -121,22 +121,24 @@ def sides(formula: str) -> tuple[str, str]:
 
 
 def with_breaks(formula: str, tab: str = "") -> str:
-    """With the places where it may break marked, and `tab` between its `sides`."""
+    """Return a formula with its possible breaks marked, and `tab` between its `sides`."""
     left, right = sides(formula)
     if not left and not tab:
         return _sum(formula, 0)
-    return " ".join(filter(None, [left, tab, r"\penalty600" * (width(left) > 3), _sum(right, 0)]))
+    return " ".join(
+        filter(None, [left, tab, (r"\penalty600" if width(left) > 3 else ""), _sum(right, 0)])
+    )
 
 
 def in_running_text(formula: str) -> str:
-    """There TeX breaks between terms unaided."""
+    """Return a formula for running text, where TeX breaks between terms unaided."""
     if any(width(" ".join(term)) > ALWAYS_FITS for term in _terms(formula)):
         return with_breaks(formula)
     return formula.replace(r" \approx ", r" \approx\nobreak ")
 
 
 def notebook_lines(formula: str) -> list[str]:
-    """For MathJax, which breaks no lines."""
+    """Return a formula in lines for MathJax, which breaks none itself."""
     first, *rest = map(" ".join, _terms(formula))
     lines = [first]
     for term in rest:
@@ -153,7 +155,7 @@ def _terms(formula: str) -> list[list[str]]:
     for word in "".join("\n" if each == " " else each for each in tokens(tied)).split("\n"):
         if terms[-1] and (word in _RELATIONS + _OPERATORS or word.startswith(r"\text{")):
             terms.append([])
-        terms[-1] += [word.replace("\t", " ")] * bool(word)
+        terms[-1] += [word.replace("\t", " ")] if word else []
     return terms
 
 
@@ -162,7 +164,7 @@ def _tied_if_short(pair: re.Match[str]) -> str:
 
 
 def _sum(formula: str, brackets: int) -> str:
-    """A line ends best before a relation, then before an operator that few brackets enclose."""
+    """Return a sum in lines, which end best before a relation, then before an outer operator."""
     texts: list[str] = []
     for term in _terms(formula):
         # A closing "= 0" never has a line to itself.
@@ -175,7 +177,7 @@ def _sum(formula: str, brackets: int) -> str:
 
 
 def _product(words: Sequence[str], brackets: int) -> str:
-    """A wide term may break between its factors, where a multiplication sign then appears."""
+    """Return a term that may break between its factors, where a multiplication sign appears."""
     if width(" ".join(words)) < _WIDEST_PART:
         return " ".join(words)
     text = _factor(words[0], brackets)
@@ -202,7 +204,7 @@ def _factor(word: str, brackets: int) -> str:
 
 
 def _in_groups(digits: re.Match[str]) -> str:
-    """Of five, counted from the decimal point."""
+    """Return digits in groups of five, counted from the decimal point."""
     is_decimal = digits.string[: digits.start()].endswith(".")
     groups = re.findall(".{1,5}" if is_decimal else ".{1,5}?(?=(?:.{5})*$)", digits[0])
     return r"\,\penalty900\relax ".join(groups)

@@ -25,12 +25,12 @@ def decimal(value: Algebraic, digits: int) -> str:
 
 
 def digits_apart(values: Iterable[Algebraic | None], digits: int) -> int:
-    """`digits`, or more if `decimal` needs more to tell the values apart."""
+    """Return `digits`, or more if `decimal` needs more to tell the values apart."""
     return neighbours.digits_apart(values, digits, _as_printed)
 
 
 def digits_in_one_line(values: Iterable[Algebraic | None], digits: int) -> int:
-    """`digits_apart` for a cell or a display, which cannot break. Gives up if it would not fit."""
+    """Return `digits_apart` for a cell or a display, unless that many would not fit its line."""
     enough = digits_apart(values, digits)
     return enough if enough <= _MOST_UNBROKEN else digits
 
@@ -64,7 +64,7 @@ def rounded(value: Algebraic, digits: int) -> str:
 
 
 def rational(value: Fraction) -> str:
-    """On one line, however long, with a power of ten written as one."""
+    """Return a fraction on one line, however long, with a power of ten written as one."""
     top, _, bottom = fraction_text(value).partition("/")
     if re.fullmatch("10{5,}", bottom):
         power = f"10^{{{1 - len(bottom)}}}"
@@ -73,7 +73,7 @@ def rational(value: Fraction) -> str:
 
 
 def equals(value: Algebraic, digits: int) -> str:
-    """`= 1/2` or `≈ 0.707`."""
+    """Return text such as `= 1/2` or `≈ 0.707`."""
     if value.degree == 1 and len(fraction_text(value.as_fraction())) <= _SHORT_FRACTION:
         return f"= {rational(value.as_fraction())}"
     return rf"\approx {decimal(value, digits)}"
@@ -91,7 +91,7 @@ def ratio_range(window: Range, digits: int) -> str:
 
 
 def ratio_ranges(ranges: Iterable[Range], digits: int, floor: Fraction | int = 1) -> str:
-    """For a sentence that goes on from "for"."""
+    """Return ranges of b/c in words that go on from "for"."""
     windows = list(ranges)
     digits = digits_apart(ends_of(windows), digits)
     texts = (f"${ratio_range(window, digits)}$" for window in windows)
@@ -99,7 +99,7 @@ def ratio_ranges(ranges: Iterable[Range], digits: int, floor: Fraction | int = 1
 
 
 def breakable(sentence: str) -> str:
-    """Splits the long numbers in a sentence's formulas into groups, between which lines break."""
+    """Return a sentence whose long numbers are split into groups, between which lines break."""
 
     def in_groups(number: re.Match[str]) -> str:
         return "$ $".join(re.findall(rf"\d{{1,{_GROUP}}}", number[0]))

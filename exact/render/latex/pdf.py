@@ -30,7 +30,7 @@ def pdflatex() -> str:
 
 
 def typeset(source: str, files: Mapping[str, bytes] | None = None) -> Typeset:
-    """`files` are those that the source reads, by name."""
+    """Return what pdflatex makes of a source. `files` are those that it reads, by name."""
     program = pdflatex()
     with tempfile.TemporaryDirectory() as directory:
         for name, content in {**(files or {}), "document.tex": source.encode()}.items():
@@ -52,7 +52,7 @@ def typeset(source: str, files: Mapping[str, bytes] | None = None) -> Typeset:
 
 
 def write_pdf(tex: Path, source: str, files: Mapping[str, bytes] | None = None) -> Path:
-    """Writes the PDF beside `tex`, which holds the source already."""
+    """Write the PDF beside `tex`, which holds the source already."""
     try:
         content = typeset(source, files).pdf
     except InputError as error:

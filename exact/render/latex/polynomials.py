@@ -34,7 +34,7 @@ def primitive(polynomial: fmpq_mpoly) -> fmpq_mpoly:
 
 
 def as_equation(polynomial: fmpq_mpoly, unknown: str | None = None) -> fmpq_mpoly:
-    """The `primitive` multiple that starts with a plus sign, `expanded` or `in_powers_of` one."""
+    """Return the `primitive` multiple that starts with a plus, expanded or by powers."""
     first = max(coefficients(polynomial, unknown).items())[1] if unknown else polynomial
     return primitive(polynomial) * _first_sign(first)
 
@@ -50,7 +50,7 @@ def expanded(polynomial: Element) -> str:
 
 
 def factored(polynomial: Element) -> str:
-    """As a product, unless the plain sum is much shorter."""
+    """Return a polynomial as a product, unless the plain sum is much shorter."""
     if not isinstance(polynomial, fmpq_mpoly) or len(polynomial) < 2:
         return expanded(polynomial)
     constant, factors = polynomial.factor()
@@ -66,7 +66,7 @@ def factored(polynomial: Element) -> str:
 
 
 def in_powers_of(polynomial: fmpq_mpoly, name: str) -> str:
-    """Collected by falling powers of one variable."""
+    """Return a polynomial collected by falling powers of one variable."""
     return sum_of(
         times(coefficient, _power(name, power))
         for power, coefficient in sorted(coefficients(polynomial, name).items(), reverse=True)
@@ -102,7 +102,7 @@ def as_factor(polynomial: fmpq_mpoly) -> str:
 
 
 def quotient(function: Quotient, unknown: str | None = None, *, keep_signs: bool = False) -> str:
-    """In lowest terms, with integer coefficients: factored, or in powers of the unknown.
+    """Return a quotient in lowest terms and whole numbers: factored, or by the unknown.
 
     The denominator starts with a plus sign, unless the two signs mean something and are kept.
     """
@@ -126,12 +126,12 @@ def plane_quotient(function: Quotient, *names: str) -> str:
 
 
 def scaled(coefficient: str, factor: str, space: str = r" \, ") -> str:
-    """Their product, in which a coefficient of ±1 leaves only its sign."""
+    """Return a product in which a coefficient of ±1 leaves only its sign."""
     return {"1": "", "-1": "-"}.get(coefficient, coefficient + space) + factor
 
 
 def sum_of(terms: Iterable[str]) -> str:
-    """Terms, each of which may start with a minus sign. Zeros are left out."""
+    """Return a sum of terms, each of which may start with a minus. Zeros are left out."""
     return " + ".join(term for term in terms if term != "0").replace("+ -", "- ") or "0"
 
 
@@ -144,7 +144,7 @@ def _first_sign(polynomial: fmpq_mpoly) -> int:
 
 
 def _place(factor: fmpq_mpoly) -> tuple[int, int]:
-    """Factors come in the order of their last variables, the shorter first."""
+    """Return a key that orders factors by their last variables, the shorter first."""
     return max(index for index, degree in enumerate(factor.degrees()) if degree), len(factor)
 
 

@@ -33,7 +33,7 @@ class _Atom(NamedTuple):
 
     @property
     def name(self) -> str:
-        """Without its power, so that two spellings of one symbol agree."""
+        """The symbol without its power, so that two spellings of it agree."""
         label = self.scripts.get("^", "")
         kept = {**self.scripts, "^": "" if label[:1].isdigit() or label[:1] == "-" else label}
         return _look(self.base + "".join(mark + kept[mark] for mark in "_^'" if kept.get(mark)))
@@ -72,7 +72,7 @@ class Renaming:
         text = ""
         for part in map(self._atom, _atoms(formula)):
             would_run_in = part[0].isalpha() and re.search(r"\\[a-zA-Z]+$", text)
-            text += " " * bool(would_run_in) + part
+            text += (" " if would_run_in else "") + part
         return text
 
     def _atom(self, atom: _Atom) -> str:

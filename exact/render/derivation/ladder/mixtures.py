@@ -198,7 +198,7 @@ def fixed_points(document: Document, rules: Sequence[str], references: Reference
 
 
 def payoffs(document: Document, ladder: LadderSections, rules: Sequence[str]) -> str:
-    """Returns a reference to the b/c at which the two rules earn the same."""
+    """Write the payoffs, and return a reference to the b/c at which both rules earn the same."""
     document.heading("Payoffs")
     document.paragraph(
         r"A donor with rule $\sigma$ helps recipients distributed as $p$ with probability "
@@ -225,7 +225,10 @@ def payoffs(document: Document, ladder: LadderSections, rules: Sequence[str]) ->
 
 
 def _balancing_ratio(ladder: LadderSections, rules: Sequence[str]) -> Quotient:
-    """Help is linear in the recipients' reputations, so the first group may stand for the gap."""
+    """Return the b/c at which both rules earn the same.
+
+    Help is linear in the recipients' reputations, so the first group may stand for the gap.
+    """
     levels = len(ladder.names)
     ei, q, *shares = symbols(
         EI, "q", *indexed(r"\bar p", ladder.names), *indexed(r"\delta", ladder.names)

@@ -42,7 +42,9 @@ class LadderExposition(GameExposition):
     @property
     def settings(self) -> list[str]:
         levels = self.problem.levels
-        return [wording.count(levels, "reputation")] * (levels != PAPER_LEVELS) + super().settings
+        return (
+            [wording.count(levels, "reputation")] if levels != PAPER_LEVELS else []
+        ) + super().settings
 
     @property
     def headline(self) -> list[str]:

@@ -61,7 +61,7 @@ class LadderSections:
         return LadderSections(norm, given.levels, moves)
 
     def distribution(self, variable: str) -> Shares:
-        """p(Φ) in lowest terms, with a total that starts from 1."""
+        """Return p(Φ) in lowest terms, with a total that starts from 1."""
         weights, whole = self.game.dynamics.distribution(Quotient(self.symbol[variable]))
         common: fmpq_mpoly = whole
         for weight in weights:
@@ -73,7 +73,7 @@ class LadderSections:
         """Return the values of all parameters, for a sentence."""
         known = {name: value for name, value in self.moves.items() if value is not None}
         levels = len(self.names)
-        size = [wording.count(levels, "reputation")] * (levels != PAPER_LEVELS)
+        size = [wording.count(levels, "reputation")] if levels != PAPER_LEVELS else []
         return listing([*size, *errors, *wording.assignments(known)])
 
 
@@ -140,7 +140,7 @@ def _reputations(document: Document, ladder: LadderSections) -> str:
         f"{share} = {fraction(factored(weight), over)}"
         for share, weight in zip(shares, weights, strict=True)
     ]
-    return document.display(*solution, *[f"Z = {_normaliser(whole)}"] * (whole != 1))
+    return document.display(*solution, *([f"Z = {_normaliser(whole)}"] if whole != 1 else []))
 
 
 def _normaliser(whole: fmpq_mpoly) -> str:
@@ -162,7 +162,7 @@ def _moves(ladder: LadderSections) -> str:
 def fixed_point_map(
     document: Document, ladder: LadderSections, rule: str, references: References
 ) -> None:
-    """f(x), with the w's as named parts."""
+    """Return f(x), with the w's as named parts."""
     weights, whole = ladder.distribution("x")
     document.heading("Equilibrium")
     document.paragraph(

@@ -236,7 +236,7 @@ def _solution(document: Document, share: LimitShare, digits: int) -> None:
     if limit:
         document.say(r"Solving $\rho = b/c$ for the share gives")
         rest = [f"q_1 {EPS}", f"O({EPS}^{{2}})"] if correction else [f"O({EPS})"]
-        lines = [f"q = {sum_of([limit, *rest])}", *[f"q_1 = {correction}"] * bool(correction)]
+        lines = [f"q = {sum_of([limit, *rest])}", *([f"q_1 = {correction}"] if correction else [])]
         document.display(*lines)
     elif equation := formula_in(share.equation, _RHO, lines=12):
         document.say(r"With $\rho = b/c$, the limit of the share solves")
