@@ -71,6 +71,7 @@ _ROWS: list[tuple[Any, ...]] = [
     ("terms", "T", int, "Non-zero terms to give.  [default: 3]"),
     ("count_only", None, bool, "Count the equilibria, and leave out stability."),
     # Theorems.
+    ("statement", "STATEMENT", str, "The statement whose region is drawn."),
     ("box", "RANGE", list, "A parameter's range, as in '0 < ea <= 1/2' or 'r > 2'.", "--for"),
     ("condition", "STATEMENT", list, "Only where this holds.", "--if"),
     ("let", "SYMBOL=FORMULA", dict, "Your own symbol for a name or a formula."),

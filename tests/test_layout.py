@@ -81,15 +81,29 @@ import exact, exact.cli, exact.numeric
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
-@pytest.mark.parametrize("package", ["render/figures", "render/report", "sweeps", "claims"])
-def test_only_what_is_named_after_a_family_imports_it(package):
-    for file in (ROOT / "exact" / package).rglob("*.py"):
-        pattern = r"exact\.(?:model|analysis)\.(ladder|third_order|observers)\b"
-        named = {match[1] for name in imports(file) if (match := re.match(pattern, name))}
-        assert named <= {file.stem, file.parent.name}, file
+FAMILY = re.compile(r"exact\.[\w.]*?\b(ladder|third_order|observers)\b")
+# The general files that lead to an accelerator, or to what only one family has.
+DISPATCHERS = {
+    "api/mixtures.py",
+    "certificates/models.py",
+    "certificates/writing.py",
+    "cli/census.py",
+    "cli/limit.py",
+    "render/derivation/request.py",
+    "render/figures/__init__.py",
+    "sweeps/runner.py",
+    "tables/sampling.py",
+    "tables/subjects.py",
+    "testing/families.py",
+    "testing/scenario.py",
+    "testing/strategies.py",
+}
 
 
-def test_no_question_names_a_family():
-    files = (file for file in ROOT.glob("exact/analysis/**/*.py") if "ladder" not in file.parts)
-    family = re.compile(r"exact\.\w+\.(ladder|third_order|observers)\b")
-    assert not [file for file in files if any(map(family.match, imports(file)))]
+@pytest.mark.parametrize("layer", [each for each in LAYERS if each != "model"])
+def test_no_question_or_renderer_names_a_family(layer):
+    """Only a file or folder that is named after a family may import one, or one of a short list."""
+    files = (file.relative_to(ROOT / "exact") for file in (ROOT / "exact" / layer).rglob("*.py"))
+    general = (file for file in files if not re.search("ladder|third_order", str(file)))
+    knowing = {f.as_posix() for f in general if any(map(FAMILY.match, imports(ROOT / "exact" / f)))}
+    assert knowing <= DISPATCHERS

@@ -12,9 +12,11 @@ from exact.options import MODEL
 
 @click.command("plot")
 @click.argument("kind")
+@click.argument("statement", required=False)
 @options.takes(
     *("output", "rule", "rules", "ratio", *MODEL, "mutants", "vary", "vary_min", "vary_max"),
     *("quantity", "eps_min", "eps_max", "ratio_max", "min_cooperation", "samples", "title", "jobs"),
+    *("box", "let", "fixed_shares"),
     output="Where to write: .pdf, .svg or .png.",
     rules="The corners of the simplex.",
     quantity="What to draw in place of cooperation.",
@@ -32,15 +34,19 @@ def command(kind: str, output: str | None, **rest: Any) -> None:
       cooperation   cooperation against eps, for the stable pairs of rule and norm
       fixed-points  the flow, with every equilibrium
       simplex       the replicator flow of three rules, with every rest point
+      region        where STATEMENT holds, in the plane of the two parameters of --for
 
-    The last four take --model too.
+    The last five take --model too.
 
     \b
     exact plot phase -o phase.pdf
     exact plot fixed-points --rule gDisc --norm image-scoring --ei 0.1 --ea 0.001 -o f.svg
     exact plot simplex --norm simple-standing --empathy 1/2 --ratio 5 -o triangle.pdf
     exact plot cooperation --model mine.toml --vary e --quantity g -o g.pdf
+    exact plot region stable --model L7 --for "0<eps<1/4" --for "r>1" -o region.pdf
     """
     options.require(output=output)
     with progress_bar("Solving") as progress:
-        exact.plot(kind, output, progress=progress, **rest)
+        exact.plot(
+            kind, output, progress=progress, **options.given({**rest, "box": rest["box"] or None})
+        )

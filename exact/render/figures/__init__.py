@@ -19,7 +19,7 @@ from exact.model.choice import Choice
 from exact.model.parameters import reject_unknown
 from exact.options import DYNAMICS
 from exact.parallel import Progress, default_jobs
-from exact.render.figures import fixed_points, simplex, varied
+from exact.render.figures import fixed_points, region, simplex, varied
 from exact.render.figures.canvas import format_of, house_style, rendered
 from exact.render.figures.ladder import cooperation, diagonal, norm_map, phase, shares
 from exact.render.figures.request import MODEL_OPTIONS, PlotOptions, Request
@@ -35,6 +35,10 @@ _KINDS: dict[str, tuple[Callable[[Request], Figure], str]] = {
     "cooperation": (cooperation.draw, "eps rule norm eps_min eps_max samples"),
     "fixed-points": (diagonal.draw, "eps rule norm samples"),
     "simplex": (simplex.draw, "eps rules norm ratio samples"),
+    "region": (
+        region.draw,
+        "statement box let eps rule rules fixed_shares norm ratio ratio_max samples",
+    ),
 }
 _AXIS = "rule norm vary vary_min vary_max eps_min eps_max ratio_max samples"
 # The same kinds for any one population. These take every option of a `Choice` as well.
@@ -43,6 +47,7 @@ _MODEL_KINDS = {
     "cooperation": (varied.draw_quantity, f"{_AXIS} quantity"),
     "fixed-points": (fixed_points.draw, "rule norm samples"),
     "simplex": _KINDS["simplex"],
+    "region": _KINDS["region"],
 }
 _NEEDS_THE_LADDER = {
     "map": "it compares the ladder's norms",
@@ -85,9 +90,10 @@ def plot(
     progress: Progress | None = None,
     **options: Unpack[PlotOptions],
 ) -> Figure | Axes | Iterable[Any]:
-    """Draw `map`, `shares`, `phase`, `cooperation`, `fixed-points` or `simplex`.
+    """Draw `map`, `shares`, `phase`, `cooperation`, `fixed-points`, `simplex` or `region`.
 
-    The last four take any `model`. `vary` names the parameter along the axis, and `quantity` what
+    The last five take any `model`. A `region` is where a `statement` holds, on a `box` of two
+    parameters. `vary` names the parameter along the axis, and `quantity` what
     to draw in place of cooperation. `title` replaces the figure's own, and "" leaves it out. With
     a `path` that ends in .pdf, .svg or .png, the figure is written there too.
     See docs/how-to/figures.md.

@@ -42,9 +42,9 @@ def heading(problem: Parametrised) -> str:
     return "\n".join([*names, *lines])
 
 
-def varied(problem: Problem) -> str:
-    """Return the parameters that vary together."""
-    (symbol,), values = problem.symbols, problem.values
+def varied(problem: Problem, symbol: str | None = None) -> str:
+    """Return the parameters that vary together as a symbol, by default the only one."""
+    symbol, values = symbol or problem.symbols[0], problem.values
     names = [each.latex for each in problem.parameters if values[each.name] == Free(symbol)]
     return f"${' = '.join(names) or default_latex(symbol)}$"
 

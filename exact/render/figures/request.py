@@ -35,6 +35,10 @@ class PlotOptions(Choice, total=False):
     rules: str | Sequence[str] | None
     norm: str | None
     ratio: RationalLike | None
+    fixed_shares: bool | None
+    statement: object
+    box: object
+    let: Mapping[str, object] | None
     quantity: str | None
     vary: str | None
     vary_min: RationalLike | None
