@@ -92,7 +92,7 @@ _ROWS: list[tuple[Any, ...]] = [
     ("checker", "FILE", str, "Write the checker, as one file that Python runs."),
     # Claims.
     ("paper", "NAME", str, "One of `exact verify --list`, or all.  [default: tanabe2013]"),
-    ("source", "FILE", str, "Take the claims in your own Python file.", "--from"),
+    ("source", "FILE", str, "Take the claims in your manuscript (.tex) or Python file.", "--from"),
     ("as_list", None, bool, "Show the papers, and decide nothing.", "--list"),
     ("findings", None, bool, "Show the evidence for each finding."),
     ("in_full", None, bool, "Show every claim, with its reason.", "--all"),

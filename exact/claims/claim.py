@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal, InvalidOperation
 from enum import StrEnum
 from fractions import Fraction
+from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex, TypeAlias, Unpack
 
 from exact.algebra.numbers.enclosures import Enclosure
@@ -15,9 +17,10 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import as_rational, plain, rational, scalar
 from exact.algebra.ranges import Range, ranges_text
 from exact.api.theorems import TheoremOptions, prove
-from exact.display import Result
+from exact.display import Result, Results
 from exact.display.cells import text_of
 from exact.errors import InputError, UndecidedError, quoted
+from exact.files import PathLike
 from exact.syntax.statements import Statement
 
 if TYPE_CHECKING:
@@ -137,6 +140,11 @@ class Flaw(Result):
     id: str
     summary: str
     misprint: bool = False
+
+
+# The flaw of the undecided claim that stands for a manuscript's comment with a mistake in it.
+MISTAKE = Flaw("mistake", "A comment has a mistake")
+GENERATED = "% Written by `exact macros`"
 
 
 @dataclass(frozen=True)
@@ -327,6 +335,33 @@ def _decided(test: Callable[[], bool], cause: str | None) -> tuple[bool | None, 
 def checked(claim: Claim) -> Claim:
     """Return the claim marked as decided by this package's own code, and not just asserted."""
     return replace(claim, asserted=False)
+
+
+class Claims(Results[Claim]):
+    """The claims of a manuscript that is made of `files`.
+
+    `unchecked` has the `location` and the `label` of each numbered equation without a comment.
+    """
+
+    def __init__(
+        self,
+        claims: Iterable[Claim] = (),
+        unchecked: Iterable[dict[str, str | None]] = (),
+        files: Iterable[Path] = (),
+    ) -> None:
+        super().__init__(claims)
+        self.unchecked, self.files = list(unchecked), tuple(files)
+
+    @property
+    def mistakes(self) -> list[Claim]:
+        """The undecided claims that stand for comments with a mistake, which is their `reason`."""
+        return [claim for claim in self if claim.flaw == MISTAKE]
+
+    def protect(self, output: PathLike) -> None:
+        """Refuse to write over a part of the manuscript, unless `exact macros` wrote that."""
+        path = Path(output).resolve()
+        if path in self.files and not path.read_bytes().startswith(GENERATED.encode()):
+            raise InputError(f"{os.fspath(output)} is part of the manuscript; name another file")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from itertools import chain
 from pathlib import Path
 from types import ModuleType
 
-from exact.claims.claim import Claim, ClaimGroup, checked
+from exact.claims.claim import Claim, ClaimGroup, Claims, checked
 from exact.display import Results
 from exact.errors import InputError, UndecidedError, quoted
 from exact.files import PathLike, decode, read_bytes
@@ -153,7 +153,10 @@ def verify(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Results[Claim]:
-    """Decide a paper's claims, or those in the Python file `source`, which is run.
+    """Decide a paper's claims, or those in `source`: a LaTeX manuscript, or a Python file to run.
+
+    A manuscript's result also has `unchecked`, its numbered equations without a comment, and
+    `mistakes`. See docs/how-to/manuscripts.md.
 
     `paper` is one of `papers()` or `all`, and by default the first. `groups` selects by a group's
     id, its first words (`table1`), a pattern (`*.set`) or one claim's id. By default all are
@@ -171,6 +174,12 @@ def verify(
         claims = list(chain.from_iterable(run_tasks(_decide_in_paper, tasks, cores, progress)))
     elif paper is not None:
         raise InputError("give a paper or a file of claims, and not both")
+    elif is_manuscript(source):
+        from exact.claims.manuscript.checking import check_manuscript
+
+        found = check_manuscript(source, progress)
+        selected = {*_narrow(found, wanted), *found.mistakes} if wanted else {*found}
+        return Claims(filter(selected.__contains__, found), found.unchecked, found.files)
     else:  # A user's file runs once, here: other processes would have to run it again.
         with claim_groups(source) as available:
             chosen = _choose(available, names)
@@ -180,6 +189,10 @@ def verify(
     in_part = {group.supports for group in available if group not in chosen}
     in_part |= {claim.supports for claim in set(claims) - set(kept)}
     return Results(replace(c, supports=None) if c.supports in in_part else c for c in kept)
+
+
+def is_manuscript(source: PathLike | None) -> bool:
+    return source is not None and Path(source).suffix.lower() in (".tex", ".ltx", ".latex")
 
 
 def _matches(group: str, name: str) -> bool:

@@ -6,8 +6,10 @@ from contextlib import redirect_stdout
 import click
 
 import exact
-from exact.cli import FAILED, options
+from exact.claims.claim import MISTAKE
+from exact.cli import BAD_INPUT, FAILED, options
 from exact.cli.output import progress_bar
+from exact.cli.verify import show_mistakes
 from exact.files import STANDARD_OUTPUT, is_standard_output, write_whole
 from exact.render.macros import fault
 
@@ -36,8 +38,10 @@ def command(groups: tuple[str, ...], source: str, output: str | None) -> int:
             click.echo(f"  \\exactvalue{{{key}}}")
     for claim in found.qualified:
         click.echo(f"{claim.id} is qualified: {claim.reason}", err=True)
-    for claim in found.withheld:
+    for claim in (each for each in found.withheld if each.flaw != MISTAKE):
         has_evidence = claim.printed and claim.found
         evidence = f": printed {claim.printed}; found {claim.found}" if has_evidence else ""
         click.echo(f"{claim.id} is withheld as {fault(claim)}{evidence}", err=True)
+    if show_mistakes(found.withheld):
+        return BAD_INPUT
     return 0 if found else FAILED

@@ -1,20 +1,22 @@
 """`exact verify`."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import redirect_stdout
 
 import click
 
 import exact
-from exact.claims.claim import Claim, Verdict
-from exact.cli import FAILED, options
+from exact.claims.claim import Claim, Claims, Verdict
+from exact.cli import BAD_INPUT, FAILED, options
 from exact.cli.output import progress_bar, show, wants_csv
 from exact.render.text.claims import (
     by_paper,
     claims_json,
     details_text,
     findings_text,
+    manuscript_text,
+    mistake_lines,
     summary_text,
 )
 from exact.render.text.layout import table
@@ -35,7 +37,7 @@ def command(
     strict: bool,
     jobs: int,
 ) -> int:
-    """Decide a paper's claims, or your own.
+    """Decide a paper's claims, or those of your own manuscript.
 
     By default that is Tanabe, Suzuki and Masuda, "Indirect reciprocity with trinary reputations".
     The main results that stand come first, and then the findings, worst first. A GROUP is the
@@ -46,6 +48,7 @@ def command(
     exact verify --findings
     exact verify table1 --all
     exact verify --paper all
+    exact verify --from paper.tex --strict
     """
     if as_list:
         given = {"paper": paper, "from": source, "findings": findings, "all": in_full}
@@ -59,9 +62,23 @@ def command(
         claims = exact.verify(groups, paper=paper, source=source, jobs=jobs, progress=progress)
     text = details_text if in_full else findings_text if findings else summary_text
     rows = exact.findings(claims) if findings and not in_full else claims
-    show(rows, text=lambda _: _titled(text, claims), entries=claims_json(claims))
+    if isinstance(claims, Claims) and not (in_full and claims):
+        page = manuscript_text(claims, failures_only=findings)
+    else:
+        page = _titled(text, claims)
+    show(rows, text=lambda _: page, entries=claims_json(claims))
+    if show_mistakes(claims):
+        return BAD_INPUT
     failing = {Verdict.UNDECIDED, Verdict.REFUTED} if strict else {Verdict.UNDECIDED}
     return FAILED if any(claim.verdict in failing for claim in claims) else 0
+
+
+def show_mistakes(claims: Iterable[Claim]) -> bool:
+    """Print the mistakes in a manuscript's comments, and return whether there are any."""
+    lines = mistake_lines(claims)
+    for line in lines:
+        click.echo(line, err=True)
+    return bool(lines)
 
 
 def _titled(text: Callable[[Sequence[Claim]], str], claims: Sequence[Claim]) -> str:

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from exact.algebra.numbers.rationals import plain
-from exact.claims.claim import Claim, Verdict
+from exact.claims.claim import GENERATED, Claim, Claims, Verdict
 from exact.claims.runner import verify
 from exact.display import Result
 from exact.errors import InputError, quoted
@@ -32,7 +32,9 @@ _PRINTED = [
     )
 ]
 _NOT_IN_A_KEY = re.compile(r"[^A-Za-z0-9.,:/=+_()-]")
-_PREAMBLE = r"""% Written by `exact macros` (format VERSION). Change the claims, and not this file.
+_PREAMBLE = (
+    GENERATED
+    + r""" (format VERSION). Change the claims, and not this file.
 % \input it in the preamble. Then \exactvalue{KEY} prints a number, in text or in a formula.
 \providecommand\exactset[2]{\expandafter\gdef\csname exact value \detokenize{#1}\endcsname{#2}}
 \providecommand\exactvalue[1]{\ifcsname exact value \detokenize{#1}\endcsname
@@ -42,6 +44,7 @@ _PREAMBLE = r"""% Written by `exact macros` (format VERSION). Change the claims,
 \DeclareRobustCommand\exactwarn[1]{%
   \PackageWarning{exact}{\detokenize{#1}: the claim holds only under a condition}}
 """.replace("VERSION", str(FORMAT_VERSION))
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -85,7 +88,7 @@ def macros(
     groups: str | Iterable[str] = (),
     progress: Progress | None = None,
 ) -> Macros:
-    r"""Decide the claims in the Python file `source`, and write their numbers to `output`.
+    r"""Decide the claims in `source`, as `verify` does, and write their numbers to `output`.
 
     In a manuscript that inputs it, `\exactvalue{table2/cooperation}` prints the digits of the claim
     with that id. The ends of a range are `ID/lower` and `ID/upper`. To use a number that is
@@ -103,7 +106,10 @@ def macros(
     owners: dict[str, str] = {}
     lines: list[str] = []
     qualified, withheld = [], []
-    for claim in verify(groups, source=source, progress=progress):
+    claims = verify(groups, source=source, progress=progress)
+    if isinstance(claims, Claims) and output is not None:
+        claims.protect(output)
+    for claim in claims:
         numbers = dict(_numbers(claim))
         for key in numbers:
             if owners.setdefault(key, claim.id) != claim.id:

@@ -85,12 +85,13 @@ def _word(clause: Word, failure: Instance) -> str:
 
 
 def _values(sides: list[Formula], failure: Instance) -> list[str]:
-    values = [_value(side, failure) for side in sides]
+    values = [value_at(side, failure) for side in sides]
     digits = digits_apart([each for each in values if isinstance(each, Algebraic)], DIGITS)
     return [each if isinstance(each, str) else _number(each, digits) for each in values]
 
 
-def _value(side: Formula, failure: Instance) -> Algebraic | str:
+def value_at(side: Formula, failure: Instance) -> Algebraic | str:
+    """Return a formula's value at an instance, or the words for why it has none."""
     site = failure.site
     if (functions := failure.functions(side.names)) is None:
         return _NO_VALUE

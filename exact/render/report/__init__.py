@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import exact
-from exact.claims.claim import Claim
+from exact.claims.claim import Claim, Claims
 from exact.claims.findings import findings
 from exact.claims.runner import FIRST, Paper
 from exact.errors import InputError
@@ -18,7 +18,13 @@ from exact.parallel import Progress, counted
 from exact.render.latex.document import PACKAGES, check_title, standalone, wrapped
 from exact.render.latex.escaping import escape
 from exact.render.latex.pdf import pdflatex, typeset, write_pdf
-from exact.render.report.sections import MACROS, evidence_section, summary_section, verdict_sections
+from exact.render.report.sections import (
+    MACROS,
+    evidence_section,
+    summary_section,
+    unchecked_section,
+    verdict_sections,
+)
 from exact.render.text.claims import by_paper
 
 __all__ = ["report"]
@@ -68,14 +74,19 @@ def report(
         pdflatex()  # Without it there would be nothing to show for the wait.
     if claims is None:
         claims = exact.verify(groups, paper=paper, source=source, jobs=jobs, progress=progress)
+    if isinstance(claims, Claims):
+        claims.protect(target)
     parts = by_paper(claims)
     if not parts:
         raise InputError("there is no claim to report")
-    if source is None and list(parts) == [None] and _have_the_first_papers_ids(parts[None]):
+    is_unnamed = source is None and not isinstance(claims, Claims) and list(parts) == [None]
+    if is_unnamed and _have_the_first_papers_ids(parts[None]):
         parts = {FIRST: parts[None]}
     with reporting("write into", target.parent):
         target.parent.mkdir(parents=True, exist_ok=True)
     body, files = _body(parts, figure_prefix if figures else None, jobs, progress)
+    if isinstance(claims, Claims) and claims.unchecked:
+        body += "\n\n" + unchecked_section(claims.unchecked)
     text = standalone(
         title or f"An exact check of {_subject(list(parts))}",
         body,

@@ -1,7 +1,7 @@
 """The sections that every report has: its summary, its findings, and every claim."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from exact.claims.claim import Claim, Verdict
@@ -106,6 +106,14 @@ def verdict_sections(claims: Sequence[Claim], findings: Sequence[Finding]) -> st
             entries = (each for _, members in groups for each in _group(list(members), numbers))
             blocks += [r"\begingroup\footnotesize", *entries, r"\endgroup"]
     return "\n\n".join(blocks)
+
+
+def unchecked_section(equations: Iterable[Mapping[str, str | None]]) -> str:
+    entries = (
+        entry("2em", r"$\bullet$", [escape(", ".join(filter(None, each.values())))])
+        for each in equations
+    )
+    return "\n\n".join([r"\section{Numbered equations that nothing checks}", *entries])
 
 
 def _group(claims: Sequence[Claim], numbers: dict[Claim, int]) -> Iterator[str]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from exact.claims.claim import Claim, Verdict
+from exact.claims.claim import MISTAKE, Claim, Claims, Verdict
 from exact.claims.findings import Finding, MainResult, Severity, contrast, findings, main_results
 from exact.display import Json
 from exact.render.text.layout import counting, table
@@ -99,6 +99,31 @@ def details_text(claims: Sequence[Claim]) -> str:
     return "\n\n".join([*("\n".join(_in_full(claim)) for claim in claims), _total(claims)])
 
 
+def manuscript_text(claims: Claims, *, failures_only: bool = False) -> str:
+    """Return each verdict and each unchecked equation after its FILE:LINE, as a compiler would."""
+    verdicts = [claim for claim in claims if claim.flaw != MISTAKE]
+    lines = []
+    for claim in verdicts:
+        is_proved = claim.verdict is Verdict.PROVED
+        if not (is_proved and failures_only):
+            said = claim.printed if claim.printed and claim._formula else claim.statement
+            lines.append(f"{claim.location}: {claim.verdict}: {said}")
+            lines += [f"  found {claim.found}"] if claim.found and not is_proved else []
+            lines += [f"  {claim.reason}"] if claim.reason else []
+    for each in claims.unchecked:
+        lines.append(f"{each['location']}: unchecked: {each['label'] or 'a numbered equation'}")
+    totals = [_total(verdicts) or "No formula or number was checked."]
+    if claims.unchecked:
+        totals.append(f"Unchecked: {counting(len(claims.unchecked), 'numbered equation')}.")
+    if claims.mistakes:
+        totals.append(f"Errors: {len(claims.mistakes)}.")
+    return "\n".join([*lines, *([""] if lines else []), " ".join(totals)])
+
+
+def mistake_lines(claims: Iterable[Claim]) -> list[str]:
+    return [f"{c.location}: error: {c.reason}" for c in claims if c.flaw == MISTAKE]
+
+
 def claims_json(claims: Sequence[Claim]) -> Json:
     def members(item: Finding | MainResult) -> Json:
         return {
@@ -109,11 +134,17 @@ def claims_json(claims: Sequence[Claim]) -> Json:
             "claims": [claim.id for claim in item.claims],
         }
 
-    return {
+    document: Json = {
         "results": [members(result) for result in main_results(claims)],
         "findings": [{"id": f.id, "severity": f.severity, **members(f)} for f in findings(claims)],
         "claims": [{key: getattr(claim, key) for key in _JSON_KEYS} for claim in claims],
     }
+    if isinstance(claims, Claims):
+        document["unchecked"] = claims.unchecked
+        document["mistakes"] = [
+            {"location": claim.location, "message": claim.reason} for claim in claims.mistakes
+        ]
+    return document
 
 
 def _listed(title: str, items: Iterable[tuple[str, str]]) -> str:

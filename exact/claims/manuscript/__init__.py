@@ -1,0 +1,1 @@
+"""Checking a LaTeX manuscript where it stands (docs/how-to/manuscripts.md)."""
