@@ -159,6 +159,9 @@ $\twice{x} + \both xy = \scale[@] x + \scale xy/2$ % exact
 \newenvironment{eq}{\begin{equation}}{\end{equation}}
 \begin{eq} x + x = @x \end{eq} % exact
 --
+\let\old\equation \renewenvironment{equation}{\old}{} \edef\c{\c x} \c
+\begin{equation} x + x = @x \end{equation} % exact
+--
 \[ m = @x + 2 \] % exact
 where $m = 2 n_1$ % exact define
 and $n_1 := n_2 + 1$ % exact define
@@ -283,7 +286,7 @@ def test_a_value_needs_one_equilibrium():
 def test_a_manuscript_as_people_save_it(encoding):
     text = r"""Café, at 5\% % exact value 1/20 5%
     % $x = 2$ % exact
-    %% exact use --model absent
+    \def\a{\a@b} \a %% exact use --model absent
     \begin{verbatim}
     $x = 2$ % exact
     \end{verbatim}

@@ -28,6 +28,9 @@ _VERBATIM_IN_LINE = re.compile(
 )
 _CONDITIONAL = re.compile(r"\\if(?!f$|thenelse$)[A-Za-z]*")
 _NEW_COMMANDS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand")
+_OUR_FRAGMENT = re.compile(r"% Needs \\usepackage.*\\exactname", re.DOTALL)
+_INTERNAL_NAME = re.compile(r"\\[A-Za-z]*@[A-Za-z@]*")
+_NOT_FOLLOWED = (r"\import", r"\subimport", r"\inputfrom", r"\includefrom", r"\InputIfFileExists")
 _NO_PACKAGES = LatexContextDb()
 
 
@@ -72,7 +75,7 @@ class Source:
         self.above: dict[str, str] = {}
         self._macros: dict[str, _Macro] = {}
         self._bytes = self._expanded = 0
-        self._is_in_preamble = self._has_ended = False
+        self._is_in_preamble = False
         self._pending: list[Token] = []  # The next token is the last.
         self.tokens: list[Token] = []
         for name in (r"\frac", r"\dfrac", r"\tfrac"):  # In \frac\a\b each macro is one argument.
@@ -94,12 +97,17 @@ class Source:
         if self._bytes > MAX_BYTES:
             raise InputError(f"with {name}, the manuscript passes the limit of {MAX_BYTES:,} bytes")
         self.files.append(path := Path(name).resolve())
-        outer, self._pending = self._pending, [*self._tokens(decode(data, name), name)][::-1]
-        while not self._has_ended and (token := self._next_expanded()):
-            if token.text == r"\endinput":
+        text = decode(data, name)
+        if _OUR_FRAGMENT.match(text) and not _OURS.search(text):
+            return  # Its equations are ours, and are not the author's to check.
+        outer, self._pending = self._pending, [*self._tokens(text, name)][::-1]
+        while token := self._next_expanded():
+            if token.text in (r"\endinput", r"\end{document}"):
                 break
-            if token.text in (r"\input", r"\include"):
+            if token.text in (r"\input", r"\include", r"\subfile"):
                 self._input(token, (*parents, path))
+            elif token.text in _NOT_FOLLOWED:
+                warn(f"{token.location}: {token.text} is not followed, so its file is not checked")
             elif not self._obeyed(token):
                 self.tokens.append(token)
         self._pending = outer
@@ -161,16 +169,20 @@ class Source:
                 self._macros[name] = macro
         elif token.text in (r"\newenvironment", r"\renewenvironment"):
             name = text_of(each.text for each in self._argument())
-            self._macros[rf"\begin{{{name}}}"] = self._declared()
-            self._macros[rf"\end{{{name}}}"] = _Macro(self._body())
+            both = {
+                rf"\begin{{{name}}}": self._declared(),
+                rf"\end{{{name}}}": _Macro(self._body()),
+            }
+            # A standard one, such as `equation`, keeps its meaning if its layout is changed.
+            if token.text == r"\newenvironment" or both.keys() <= self._macros.keys():
+                self._macros |= both
         elif token.text in (r"\def", r"\gdef", r"\edef", r"\xdef"):
-            self._define()
+            self._define(token.text)
         elif token.text == r"\let":
             self._let()
         elif token.text == r"\iffalse" and not token.is_final:
             self._skip_branch()
         else:
-            self._has_ended = token.text == r"\end{document}"
             if token.text in (r"\documentclass", r"\begin{document}"):
                 self._is_in_preamble = token.text == r"\documentclass"
             return False
@@ -181,20 +193,19 @@ class Source:
         default = self._optional()
         return _Macro(self._body(), int(count) if re.fullmatch("[0-9]", count) else 0, default)
 
-    def _define(self) -> None:
+    def _define(self, command: str) -> None:
         name, pattern = text_of(each.text for each in self._argument()), ""
         while self._pending and not self._is_next("{"):
             pattern += self._pending.pop().text.strip()
         body = self._body()
-        if re.fullmatch("(#[1-9])*", pattern):
+        extends_itself = command in (r"\edef", r"\xdef") and name in (each.text for each in body)
+        if re.fullmatch("(#[1-9])*", pattern) and not extends_itself:
             self._macros[name] = _Macro(body, len(pattern) // 2)
-        elif not pattern.startswith("@"):  # Its arguments are delimited, so it stays as it is.
+        else:  # Only TeX could say what it means, so it stays as it is typed.
             self._macros.pop(name, None)
 
     def _let(self) -> None:
         name = text_of(each.text for each in self._argument())
-        if self._take("@"):  # The name goes on, and is internal to a package.
-            return
         self._take("=")
         self._skip_spaces()
         if self._pending:
@@ -284,7 +295,7 @@ def _up_to_verbatim(line: str, closing: str) -> tuple[list[str], str, str]:
     """Return a line's tokens up to any verbatim text, the rest, and what closes that text."""
     if closing:
         return [], "", closing
-    pieces = []
+    pieces: list[str] = []
     for piece, end in _spans(line):
         if verbatim := _VERBATIM.fullmatch(piece):
             return pieces, line[end:] or SPACE, rf"\end{{{verbatim[1]}}}"
@@ -311,7 +322,8 @@ def _spans(line: str) -> Iterator[tuple[str, int]]:
         if verbatim := _VERBATIM_IN_LINE.match(line, token.pos):
             position = verbatim.end()
             continue
-        position = token.pos + token.len - len(token.post_space or "")
+        internal = _INTERNAL_NAME.match(line, token.pos)
+        position = internal.end() if internal else token.pos + token.len - len(token.post_space)
         if token.tok.endswith("_environment"):
             yield rf"\{token.tok.removesuffix('_environment')}{{{token.arg}}}", position
         elif token.arg == "$$":  # It may also close one formula and open the next.

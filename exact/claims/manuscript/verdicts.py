@@ -42,8 +42,8 @@ def about_steps(steps: Sequence[tuple[str, ...]], options: Mapping[str, Any]) ->
         remarks.append(shown.reason)
     elif shown.correction:
         reach = "proved for the whole range" if shown.correction_is_proved else "at this point"
-        formula = _in_own_symbols(shown, steps[failing[0]], options.get("let", {}))
-        remarks.append(f"The true formula, {reach}: {formula}")
+        true = _in_own_symbols(shown, steps[failing[0]], options.get("let", {}))
+        remarks.append(f"The true formula, {reach}: {true}")
     elif failing and re.search(r"[0-9]\.[0-9]{2}", " ".join(steps[failing[0]])):
         remarks.append("A decimal is taken exactly here; `% exact value` checks a rounded one.")
     elif not failing:
@@ -115,7 +115,7 @@ def _values(name: str, options: Mapping[str, Any]) -> list[Algebraic]:
     conjecture = read_with(f"{name} = 0", options)
     if not isinstance(conjecture.statement, Comparison) or conjecture.small:
         raise InputError("`% exact value` takes a name or a formula, and then a number")
-    formula = conjecture.expanded(conjecture.statement).parts[0]
+    formula = next(conjecture.expanded(conjecture.statement).formulas())
     whole = conjecture.implication
     needs_equilibrium = any(map(conjecture.needs_equilibrium, clauses(whole)))
     if loose := [each for each in conjecture.box if needs_equilibrium or each in whole.names]:
