@@ -12,6 +12,7 @@ from .analysis.replicator.results import RestPoint, RestPoints, RestSet
 from .analysis.symbolic import Threshold
 from .api.conditions import Criterion, when
 from .api.equilibria import solve, solve_model
+from .api.finite import FinitePopulation, finite
 from .api.ladder import (
     assessment_map,
     census,
@@ -70,6 +71,7 @@ __all__ = [
     "ErrorPath",
     "Expansion",
     "Finding",
+    "FinitePopulation",
     "Flaw",
     "Game",
     "InputError",
@@ -114,6 +116,7 @@ __all__ = [
     "derive",
     "derive_proof",
     "findings",
+    "finite",
     "limit",
     "limit_share",
     "load_model",

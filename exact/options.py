@@ -26,6 +26,9 @@ class Option(NamedTuple):
     flags: str = ""
 
 
+PROCESSES = ("fermi", "moran")
+BRANCHES = ("highest", "lowest")
+
 # fmt: off
 _ROWS: list[tuple[Any, ...]] = [
     # Which model, and which population of it.
@@ -70,6 +73,12 @@ _ROWS: list[tuple[Any, ...]] = [
      "range.  [default: the first unknown]"),
     ("terms", "T", int, "Non-zero terms to give.  [default: 3]"),
     ("count_only", None, bool, "Count the equilibria, and leave out stability."),
+    # Finite populations.
+    ("size", "Z", int, "The number of players."),
+    ("selection", "BETA", str, "The strength of selection, or `weak` for the slopes at 0."),
+    ("process", None, PROCESSES, "Pairwise comparison, or birth and death.  [default: fermi]"),
+    ("mutation", "MU", str, "The chance of a mutation at each step.  [default: rare]"),
+    ("branch", None, BRANCHES, "Picks by cooperation, where reputations have several states."),
     # Theorems.
     ("statement", "STATEMENT", str, "The statement whose region is drawn."),
     ("box", "RANGE", list, "A parameter's range, as in '0 < ea <= 1/2' or 'r > 2'.", "--for"),
@@ -139,6 +148,7 @@ OBSERVERS = ("empathy", "disagreement", "institution")
 MODEL = ("norm", "model", "set", *ERRORS, "ep", "er", *OBSERVERS, "observation", *DYNAMICS)
 POPULATION = ("rule", "rules", "fixed_shares", "ratio", "mutants", *MODEL)
 PATH = ("vary", "ei_per_ea")
+FINITE = ("size", "selection", "process", "mutation", "branch")
 FORMATS = ("as_json", "digits", "as_csv")
 LATEX = ("output", "fragment", "symbols", "label", "pdf")
 

@@ -16,8 +16,9 @@ from exact.cli.supervisor import continue_supervised
 from exact.errors import InputError, UndecidedError
 
 COMMANDS = (
-    *("verify", "solve", "mix", "replicator", "census", "limit", "regions", "prove", "when"),
-    *("derive", "report", "plot", "macros", "certify", "recheck", "check", "vectors", "sweep"),
+    *("verify", "solve", "mix", "replicator", "finite", "census", "limit"),
+    *("regions", "prove", "when", "derive", "report", "plot", "macros"),
+    *("certify", "recheck", "check", "vectors", "sweep"),
 )
 FAILED, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Exact arithmetic makes many objects, and few cycles.

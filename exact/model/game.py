@@ -20,11 +20,14 @@ from exact.model.problem import Problem, Quantity
 if TYPE_CHECKING:
     from exact.model.equations.game import TypedGame
     from exact.model.equations.tables import Equations
+    from exact.model.populations import FixedShares
 
 # Some strategies, as a list or as `A,B,C`.
 Rules: TypeAlias = str | Iterable[str]
 
 MOST_RULES = 8
+# The parameter that is the number of players, in a game that has it.
+SIZE = "Z"
 COOPERATION = Quantity("cooperation", "cooperation", r"\Psi")
 
 
@@ -96,6 +99,21 @@ class Game(Parametrised):
         """False if the rest points are so many that only those without an invader are listed."""
         return True
 
+    @property
+    def is_matrix(self) -> bool:
+        """True if the payoffs are known to be linear in the shares. It changes only the speed."""
+        return False
+
+    def with_size(self, size: int) -> Self:
+        """Return the game with its parameter `Z`, if it has one, set to a number of players."""
+        if self.given.get(SIZE, size) != size:
+            raise InputError(f"{SIZE} is set to {self.given[SIZE]}, but the size is {size}")
+        return self.with_values({SIZE: size}) if SIZE in self.values else self
+
+    def played_by(self, size: int) -> Self:
+        """Return the game whose payoffs at the shares n/size are those among so many players."""
+        return self.with_size(size)
+
     def strategy_name(self, strategy: str) -> str:
         return strategy
 
@@ -150,7 +168,7 @@ class Game(Parametrised):
 
         return Face.of(self, rules)
 
-    def reputations(self, rules: Rules | None = None) -> Problem:
+    def reputations(self, rules: Rules | None = None) -> FixedShares:
         """Return the problem of reputations alone, in which the shares are parameters."""
         from exact.model.populations import FixedShares
 

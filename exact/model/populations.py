@@ -237,6 +237,11 @@ class FixedShares(OfGame):
     def abbreviations(self) -> Mapping[str, Formula]:
         return {**self._unset_shares, **{a: Name(s) for a, s in self._aliases.items()}}
 
+    @property
+    def payoffs(self) -> dict[str, str]:
+        """The name of the quantity that is each strategy's payoff."""
+        return {each: name.text for each, name in self._with_shares({}, ())._mutants.items()}
+
     @cached_property
     def equations(self) -> Equations:
         formulas = self._with_shares(self._unset_shares, ())

@@ -3,6 +3,7 @@
 Each family states stern judging with public reputations, so all must give the same answers.
 """
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +18,7 @@ from exact.model.parameters import ASSESSMENT, IMPLEMENTATION
 EXAMPLES = Path(__file__).parents[2] / "examples"
 THRESHOLD = Fraction(625, 588)  # 1/((1 - ei)*(1 - 2*ea))
 EDGE = THRESHOLD / 5  # The share of Disc among AllD at b/c = 5.
+SLOPE = Fraction(49, 74) * Fraction(7, 5) / 4
 ERRORS = ["0 < ei < 1/2", "0 < ea < 1/2"]
 
 
@@ -124,6 +126,17 @@ def replicator(model):
     ]
 
 
+def finite(model):
+    options = {"rules": "Disc,AllD", "ratio": 5, "size": 2, "ei": 0, **model}
+    found = exact.finite(selection="weak", **options)
+    # With one of each, g = 49/74, and Disc's lead is g*(5*(1 - 2*ea)/2 - 1).
+    assert [one(row.values()) for row in found.fixation.values()] == [-SLOPE, SLOPE]
+    found = exact.finite(selection=1, **options)
+    share = next(iter(found.shares.values()))
+    assert float(share) == pytest.approx(1 / (1 + math.exp(-4 * SLOPE)))
+    assert float(found.means["cooperation"]) == pytest.approx(0.98 * float(share))
+
+
 def sweep(model):
     def swept(path, **options):
         summaries = [exact.sweep(path, **options, **model) for _ in range(2)]
@@ -185,6 +198,7 @@ QUESTIONS = [
     prove_at_fixed_shares,
     mix,
     replicator,
+    finite,
     sweep,
     plot_one_rule,
     plot_simplex,

@@ -44,7 +44,8 @@ class _Balls(Expression):
         self.function, self.numbers = function, numbers
 
     def _enclose(self, bits: int) -> arb:
-        return arb(self.function(*([each._ball for each in self.operands] or [bits])))
+        balls = [each._ball for each in self.operands]
+        return arb(self.function(*balls) if balls else self.function(bits))
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Return what a pickle keeps. That includes the ball, which may have cost minutes."""
@@ -96,6 +97,11 @@ class Enclosure:
 
     def __init__(self, enclose: Callable[[int], arb], most_bits: int = MOST_BITS) -> None:
         self._expression = _Balls(enclose, most_bits)
+
+    @property
+    def most_bits(self) -> int:
+        """Return the precision at which a tie is given up."""
+        return self._expression.patience
 
     def ball(self, bits: int = FIRST_PRECISION) -> arb:
         """Return a ball around the number, from a calculation with at least this many bits."""
@@ -245,7 +251,7 @@ class Enclosure:
             with working_precision(bits + FIRST_PRECISION):
                 if ball.is_finite() and (found := answer(ball)) is not None:
                     return found
-            if bits >= max(self._expression.patience, 2 * needs):
+            if bits >= max(self.most_bits, 2 * needs):
                 break
         raise UndecidedError(f"{bits} bits do not {task}")
 
@@ -265,7 +271,7 @@ def _operand(given: object) -> Enclosure | Algebraic | float | None:
 
 
 def _combined(operation: Callable[..., arb], *numbers: Enclosure | Algebraic) -> Enclosure:
-    most_bits = min(each._expression.patience for each in numbers if isinstance(each, Enclosure))
+    most_bits = min(each.most_bits for each in numbers if isinstance(each, Enclosure))
     return _enclosure(_Balls(operation, most_bits, *numbers))
 
 
@@ -294,7 +300,7 @@ def _scaled_ends(ball: arb) -> tuple[fmpq, fmpq, int]:
     if abs(size) < MOST_BITS:
         return *_ends(ball), 0
     with working_precision(ctx.prec + 2 * size.bit_length()):
-        shift = int((size * arb.const_log2() / arb.const_log10()).mid().floor().unique_fmpz())
+        shift = int((size * arb.const_log2() / arb.const_log10()).mid().fmpq().floor())
         return *_ends(ball / arb(10) ** shift), shift
 
 

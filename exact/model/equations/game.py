@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from exact.algebra.numbers.rationals import plain
 from exact.errors import InputError, quoted, warn
@@ -20,7 +21,7 @@ from exact.model.equations.tables import (
 from exact.model.game import Game, split_rules, subscripted
 from exact.model.parameters import RATIO, Parameter
 from exact.syntax.formulas import Formula
-from exact.syntax.tree import ZERO, Name, Product, sum_of
+from exact.syntax.tree import ZERO, Name, Number, Product, difference, sum_of
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,24 @@ class TypedGame(Game):
     @property
     def description(self) -> dict[str, Any]:
         return {"game": self.tables(), **({"listed": list(self.listed)} if self.listed else {})}
+
+    @property
+    def is_matrix(self) -> bool:
+        constants = {RATIO, *self.values}
+        entries = (entry for row in self._rows.values() for entry in row)
+        is_constant = all(entry.names <= constants for entry in entries)
+        return is_constant and len(self._rows) == len(self._shares) and not self._formulas._unknowns
+
+    def played_by(self, size: int) -> Self:
+        """Return the game in which nobody meets themselves, where a payoff is a matrix's row."""
+        payoffs, each_other = dict(self._formulas._mutants), Number(Fraction(1, size - 1))
+        for at, strategy in enumerate(self._shares):
+            if strategy in self._rows:
+                with_all = Product((Number(Fraction(size)), payoffs[strategy]))
+                payoffs[strategy] = Product(
+                    (each_other, difference(with_all, self._rows[strategy][at]))
+                )
+        return replace(self.with_size(size), _formulas=replace(self._formulas, _mutants=payoffs))
 
     def share(self, strategy: str) -> str:
         return self._shares[strategy]
