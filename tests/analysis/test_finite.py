@@ -12,6 +12,7 @@ from flint import fmpq, fmpq_mat
 
 import exact
 from exact.algebra.chains import stationary_law
+from exact.analysis.finite import compositions
 from exact.cli import run
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -204,6 +205,35 @@ def test_private_views_inside_the_chain(norm, disagreement, cooperation):
     options = {"size": 50, "selection": 1, "eps": "1/100", "mutation": "1/100"}
     found = exact.finite("AllC,AllD,Disc", norm, 5, disagreement=disagreement, **options)
     assert found.means["cooperation"].decimal(16) == cooperation
+
+
+@pytest.mark.parametrize("model", ["small_society.toml", "judging_game.toml"])
+def test_the_linear_route_agrees_with_the_general_one(model, monkeypatch):
+    def solved():
+        options = {"size": 3, "selection": "1/9", "process": "moran", "ratio": 3}
+        found = exact.finite("AllD,Disc", model=EXAMPLES / model, **options)
+        return found.fixation, found.means
+
+    with monkeypatch.context() as patch:
+        patch.delattr(compositions, "equilibria_of")
+        quick = solved()
+    monkeypatch.setattr(compositions.LinearReputations, "at", lambda *_: None)
+    assert quick == solved()
+
+
+@pytest.mark.parametrize(
+    ("flow", "message"),
+    [
+        ("g - 1/2", "no attracting state"),
+        ("2 - g", "no attracting state"),
+        ("(1/2 - g)/(x_A - 1/2)", "no attracting state with 2 A and 2 B"),
+        ("(1/2 - g)*(x_A - 1/2)", "a continuum of equilibria with 2 A and 2 B"),
+    ],
+)
+def test_reputations_that_do_not_settle(flow, message):
+    game = exact.Game.of(unknowns={"g": [0, 1]}, flow={"g": flow}, payoffs={"A": "g", "B": "0"})
+    with pytest.raises(exact.InputError, match=message):
+        exact.finite(model=game, size=4, selection=1)
 
 
 def test_irrational_payoffs_give_enclosures_that_survive_a_pickle():

@@ -15,6 +15,7 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element
 from exact.analysis.equilibria import SolvedSite, equilibria_of
+from exact.analysis.finite.linear import LinearReputations
 from exact.errors import InputError, UndecidedError
 from exact.model.game import COOPERATION, Game
 from exact.model.parameters import RATIO
@@ -25,6 +26,8 @@ from exact.syntax.formulas import Formula
 Counts: TypeAlias = tuple[int, ...]
 # A rational is FLINT's, since a long chain has too many for `Algebraic`.
 Exact: TypeAlias = fmpq | Algebraic
+# The reputations of some strategies, the name of each one's payoff, and the quick route to them.
+_Face: TypeAlias = tuple[Problem, Mapping[str, str], LinearReputations]
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Compositions:
         self.game, self.size, self.strategies = game.played_by(size), size, game.strategies
         self._ratio, self._branch = {} if ratio is None else {RATIO: ratio}, branch
         self._formulas = self.game.equations(self.strategies, ())
-        self._problems: dict[tuple[str, ...], tuple[Problem, Mapping[str, str]]] = {}
+        self._faces: dict[tuple[str, ...], _Face] = {}
         self._solved: dict[Counts, tuple[dict[int, Exact], dict[str, Exact | None]]] = {}
 
     def payoffs(self, counts: Counts) -> dict[int, Exact]:
@@ -145,21 +148,28 @@ class Compositions:
         self, counts: Counts
     ) -> tuple[dict[int, Exact | None], dict[str, Exact | None]]:
         present = {at: self.strategies[at] for at, count in enumerate(counts) if count}
-        problem, payoffs = self._problem(tuple(present.values()))
-        site = self._settled(problem, counts)
+        problem, payoffs, linear = self._face(tuple(present.values()))
+        shares = {name: share for name, share in self._shares(counts).items() if share}
+        values: Mapping[str, Exact | None] | None = linear.at(list(shares.values()))
+        if values is None:
+            site = self._settled(problem, shares, f"with {self.text(counts)}")
+            values = {n: _value(site, n) for n in (*payoffs.values(), *self._quantity_names)}
         return (
-            {at: _value(site, payoffs[strategy]) for at, strategy in present.items()},
-            {name: _value(site, name) for name in self._quantity_names},
+            {at: values[payoffs[strategy]] for at, strategy in present.items()},
+            {name: values[name] for name in self._quantity_names},
         )
 
-    def _problem(self, present: tuple[str, ...]) -> tuple[Problem, Mapping[str, str]]:
-        """Return the reputations of these strategies, and the name of each one's payoff."""
-        if present not in self._problems:
+    def _face(self, present: tuple[str, ...]) -> _Face:
+        if present not in self._faces:
+            shares = list(map(self.game.share, present))
             # The kernel takes other shares in place of these.
-            even = dict.fromkeys(map(self.game.share, present), Fraction(1, len(present)))
+            even = dict.fromkeys(shares, Fraction(1, len(present)))
             problem = self.game.reputations(present).with_values(even | self._ratio)
-            self._problems[present] = problem, problem.payoffs
-        return self._problems[present]
+            payoffs = problem.payoffs
+            names = *payoffs.values(), *self._quantity_names
+            linear = LinearReputations(problem, self._constants, shares, names)
+            self._faces[present] = problem, payoffs, linear
+        return self._faces[present]
 
     @cached_property
     def _quantity_names(self) -> list[str]:
@@ -169,11 +179,9 @@ class Compositions:
         unknowns = [name for name in typed._flow if all(name in flow for flow in alone)]
         return list(dict.fromkeys([*typed._quantities, *typed._also_listed, *unknowns]))
 
-    def _settled(self, problem: Problem, counts: Counts) -> SolvedSite:
+    def _settled(self, problem: Problem, shares: dict[str, fmpq], where: str) -> SolvedSite:
         """Return the attracting state of the reputations, or the one that the branch picks."""
-        shares = {name: share for name, share in self._shares(counts).items() if share}
         points, continua = equilibria_of(problem, problem.kernel(self._constants | shares))
-        where = f"with {self.text(counts)}"
         if continua:
             raise InputError(f"reputations have a continuum of equilibria {where}")
         if any(point.attracting is None for point in points):
