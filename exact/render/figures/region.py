@@ -40,8 +40,8 @@ _SAMPLES = 60
 # Without `ratio_max`, an axis of b/c that has no upper end is this long.
 _RATIO_REACH = 9
 _EDGES: dict[bool, dict[str, Any]] = {
-    True: {"linestyle": "-", "label": "an edge that belongs to it"},
-    False: {"linestyle": "--", "label": "an edge that does not"},
+    True: {"linestyle": "-", "label": "edge, included"},
+    False: {"linestyle": "--", "label": "edge, not included"},
 }
 
 
