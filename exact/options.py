@@ -84,6 +84,8 @@ _ROWS: list[tuple[Any, ...]] = [
     ("box", "RANGE", list, "A parameter's range, as in '0 < ea <= 1/2' or 'r > 2'.", "--for"),
     ("condition", "STATEMENT", list, "Only where this holds.", "--if"),
     ("let", "SYMBOL=FORMULA", dict, "Your own symbol for a name or a formula."),
+    ("versus", "MODEL", str,
+     "A second model or norm, with the same options. Its quantities are other_NAME."),
     ("effort", "N", int, "Multiplies the budget of work.  [default: 1]"),
     ("solve_for", "NAME", str, "Put this parameter alone on the left, where it can be."),
     ("certificate", "FILE", str, "Write a certificate for `exact recheck`."),

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
+from pathlib import Path
 from typing import Any, Literal, Unpack
 
 from exact.algebra.boxes.intervals import Interval
@@ -22,10 +24,12 @@ from exact.analysis.theorems.points import Instance, point_without_equilibrium
 from exact.analysis.theorems.reading import read_conjecture, without_model
 from exact.display import Result, Row
 from exact.display.progress import watched
-from exact.errors import whole_number
+from exact.errors import InputError, whole_number
 from exact.model.choice import PopulationChoice, choose, with_named
+from exact.model.derived import Versus, models_in
 from exact.model.equations.problem import NoModel
 from exact.model.parameters import Free, check_slope, reject_unknown
+from exact.model.problem import Problem
 from exact.parallel import Progress
 from exact.syntax.statements import RATIO
 
@@ -53,7 +57,8 @@ class TheoremOptions(PopulationChoice, total=False):
 
     `box` has ranges such as "0 < ea <= 1/2", or maps names to the ends of open ones. `condition`
     restricts the parameters and the equilibria. `let` maps your own symbols to names or formulas.
-    `ratio` fixes b/c, and `effort` multiplies the budget of work.
+    `ratio` fixes b/c, and `effort` multiplies the budget of work. `versus` is a second model, or
+    the name of a second norm.
     """
 
     box: (
@@ -64,6 +69,7 @@ class TheoremOptions(PopulationChoice, total=False):
     )
     condition: object
     let: Mapping[str, object] | None
+    versus: object
     ei_per_ea: RationalLike | None
     effort: int | None
     progress: Progress | None
@@ -171,10 +177,12 @@ def conjecture_of(
 ) -> tuple[Conjecture, dict[str, Any]]:
     """Return what the options of `prove` ask, and those among them that choose the model."""
     choice = {name: value for name, value in options.items() if value is not None}
-    slope = choice.pop("ei_per_ea", None)
+    slope, versus = choice.pop("ei_per_ea", None), choice.pop("versus", None)
     asked = {name: choice.pop(name) for name in _ASKED if name in choice}
     named = choice.get("set")
-    if rule is None and norm is None and all(choice[n] is False for n in choice.keys() - {"set"}):
+    if (rule, norm, versus) == (None, None, None) and all(
+        choice[n] is False for n in choice.keys() - {"set"}
+    ):
         ratio = {RATIO: asked.pop("ratio")} if "ratio" in asked else {}
         values = with_named(ratio, named or {})
         problem = without_model(asked.get("box"), asked.get("let"), values)
@@ -186,9 +194,29 @@ def conjecture_of(
             if choose(rule, norm, choice | others, symbols=True).has_ratio:  # Then r is b/c.
                 choice, asked["ratio"] = choice | others, named[RATIO]
         problem = choose(rule, norm, choice, symbols=True)
+        if versus is not None:
+            problem = Versus.of(problem, _other_model(rule, norm, choice, versus))
     slope = None if slope is None else check_slope(slope)
     conjecture = read_conjecture(problem, statement, ei_per_ea=slope, **asked)
-    return conjecture, {"rule": rule, "norm": norm, **choice}
+    return conjecture, {"rule": rule, "norm": norm, **choice, "versus": versus}
+
+
+def _other_model(
+    rule: str | None, norm: str | None, choice: Mapping[str, Any], versus: object
+) -> Problem:
+    options = _in_place_of_the_model({"norm": norm, **choice}, versus)
+    try:
+        return choose(rule, options.pop("norm"), options, symbols=True)
+    except InputError as error:
+        raise InputError(f"versus: {error}") from None
+
+
+def _in_place_of_the_model(choice: Mapping[str, Any], versus: object) -> dict[str, Any]:
+    """Return the same options for another model. Beside a norm, a name is that of a norm."""
+    is_name = isinstance(versus, str) and not re.fullmatch(r"(?i)L[1-8]|.*\.toml", versus)
+    if choice["norm"] is not None and is_name and not Path(str(versus)).is_file():
+        return {**choice, "norm": versus}
+    return {**choice, "norm": None, "model": versus}
 
 
 def scope_of(conjecture: Conjecture) -> str:
@@ -233,7 +261,8 @@ def _in_shares(failure: Instance) -> dict[str, Fraction]:
     conjecture = failure.conjecture
     if not conjecture.problem.abbreviations:
         return dict(failure.point)
-    before, after = conjecture.problem.values, conjecture.problem.at(failure.point).values
+    problem = models_in(conjecture.problem)[0]
+    before, after = problem.values, problem.at(failure.point).values
     kept = {name: x for name, x in failure.point.items() if name in after or name not in before}
     new = {name: x for name, x in after.items() if name not in before and isinstance(x, Fraction)}
     return kept | new
@@ -276,17 +305,23 @@ def _why_undecided(decision: Decision, left: Sequence[str]) -> str:
 
 
 def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
-    """Return the command that shows the same equilibria, if a command can name the model."""
+    """Return the command that shows the same equilibria, if a command can name each model."""
     conjecture = failure.conjecture
-    problem = conjecture.problem.at(failure.point)
-    if isinstance(problem, NoModel):
+    if isinstance(conjecture.problem, NoModel) or conjecture.derivatives:
         return None
+    models = models_in(conjecture.problem.at(failure.point))
+    choices = choice, _in_place_of_the_model(choice, choice.get("versus"))
+    commands = [_command_for(*each, conjecture) for each in zip(models, choices, strict=False)]
+    return " && ".join(filter(None, commands)) if all(commands) else None
+
+
+def _command_for(problem: Problem, choice: Mapping[str, Any], conjecture: Conjecture) -> str | None:
     naming = {
         name: os.fspath(value) if isinstance(value, os.PathLike) else value
         for name, value in choice.items()
         if value is not None
         and value is not False
-        and name not in {"eps", "set", "ratio", *problem.values}
+        and name not in {"eps", "set", "ratio", "versus", *problem.values}
     }
     if problem.shares:
         naming["rules"] = ",".join(map(problem.mutant_name, problem.shares))
@@ -302,7 +337,10 @@ def _command(failure: Instance, choice: Mapping[str, Any]) -> str | None:
             flag = f"--{name.replace('_', '-')}"
             words += [flag, str(value)] if name in _OWN_FLAGS else ["--set", f"{name}={value}"]
     if conjecture.small:
-        names = sorted(conjecture.implication.names & {*conjecture.ends, *conjecture.quantities})
+        names = sorted(
+            conjecture.implication.names
+            & {*conjecture.ends, *(each.name for each in problem.quantities)}
+        )
         words += ["--vary", conjecture.small] if conjecture.small != "eps" else []
         words += ["--quantity", names[0]] if names else []
     return shlex.join(words)

@@ -15,7 +15,7 @@ from exact.options import LATEX, POPULATION
 from exact.render.theorems.verdicts import theorem_json, theorem_text
 
 OPTIONS = (
-    *(*POPULATION, "ei_per_ea", "box", "condition", "let", "effort", "as_json"),
+    *(*POPULATION, "ei_per_ea", "box", "condition", "let", "versus", "effort", "as_json"),
     *(*LATEX, "certificate", "smtlib"),
 )
 

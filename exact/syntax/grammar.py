@@ -15,10 +15,11 @@ from lark.lexer import Lexer
 from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError
 from exact.syntax.doubts import second_readings
+from exact.syntax.functions import Derivative, Extremum
 from exact.syntax.logic import And, Iff, Implies, Not, Or, Statement, Word
 from exact.syntax.mistakes import TextError, ambiguity
 from exact.syntax.names import Vocabulary
-from exact.syntax.statements import RatioPart, Remainder, as_ratio, compared
+from exact.syntax.statements import Differential, RatioPart, Remainder, as_one_symbol, compared
 from exact.syntax.tokens import SIGNS, Lexeme, Scanner, spellings
 from exact.syntax.tree import (
     MAX_LENGTH,
@@ -64,9 +65,14 @@ _STATEMENT_RULES = """
         | TEX_ROOT argument -> tex_root
         | TEX_ROOT OPEN sum CLOSE -> indexed_root
         | ORDER OPEN sum CLOSE -> remainder
+        | FUNCTION OPEN sum (COMMA sum)* CLOSE -> extremum
+        | FUNCTION BEGIN sum (COMMA sum)* END -> extremum
+        | OPEN_BAR sum CLOSE_BAR -> absolute
+        | DIFF OPEN sum COMMA sum CLOSE -> derivative
+        | PARTIAL atom -> differential
     %extend argument: RATIO_PART -> ratio_part
     %declare OR AND NOT WORD RELATION ROOT TEX_ROOT ORDER RATIO_PART IN COMMA INFINITY
-    %declare IFF IMPLIES IMPLIED
+    %declare IFF IMPLIES IMPLIED FUNCTION OPEN_BAR CLOSE_BAR DIFF PARTIAL
 """
 _RELATIONS = spellings(
     **{
@@ -87,6 +93,10 @@ STATEMENT_SIGNS = dict.fromkeys(_RELATIONS, "RELATION") | spellings(
     NOT=r"not ¬ \lnot \neg",
     ROOT="sqrt √",
     TEX_ROOT=r"\sqrt",
+    FUNCTION=r"max min abs \max \min \abs",
+    BAR=r"| \vert \lvert \rvert",
+    DIFF="diff",
+    PARTIAL=r"∂ \partial",
     ORDER="O",
     IN=r"in ∈ \in",
     COMMA=",",
@@ -246,11 +256,26 @@ class _StatementBuilder(_FormulaBuilder):
     def remainder(self, word: Token, opening: Token, argument: Formula, closing: Token) -> Piece:
         return word, Remainder.of(argument, word.start_pos)
 
+    def extremum(self, word: Token, *rest: Any) -> Piece:
+        with _placed_at(word):
+            return word, Extremum(word.value.lstrip("\\"), rest[1::2])
+
+    def absolute(self, opening: Token, inside: Formula, closing: Token) -> Piece:
+        with _placed_at(opening):
+            return opening, Extremum("abs", (inside,))
+
+    def derivative(self, word: Token, *rest: Any) -> Piece:
+        with _placed_at(word):
+            return word, Derivative(*rest[1::2])
+
+    def differential(self, sign: Token, operand: Piece) -> Piece:
+        return sign, Differential(sign.start_pos, operand[1])
+
     def ratio_part(self, token: Token) -> Piece:
         return token, RatioPart(token.start_pos, token.value)
 
     def divided(self, top: Formula, bottom: Formula, sign: Token) -> Formula:
-        return as_ratio(top, bottom) or super().divided(top, bottom, sign)
+        return as_one_symbol(top, bottom) or super().divided(top, bottom, sign)
 
 
 class _Tokens(Lexer):
@@ -320,6 +345,10 @@ def _expectation(token: Token, expected: Collection[str]) -> str:
     """Return what to say of a token that the grammar does not allow in its place."""
     if "NAME" in expected and "TIMES" not in expected:
         return "expected a number, a name or a bracket"
+    if set(expected) <= {"OPEN", "BEGIN"}:
+        return "expected a bracket"
+    if token.type == "CLOSE" and "COMMA" in expected and "CLOSE" not in expected:
+        return "expected a comma, as in diff(g, E)"
     if token.type == "TEX_OVER":
         return r"\over needs braces, as in {a \over b}"
     return "expected a comparison" if token.type == "$END" else f"unexpected {token.value}"

@@ -2,12 +2,13 @@
 
 import re
 from abc import abstractmethod
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, NoReturn
 
 from exact.syntax.formulas import SympyReader, is_sympy, raised
+from exact.syntax.functions import Derivative, Extremum
 from exact.syntax.logic import (
     And,
     Asymptotic,
@@ -25,6 +26,9 @@ from exact.syntax.names import Vocabulary
 from exact.syntax.sizes import Size
 from exact.syntax.tree import (
     MAX_LENGTH,
+    ONE,
+    ZERO,
+    Binding,
     Division,
     Formula,
     Name,
@@ -73,10 +77,15 @@ def parse_statement(
     about unless another O(…) names one. The rest is as for `parse_formula`.
     """
     with reported(where, source if isinstance(source, str) else "") as doubts:
+        kinds = dict.fromkeys(words, "WORD")
+        if RATIO in names and not {BENEFIT, COST} & {*names, *(aliases or ())}:
+            kinds |= dict.fromkeys((BENEFIT, COST), "RATIO_PART")
         if isinstance(source, str):
-            statement = _from_text(source, names, aliases or {}, words, doubts)
+            from exact.syntax.grammar import statement_in
+
+            statement = statement_in(source, Vocabulary([*names, *kinds], aliases), kinds, doubts)
         elif is_sympy(source):
-            statement = _SympyStatements(Vocabulary(names, aliases), words).statement(source)
+            statement = _SympyStatements(Vocabulary(names, aliases), kinds).statement(source)
         else:
             raise TextError(f"expected a statement, not a {type(source).__name__}")
         named = (each.parameter for each in clauses(statement) if isinstance(each, Asymptotic))
@@ -86,27 +95,10 @@ def parse_statement(
     return statement
 
 
-def _from_text(
-    text: str,
-    names: Collection[str],
-    aliases: Mapping[str, str],
-    words: Collection[str],
-    doubts: list[TextError],
-) -> Statement:
-    from exact.syntax.grammar import statement_in
-
-    kinds = dict.fromkeys(words, "WORD")
-    if RATIO in names and not {BENEFIT, COST} & {*names, *aliases}:
-        kinds |= dict.fromkeys((BENEFIT, COST), "RATIO_PART")
-    return statement_in(text, Vocabulary([*names, *kinds], aliases), kinds, doubts)
-
-
 def _about(statement: Statement, small: str | None) -> Statement:
     """Return the statement with this name as the parameter of each O(1)."""
-    if isinstance(statement, And | Or):
-        return type(statement)(tuple(_about(part, small) for part in statement.parts))
-    if isinstance(statement, Not):
-        return Not(_about(statement.statement, small))
+    if isinstance(statement, And | Or | Not):
+        return statement.mapped(lambda part: _about(part, small))
     if not isinstance(statement, Asymptotic) or statement.parameter != _UNNAMED:
         return statement
     if small is None:
@@ -115,9 +107,14 @@ def _about(statement: Statement, small: str | None) -> Statement:
 
 
 class _SympyStatements(SympyReader):
-    def __init__(self, vocabulary: Vocabulary, words: Collection[str]) -> None:
+    def __init__(self, vocabulary: Vocabulary, kinds: Mapping[str, str]) -> None:
         super().__init__(vocabulary)
-        self._words = words
+        self._kinds = kinds
+
+    def formula(self, expression: Any, depth: int = 0) -> Formula:
+        if expression.is_Symbol and self._kinds.get(expression.name) == "RATIO_PART":
+            return RatioPart(None, expression.name)
+        return super().formula(expression, depth)
 
     def statement(self, relation: Any, depth: int = 0) -> Statement:
         import sympy
@@ -135,13 +132,26 @@ class _SympyStatements(SympyReader):
             return And.of(*map(kind.between, sides, sides[1:]))
         if isinstance(relation, sympy.Not):
             return Not(self.statement(relation.args[0], depth + 1))
-        if relation.is_Symbol and relation.name in self._words:
+        if relation.is_Symbol and self._kinds.get(relation.name) == "WORD":
             return Word(relation.name)
         if relation is sympy.true or relation is sympy.false:
             raise TextError(f"sympy has already made this {relation}; give the statement as text")
         raise TextError(f"expected a comparison, not sympy's {type(relation).__name__}")
 
     def irrational(self, expression: Any, depth: int) -> Formula:
+        import sympy
+
+        if isinstance(expression, sympy.Max | sympy.Min | sympy.Abs):
+            arguments = tuple(self.formula(each, depth + 1) for each in expression.args)
+            return Extremum(type(expression).__name__.lower(), arguments)
+        if expression.is_Derivative:
+            formula = self.formula(expression.expr, depth + 1)
+            for symbol, times in expression.variable_count:
+                if not times.is_Integer:
+                    raise TextError("the order of a derivative must be a whole number")
+                for _ in range(times):
+                    formula = Derivative(formula, self.formula(symbol, depth + 1))
+            return formula
         if expression.is_Order and expression.point == (0,):
             return Remainder.of(self.formula(expression.expr, depth + 1), None)
         if expression.is_Pow and expression.exp.is_Rational and expression.exp.q == 2:
@@ -170,7 +180,7 @@ class _Provisional(Formula):
 
 @dataclass(frozen=True)
 class RatioPart(_Provisional):
-    """The b or the c of b/c."""
+    """b or c, until the comparison in which it stands is put in terms of r."""
 
     letter: str
 
@@ -179,7 +189,28 @@ class RatioPart(_Provisional):
         return self.letter
 
     def misplaced(self) -> TextError:
-        return TextError("b and c may stand only as b/c or c/b, or write r for b/c", self.position)
+        return TextError(
+            "b and c may stand only as b/c, or where all terms of a comparison have one degree "
+            "in them, as in b*x > c",
+            self.position,
+        )
+
+
+@dataclass(frozen=True)
+class Differential(_Provisional):
+    """The top or the bottom of ∂g/∂E."""
+
+    operand: Formula
+
+    @property
+    def text(self) -> str:
+        return f"∂{self.operand.text_within(Binding.ATOM)}"
+
+    def misplaced(self) -> TextError:
+        return TextError(
+            "∂ may stand only as in ∂g/∂E; for a second derivative write diff(diff(g, E), E)",
+            self.position,
+        )
 
 
 @dataclass(frozen=True)
@@ -210,9 +241,11 @@ class Remainder(_Provisional):
         return TextError("O(...) may stand once, as a term of one side of =", self.position)
 
 
-def as_ratio(top: Formula, bottom: Formula) -> Formula | None:
-    """Return top/bottom in terms of r, if it ends in b/c or c/b."""
+def as_one_symbol(top: Formula, bottom: Formula) -> Formula | None:
+    """Return top/bottom with r or a derivative at its end, if it ends in b/c, c/b or ∂g/∂E."""
     *factors, last = top.factors if isinstance(top, Product) else (top,)
+    if isinstance(last, Differential) and isinstance(bottom, Differential):
+        return product_of([*factors, Derivative(last.operand, bottom.operand)])
     if not (isinstance(last, RatioPart) and isinstance(bottom, RatioPart)):
         return None
     if (last.letter, bottom.letter) == (BENEFIT, COST):
@@ -225,14 +258,64 @@ def as_ratio(top: Formula, bottom: Formula) -> Formula | None:
 def compared(left: Formula, relation: str, right: Formula) -> Statement:
     """Return the comparison of two sides, which may still hold O(…), b and c."""
     statement: Statement
+    if parts := [each for each in (*left.nodes(), *right.nodes()) if isinstance(each, RatioPart)]:
+        try:
+            _common_degree([left, right])
+        except ArithmeticError:
+            raise parts[0].misplaced() from None
+        left, right = _in_units_of_cost(left), _in_units_of_cost(right)
     if relation == "!=":
         statement = Not(Comparison(left, "=", right))
     elif relation == "=" and (expansion := _expansion(left, right) or _expansion(right, left)):
         statement = expansion
     else:
         statement = Comparison(left, relation, right)
-    _check_finished(statement)
+    for node in statement.nodes():
+        if isinstance(node, _Provisional):
+            raise node.misplaced()
     return statement
+
+
+def _degree(formula: Node) -> Fraction | None:
+    """Return the power of k by which a formula grows as b and c grow k-fold, or None for any.
+
+    Raises `ArithmeticError` if its terms differ in that.
+    """
+    if formula == ZERO or isinstance(formula, Remainder):
+        return None
+    if isinstance(formula, Sum | Negative | Extremum):
+        return _common_degree(formula.parts)
+    degrees = [_degree(part) or Fraction(0) for part in formula.parts]
+    if isinstance(formula, Derivative) and any(
+        isinstance(x, RatioPart) for x in formula.by.nodes()
+    ):
+        raise TextError("a derivative cannot be by b or c; write r for b/c")
+    if isinstance(formula, Division):
+        return degrees[0] - degrees[1]
+    if isinstance(formula, Power | SquareRoot):
+        return degrees[0] * (formula.exponent if isinstance(formula, Power) else Fraction(1, 2))
+    return sum(degrees, Fraction(1 if isinstance(formula, RatioPart) else 0))
+
+
+def _common_degree(terms: Iterable[Node]) -> Fraction | None:
+    degrees = set(map(_degree, terms)) - {None}
+    if len(degrees) > 1:
+        raise ArithmeticError
+    return next(iter(degrees), None)
+
+
+def _in_units_of_cost(formula: Formula) -> Formula:
+    """Return a formula with r for b and 1 for c, and without the factors that have become 1."""
+    if isinstance(formula, RatioPart):
+        return Name(RATIO) if formula.letter == BENEFIT else ONE
+    if not any(isinstance(each, RatioPart) for each in formula.nodes()):
+        return formula
+    formula = formula.mapped(_in_units_of_cost)
+    if isinstance(formula, Product):
+        return product_of([each for each in formula.factors if each != ONE] or [ONE])
+    if isinstance(formula, Division) and formula.bottom == ONE:
+        return formula.top
+    return ONE if isinstance(formula, Power) and formula.base == ONE else formula
 
 
 def _expansion(left: Formula, right: Formula) -> Asymptotic | None:
@@ -243,13 +326,6 @@ def _expansion(left: Formula, right: Formula) -> Asymptotic | None:
             rest = terms[:index] + terms[index + 1 :] or [Number(Fraction(0))]
             return Asymptotic(left, sum_of(rest), unsigned.parameter, unsigned.order)
     return None
-
-
-def _check_finished(node: Node) -> None:
-    if isinstance(node, _Provisional):
-        raise node.misplaced()
-    for part in node.parts:
-        _check_finished(part)
 
 
 def symbols_in(source: object) -> list[str]:

@@ -58,7 +58,9 @@ SIGNS = spellings(
     END="}",
 )
 _TEX_ARGUMENTS = {"FRAC": 2, "TEX_ROOT": 1}
-_CLOSING = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
+_CLOSING = {"(": ")", "[": "]", r"\{": r"\}", "{": "}", "|": "|"}
+_BEFORE_A_LIST = ("IN", "FUNCTION", "DIFF")
+_ENDS_OF_OPERANDS = ("NAME", "NUMBER", "CLOSE", "END", "CLOSE_BAR")
 _FUNCTIONS = ("sqrt", "√", "exp", "log", "ln", "sin", "cos", "tan", "tanh", "abs", "min", "max")
 _NEVER_AFTER_TIMES = {
     *("TIMES", "OVER", "POWER", "TEX_OVER", "CLOSE", "END"),
@@ -82,6 +84,7 @@ _LAYOUT = re.compile(
 )
 _AFTER_RELATION = re.compile(r"\s*&")
 _BREAK = re.compile(r"[\n\r$]|\\\\|\\cr|\\q?quad")
+_OPENING_BAR = re.compile(r"\\(?:left|[bB]igg?l|lvert)")
 _EMPTY_GROUP = re.compile(r"\{\s*\}")
 _GROUP = re.compile(BRACED)
 # What Python and TOML make of "\beta", "\frac", "\times" or "\right" in ordinary quotes.
@@ -115,21 +118,25 @@ class Scanner:
         """Yield the tokens, whose brackets match."""
         if escape := _ESCAPE.search(self._text):
             raise TextError(ESCAPED, escape.start())
-        brackets: list[tuple[Lexeme, bool]] = []  # With each, whether it opens an interval.
+        brackets: list[tuple[Lexeme, str]] = []  # With each, the kind of the token before it.
         owed = [0]  # How many arguments a TeX command still awaits, in each open bracket.
         last = Lexeme("", "", 0, 0)
         while self._skip_layout(last, is_argument=owed[-1] > 0):
             starts_line = bool(_BREAK.search(self._text, last.end, self._position))
             for lexeme in self._next(is_argument=owed[-1] > 0):
                 lexeme = Lexeme(*lexeme[:4], starts_line, owed[-1] > 0, bool(brackets))
+                if lexeme.kind == "BAR":
+                    lexeme = self._bar(lexeme, last, brackets[-1][0] if brackets else None)
                 owed[-1] = _TEX_ARGUMENTS.get(lexeme.kind, max(owed[-1] - 1, 0))
-                if lexeme.kind in ("OPEN", "BEGIN"):
-                    brackets.append((lexeme, last.kind == "IN"))
+                if lexeme.kind in ("OPEN", "BEGIN", "OPEN_BAR"):
+                    brackets.append((lexeme, last.kind))
                     owed.append(0)
-                elif lexeme.kind in ("CLOSE", "END"):
+                elif lexeme.kind in ("CLOSE", "END", "CLOSE_BAR"):
                     _check_closing(lexeme, brackets)
                     owed.pop()
-                elif lexeme.kind == "COMMA" and not (brackets and brackets[-1][1]):
+                elif lexeme.kind == "COMMA" and not (
+                    brackets and brackets[-1][1] in _BEFORE_A_LIST
+                ):
                     raise self._stray(",", lexeme.start)
                 # Some styles repeat a sign on the next line.
                 is_repeat = starts_line and lexeme[:2] == last[:2]
@@ -139,6 +146,12 @@ class Scanner:
         if brackets:
             opening = brackets[-1][0]
             raise TextError(f"this {opening.value} is never closed", opening.start)
+
+    def _bar(self, bar: Lexeme, last: Lexeme, opening: Lexeme | None) -> Lexeme:
+        """Return a bar as a bracket. It closes if it can, unless TeX marks it as a left one."""
+        may_close = opening and opening.kind == "OPEN_BAR" and last.kind in _ENDS_OF_OPERANDS
+        closes = may_close and not _OPENING_BAR.search(self._text, last.end, bar.end)
+        return bar._replace(kind="CLOSE_BAR" if closes else "OPEN_BAR", value="|")
 
     def _skip_layout(self, last: Lexeme, is_argument: bool) -> bool:
         """Move to the next token, and return whether there is one."""
@@ -353,10 +366,10 @@ def _power(exponent: str, start: int, end: int) -> list[Lexeme]:
     return [Lexeme(kind, value, start, end) for kind, value in tokens]
 
 
-def _check_closing(closing: Lexeme, brackets: list[tuple[Lexeme, bool]]) -> None:
+def _check_closing(closing: Lexeme, brackets: list[tuple[Lexeme, str]]) -> None:
     """Take the last of the open brackets off, if this closes it. An interval may be half open."""
     if not brackets:
         raise TextError(f"this {closing.value} closes no bracket", closing.start)
-    opening, is_interval = brackets.pop()
-    if closing.value != (expected := _CLOSING[opening.value]) and not is_interval:
+    opening, before = brackets.pop()
+    if closing.value != (expected := _CLOSING[opening.value]) and before != "IN":
         raise TextError(f"expected {expected} to close {opening.value}", closing.start)

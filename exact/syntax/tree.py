@@ -2,7 +2,7 @@
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, replace
 from decimal import Context, Decimal
 from enum import IntEnum
@@ -73,20 +73,29 @@ class Node(ABC):
     def latex(self, symbols: Mapping[str, str]) -> str:
         """A name that is not in `symbols` is shown as `default_latex` has it."""
 
-    def substituted(self, old: "Formula", new: "Formula") -> Self:
-        """With one formula in place of another, wherever that stands."""
+    def nodes(self) -> Iterator["Node"]:
+        """Yield itself and all that stands in it, each node before its own parts."""
+        yield self
+        for part in self.parts:
+            yield from part.nodes()
+
+    def mapped(self, change: Callable[[Any], "Node"]) -> Self:
+        """With what a function makes of each node that stands directly in it."""
 
         def changed(value: Any) -> Any:
             if isinstance(value, tuple):
                 return tuple(map(changed, value))
-            if not isinstance(value, Node):
-                return value
-            if value == old:
-                return new
-            node: Any = value
-            return replace(node, **{f.name: changed(getattr(node, f.name)) for f in fields(node)})
+            return change(value) if isinstance(value, Node) else value
 
-        return cast(Self, changed(self))
+        node: Any = self
+        parts = {each.name: changed(getattr(node, each.name)) for each in fields(node)}
+        return cast(Self, replace(node, **parts))
+
+    def substituted(self, old: "Formula", new: "Formula") -> Self:
+        """With one formula in place of another, wherever that stands."""
+        if self == old:
+            return cast(Self, new)
+        return self.mapped(lambda part: part.substituted(old, new))
 
     def text_within(self, binding: int) -> str:
         return self.text if self.binding >= binding else f"({self.text})"

@@ -57,6 +57,13 @@ def test_not_binds_tighter_than_and_which_binds_tighter_than_or():
         ("x = O(√(eps)^3)", "x = 0 + O(sqrt(eps)^3)"),
         (r"\text{stable} &\iff x^* > 1 \lor x < 0", "stable iff x > 1 or x < 0"),
         (r"x > 1 \Rightarrow x > 0 ⇔ stable", "(x > 1 implies x > 0) iff stable"),
+        (r"\max\{x, 1\} > \min\left(x, 0,5\right)", "max(x, 1) > min(x, 0, 5)"),
+        (r"2|x|^2 = ||x| - 1| \lvert ea \rvert", "2*abs(x)^2 = abs(abs(x) - 1)*abs(ea)"),
+        (r"\left|x \left|ea\right| r\right| > |x|ea|r|", "abs(x*abs(ea)*r) > abs(x)*ea*abs(r)"),
+        (r"\frac{\partial x^*}{\partial\mu} > 2∂(x + 1)/∂ea", "diff(x, ea) > 2*diff(x + 1, ea)"),
+        (r"b(1 - 2\mu) > c", "r*(1 - 2*ea) > 1"),
+        (r"\frac{b - c}{b} > x \land b x - 2c > 0", "(r - 1)/r > x and r*x - 2 > 0"),
+        ("sqrt(bc) < max(b, c x) + b^2/c", "sqrt(r) < max(r, x) + r^2"),
         (r"stable \Longleftarrow x >= 1", "x >= 1 implies stable"),
         ("stable <=> (x<=1 => x>=0)", "stable iff (x <= 1 implies x >= 0)"),
         (r"stable \text{ if and only if } x = O(eps)", "stable iff x = 0 + O(eps)"),
@@ -104,6 +111,9 @@ def test_every_root_is_seen():
     [
         (sympy.Eq(lower, 1 / sympy.sqrt(x)), "lower = 1/sqrt(x)"),
         (sympy.Ne(x, 1), "not x = 1"),
+        (sympy.Max(x, lower) > sympy.Abs(eps), "max(lower, x) > abs(eps)"),
+        (sympy.Derivative(x, eps, 2) > 0, "diff(diff(x, eps), eps) > 0"),
+        (sympy.Symbol("b") * x > sympy.Symbol("c"), "r*x > 1"),
         (sympy.Implies(x > 1, stable), "x > 1 implies stable"),
         (sympy.Equivalent(stable, x > 1), "stable iff x > 1"),
         (~stable | (x >= 0.5), "not stable or x >= 0.5"),
@@ -128,6 +138,16 @@ def test_sympy_relations(source, meant):
         ("b > 2", 'column 1, at ">>>b > 2": b and c may stand only as b/c'),
         ("x/b/c > 2", "b and c may stand only as b/c"),
         ("b/c^2 > 2", "b and c may stand only as b/c"),
+        ("b > c + 1", "all terms of a comparison have one degree"),
+        ("max(b, 1) > c", "all terms of a comparison have one degree"),
+        ("diff(x, b) > 0", "a derivative cannot be by b or c"),
+        ("max(x) > 0", "max takes two formulas or more"),
+        ("abs(x, 1) > 0", "abs takes one formula"),
+        ("max x > 0", "expected a bracket"),
+        ("|x > 0", "this | is never closed"),
+        ("(|x)| > 0", "expected | to close |"),
+        ("diff(x) > 0", "expected a comma"),
+        (r"\partial x > 0", "may stand only as in"),
         ("b/c x > 2", "write b/(c*x) or r*x"),
         (r"x = \sqrt[3]{2}", "only square roots"),
         ("x < O(eps)", "as a term of one side of ="),
@@ -157,6 +177,7 @@ def joined(parts):
 
 
 atoms = [*WORDS, "(x + 1)*r <= sqrt(2)^3", "-x > 1/ea", "x = 1 + O(eps)", "x = O(sqrt(eps)^3)"]
+atoms += ["|x| |1 - |ea||^2 < max(1, -x)", "2 diff(diff(x^2, ea), eps) > min(x, r)"]
 
 
 @given(st.recursive(st.sampled_from(atoms).map(parse), joined, max_leaves=8))

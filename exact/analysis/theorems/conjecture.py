@@ -12,6 +12,7 @@ from exact.algebra.boxes.intervals import Interval
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element
 from exact.model.problem import ENDS, Problem
+from exact.syntax.functions import in_cases
 from exact.syntax.logic import clauses as clauses
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.statements import RATIO, And, Not, Or, Statement, Word
@@ -30,6 +31,7 @@ class Conjecture:
     `fixed` has the values of names that are not the problem's own, such as b/c. `statement` and
     `condition` are as typed, and may use `definitions`. In a part of a proof, `stable` may be about
     only the mutants in `against`, and only the equilibria at which `among` holds may be counted.
+    `derivatives` has the name of the problem's quantity for each derivative, inner ones first.
     """
 
     problem: Problem
@@ -41,6 +43,7 @@ class Conjecture:
     small: str | None = None
     against: tuple[str, ...] | None = None
     among: Statement | None = None
+    derivatives: tuple[tuple[Formula, str], ...] = ()
 
     @cached_property
     def implication(self) -> Statement:
@@ -49,6 +52,14 @@ class Conjecture:
         return self.expanded(whole)
 
     def expanded(self, statement: Statement) -> Statement:
+        """Return a statement in the problem's own names, with cases for max, min and abs."""
+        statement = self.with_definitions(statement)
+        for derivative, name in self.derivatives:
+            statement = statement.substituted(derivative, Name(name))
+        with reported("statement"):
+            return in_cases(statement)
+
+    def with_definitions(self, statement: Statement) -> Statement:
         with reported("statement"):
             for name, formula in reversed(list(self.definitions.items())):
                 statement = statement.substituted(Name(name), formula)

@@ -18,7 +18,7 @@ from exact.analysis.limits import LimitBranch
 from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, clauses
 from exact.analysis.theorems.points import Instance
 from exact.analysis.theorems.values import Evaluator
-from exact.syntax.statements import Asymptotic, Statement, Word
+from exact.syntax.statements import And, Asymptotic, Or, Statement, Word
 from exact.syntax.tree import Formula, Sum
 
 DIGITS = 11
@@ -64,14 +64,26 @@ def _about(typed: Statement, failure: Instance) -> Iterator[str]:
         yield _word(clause, failure)
     elif clause.names & set(conjecture.ends) and site and site.window is None:
         yield "the stable range is empty"
+    elif (case := _case_at(failure, clause)) is None:
+        yield f"a part of {typed} {_NO_VALUE}"
     else:
-        sides = list(clause.formulas())[:2]
+        sides = list(case.formulas())[:2]
         texts = _series(sides, failure) if conjecture.small else _values(sides, failure)
         for side, text in zip(typed.formulas(), texts, strict=False):
-            if side.text != text and not (
-                isinstance(clause, Asymptotic) and side is typed.parts[1]
-            ):
+            if side.text != text and not (isinstance(case, Asymptotic) and side is typed.parts[1]):
                 yield f"{side} {text}" if text in (_NO_VALUE, _INFINITE) else f"{side} = {text}"
+
+
+def _case_at(failure: Instance, clause: Statement) -> Statement | None:
+    """Return the one of a comparison's cases that applies here, if it has max, min or abs."""
+    if not isinstance(clause, Or):
+        return clause
+    for case in clause.parts:
+        assert isinstance(case, And)
+        *conditions, comparison = case.parts
+        if all(map(failure.truth, conditions)):
+            return _case_at(failure, comparison)
+    return None
 
 
 def _word(clause: Word, failure: Instance) -> str:

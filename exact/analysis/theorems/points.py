@@ -39,7 +39,7 @@ from exact.analysis.theorems.conjecture import (
 )
 from exact.analysis.theorems.values import Evaluator
 from exact.model.problem import Problem
-from exact.syntax.statements import RATIO, Asymptotic, Comparison, Statement, Word
+from exact.syntax.statements import RATIO, And, Asymptotic, Comparison, Not, Or, Statement, Word
 
 
 @dataclass(frozen=True)
@@ -78,6 +78,11 @@ class Instance:
         That is None if it needs an equilibrium and there is none, or if the Jacobian does not
         decide it.
         """
+        if isinstance(clause, And | Or | Not):
+            found = (
+                each for each in (True, False) if joined(clause, self._has_truth, each) is TRUE
+            )
+            return next(found, None)
         if self.conjecture.counts(clause):
             assert isinstance(clause, Comparison)
             left, right = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -19,13 +20,16 @@ from exact.analysis.theorems.conjecture import (
     Conjecture,
     clauses,
 )
+from exact.analysis.theorems.derivatives import with_derivatives
 from exact.analysis.theorems.values import degree_in, roots_in
 from exact.errors import InputError, quoted
 from exact.model.choice import with_named
+from exact.model.derived import OTHER, models_in
 from exact.model.equations.problem import NoModel
 from exact.model.parameters import Free, Parameter, targets
 from exact.model.problem import ENDS, Problem, Quantity, varying
 from exact.syntax.formulas import Formula, check_name, parse_formula
+from exact.syntax.functions import Derivative
 from exact.syntax.names import Vocabulary, aliases_of, appearance, name_for, without_markup
 from exact.syntax.statements import (
     RATIO,
@@ -42,6 +46,7 @@ from exact.syntax.tree import Name
 MAX_SIDES = 8
 MAX_ROOTS = 4
 MAX_COUNT = 100
+_OF_A_RANGE = "|".join([*ENDS, COUNT, STABLE, ATTRACTING, RESTORING])
 _MIRRORED = {"<": ">", "<=": ">=", "=": "=", ">=": "<=", ">": "<"}
 
 
@@ -79,6 +84,7 @@ def read_conjecture(
     elif problem.has_ratio and RATIO in conjecture.implication.names:
         sides.setdefault(RATIO, Interval(None, None))
     conjecture = _on_box(replace(conjecture, small=_small(conjecture, names)), sides, ei_per_ea)
+    _check_shared_values(conjecture.problem)
     for clause in clauses(conjecture.implication):
         _check(clause, conjecture)
     return conjecture
@@ -109,6 +115,7 @@ class _Names:
         self.definitions = dict(problem.abbreviations)
         self._words = {STABLE, ATTRACTING, RESTORING, STABLE_WITH_SELF} - self.all
         self._has_model = not isinstance(problem, NoModel)
+        self._has_other = bool(models_in(problem)[1:])
         if not self._has_model:
             self.all, self._words = set(self.variables), set()
         described: list[Parameter | Quantity] = [*problem.parameters, *problem.quantities]
@@ -132,6 +139,10 @@ class _Names:
                 small=self._small,
             )
         except InputError as error:
+            if self._has_other and re.search(f"unknown name '{OTHER}({_OF_A_RANGE})'", str(error)):
+                raise InputError(
+                    f"{str(error).rpartition('; ')[0]}; only quantities take other_ before them"
+                ) from None
             if self._has_model or "unknown name" not in str(error):
                 raise
             raise InputError(
@@ -222,7 +233,7 @@ def _half_line(part: Statement, names: _Names, typed: str) -> tuple[str, Interva
 
 
 def _number(formula: Formula, where: str) -> Fraction:
-    if roots_in(formula):
+    if roots_in(formula) or any(isinstance(each, Derivative) for each in formula.nodes()):
         raise InputError(f"{where}: an end must be rational; put a root in a condition (--if)")
     try:
         return rational(formula.fraction(), "an end")
@@ -259,7 +270,8 @@ def _on_box(
     if len(order) > MAX_SIDES:
         raise InputError(f"{len(order)} parameters vary, and the limit is {MAX_SIDES}")
     box = {name: sides[name] for name in order}
-    return replace(conjecture, problem=problem.at(points), box=box, fixed=points)
+    conjecture = with_derivatives(replace(conjecture, problem=problem))
+    return replace(conjecture, problem=conjecture.problem.at(points), box=box, fixed=points)
 
 
 def _with_symbols(problem: Problem, symbols: list[str], ei_per_ea: Fraction | None) -> Problem:
@@ -297,7 +309,7 @@ def _checked_side(symbol: str, side: Interval, problem: Problem) -> Interval:
         if side.upper is not None and side.upper <= problem.min_ratio:
             raise InputError(f"{typed} leaves no b/c above {problem.min_ratio}, where ranges start")
     allowed = Interval(None, None)
-    for parameter in problem.parameters:
+    for parameter in (each for model in models_in(problem) for each in model.parameters):
         if isinstance(value := problem.values[parameter.name], Free) and value.symbol == symbol:
             allowed = allowed.meet(_range_of(parameter, value.factor))
     inside = side.meet(allowed)
@@ -316,6 +328,16 @@ def _range_of(parameter: Parameter, factor: Fraction) -> Interval:
         return Interval(None if parameter.floor is None else parameter.floor / factor, None)
     lower, upper = (end / factor for end in parameter.between)
     return Interval(lower, upper, parameter.includes_lower, parameter.includes_upper)
+
+
+def _check_shared_values(problem: Problem) -> None:
+    first, *others = (model.values for model in models_in(problem))
+    for name, value in (pair for other in others for pair in other.items()):
+        if first.get(name, value) != value:
+            raise InputError(
+                f"the two models have different defaults for {name}, {first[name]} and {value}; "
+                "give it a value or a range"
+            )
 
 
 def _check(clause: Statement, conjecture: Conjecture) -> None:
@@ -340,6 +362,8 @@ def _check(clause: Statement, conjecture: Conjecture) -> None:
 def _check_word(word: str, problem: Problem) -> None:
     if word == RESTORING and not problem.shares:
         raise InputError(f"{word} is about the shares at a rest point, so it needs rules")
+    if problem.shares and models_in(problem)[1:]:
+        raise InputError(f"{word} is not decided for the rest points of two models together")
     if word != ATTRACTING and not (problem.mutants or problem.shares):
         raise InputError(f"the model has no mutants, so {word} has no meaning")
     if word == STABLE_WITH_SELF and not problem.further_mutants:

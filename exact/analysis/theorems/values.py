@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from math import inf
 
@@ -93,13 +93,7 @@ def terms(value: Element) -> int:
 
 
 def roots_in(formula: Node) -> list[SquareRoot]:
-    return [node for node in _nodes(formula) if isinstance(node, SquareRoot)]
-
-
-def _nodes(node: Node) -> Iterator[Node]:
-    yield node
-    for part in node.parts:
-        yield from _nodes(part)
+    return [node for node in formula.nodes() if isinstance(node, SquareRoot)]
 
 
 def degree_in(node: Node, name: str) -> float:

@@ -152,7 +152,7 @@ class Meanings:
         return None
 
     def _comparison(self, clause: Statement) -> str:
-        formula = self._notation.typed(self._typed[clause])
+        formula = self._notation.typed(self._typed.get(clause, clause))
         return f"${formula}$" if width(formula) < 20 and "frac" not in formula else "the comparison"
 
     def _ratio(self, ratio: Ratio) -> str:
