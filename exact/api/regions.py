@@ -20,6 +20,7 @@ class Region(Result):
     That is the first unknown in other models, for which `rule`, `norm` and `path` are None. Where
     there is a `continuum` of equilibria, none is listed. `ranges` has each one's stable range as
     formulas that hold on the whole interval, or None if that would take more than a square root.
+    It is empty in a region that an earlier release pickled.
 
     >>> first = exact.regions("gDisc", "image-scoring")[0]
     >>> first.text(), "1/50" in first

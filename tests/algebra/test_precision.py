@@ -26,8 +26,8 @@ def mixtures():
 
 def test_only_one_module_sets_the_precision():
     sources = Path(exact.__file__).parent.rglob("*.py")
-    setting = re.compile(rb"\bctx\.(workprec|workdps|prec|dps)\b")
-    assert [file.name for file in sources if setting.search(file.read_bytes())] == ["precision.py"]
+    setting = re.compile(rb"\bctx\.(workprec|workdps|(prec|dps) *[-+*]?=[^=])")
+    assert [file.name for file in sources if setting.search(file.read_bytes())] == ["roots.py"]
 
 
 @pytest.mark.parametrize("bits", [2, 10, 5000])

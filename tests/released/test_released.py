@@ -131,6 +131,8 @@ def test_fields_that_the_first_release_lacked_get_their_true_values(name):
         old, new = pickle.loads(stored), evaluate(name)
     if isinstance(new, list):  # The first release returned plain lists.
         new = list(new)
+    if "regions" in name:  # Its regions do not hold their model, from which formulas would follow.
+        new = [dataclasses.replace(region, ranges=()) for region in new]
     assert snapshot(old) == snapshot(new)
 
 
