@@ -125,6 +125,10 @@ class Site:
             return False
         return self.attracting and self.restoring
 
+    def verdict(self, name: str) -> bool | None:
+        """Return the answer to one of the problem's `verdicts`, or None if it is undecided."""
+        return self.restoring if name == "restoring" else self.is_stable_rest_point
+
     @cached_property
     def jacobian(self) -> list[list[Quotient]]:
         """The derivatives of the flow by the unknowns, in the point's terms."""

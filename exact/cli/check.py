@@ -23,6 +23,9 @@ _MOST_EMPTY_CELLS_SHOWN = 20
 @click.argument("file")
 @options.takes(
     "rule",
+    "rules",
+    "fixed_shares",
+    "ratio",
     *MODEL,
     "mutants",
     "rtol",
@@ -49,12 +52,17 @@ def command(file: str, digits: int | None, **choices: Any) -> int:
         digits = _TEXT_DIGITS if wants_text() else DEFAULT_DIGITS
     with progress_bar("Checking") as progress:
         result = exact.check(file, digits=digits, progress=progress, **choices)
+    is_of_game = bool(choices["rules"] or (choices["rule"] and choices["model"]))
     entries = {**result._entries()}
-    show(result, text=lambda _: _text(result), entries={"rows": entries.pop("cells"), **entries})
+    show(
+        result,
+        text=lambda _: _text(result, is_of_game),
+        entries={"rows": entries.pop("cells"), **entries},
+    )
     return 0 if result.ok else FAILED
 
 
-def _text(result: TableCheck) -> str:
+def _text(result: TableCheck, is_of_game: bool) -> str:
     wrong = [(str(cell.line), cell.column, cell.given, cell.exact) for cell in result.wrong]
     lines = [table(("line", "column", "given", "exact"), wrong), ""] if wrong else []
     if result.coarse:
@@ -72,9 +80,11 @@ def _text(result: TableCheck) -> str:
             f"{'its default' if each.is_default else 'as set'}."
         )
     if result.undecided:
+        or_open = ", or a verdict is undecided," if is_of_game else ""
         lines.append(
-            f"The equilibria form a continuum in {counting(len(result.undecided), 'row')}, first "
-            f"on line {result.undecided[0]}, so there is no one value to compare with."
+            f"The equilibria form a continuum{or_open} in "
+            f"{counting(len(result.undecided), 'row')}, first on line {result.undecided[0]}, "
+            "so there is no one value to compare with."
         )
     return "\n".join([*lines, _summary(result)])
 

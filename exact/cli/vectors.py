@@ -17,6 +17,9 @@ from exact.tables import sampling
 @click.command("vectors")
 @options.takes(
     "rule",
+    "rules",
+    "fixed_shares",
+    "ratio",
     *MODEL,
     "mutants",
     "gradual",

@@ -181,6 +181,10 @@ class Face(OfGame):
         return f"Rest points of {super().title}"
 
     @property
+    def takes_ratio(self) -> bool:
+        return self.source.has_ratio
+
+    @property
     def shares(self) -> Mapping[str, str]:
         return dict(zip(self.present, self._share_names, strict=True))
 
@@ -223,6 +227,14 @@ class FixedShares(OfGame):
     @property
     def title(self) -> str:
         return f"{super().title}, at fixed shares"
+
+    @property
+    def takes_ratio(self) -> bool:
+        return self.source.has_ratio
+
+    @property
+    def fixed_shares(self) -> Mapping[str, str]:
+        return {**{name: name for name in self._share_names}, **self._aliases}
 
     @property
     def description(self) -> dict[str, Any]:

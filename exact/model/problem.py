@@ -188,6 +188,23 @@ class Problem(Parametrised):
         return bool(self.mutants)
 
     @property
+    def verdicts(self) -> Sequence[str]:
+        """The questions of yes or no that an equilibrium answers with no further b/c."""
+        if self.shares:
+            return ("stable", "restoring")
+        return ("stable",) if self.mutants and not self.has_ratio else ()
+
+    @property
+    def takes_ratio(self) -> bool:
+        """Whether b/c can be set, as the parameter `r`."""
+        return False
+
+    @property
+    def fixed_shares(self) -> Mapping[str, str]:
+        """If the shares are parameters: each name of a share, with that which formulas use."""
+        return {}
+
+    @property
     def further_mutants(self) -> Sequence[str]:
         """The mutants that are reported apart from the stable range."""
         return ()

@@ -10,6 +10,7 @@ from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import rational, to_flint
 from exact.analysis.equilibria import SolvedSite
 from exact.claims.claim import rounds_to
+from exact.model.problem import Problem
 from exact.tables.columns import RANGE_ENDS, STABILITY
 from exact.tables.entries import MOST_DIGITS
 from exact.tables.spellings import (
@@ -25,9 +26,11 @@ from exact.tables.spellings import (
 
 # A quantity that divides by 0, and any quantity where there is no equilibrium.
 UNDEFINED, NO_EQUILIBRIUM = "undefined", "no equilibrium"
+# A verdict that the linearisation leaves open.
+UNDECIDED = "undecided"
 NO_VALUE = (NEVER, UNDEFINED, NO_EQUILIBRIUM)
 
-# A number, or INFINITY, YES, NO or one of NO_VALUE.
+# A number, or INFINITY, YES, NO, UNDECIDED or one of NO_VALUE.
 Value: TypeAlias = Algebraic | str
 
 _SPELLINGS = {
@@ -38,20 +41,27 @@ _SPELLINGS = {
 }
 
 
+def stability_columns(problem: Problem) -> Sequence[str]:
+    """Return the results that a problem has besides its quantities."""
+    return STABILITY if problem.has_ratio else problem.verdicts
+
+
 def answers(
-    points: Sequence[SolvedSite], columns: Sequence[str], ratio: Fraction | None
+    problem: Problem, points: Sequence[SolvedSite], columns: Sequence[str], ratio: Fraction | None
 ) -> list[dict[str, Value]]:
     """Return the right row for each equilibrium, or the one that says that there is none."""
-    places: Sequence[SolvedSite | None] = points or [None]
-    return [{name: _answer(point, name, ratio) for name in columns} for point in places]
+    if not points:
+        stability = {n: NEVER if n in RANGE_ENDS else NO for n in stability_columns(problem)}
+        return [{name: stability.get(name, NO_EQUILIBRIUM) for name in columns}]
+    return [{name: _answer(point, name, ratio) for name in columns} for point in points]
 
 
-def _answer(point: SolvedSite | None, column: str, ratio: Fraction | None) -> Value:
+def _answer(point: SolvedSite, column: str, ratio: Fraction | None) -> Value:
+    if column in point.problem.verdicts:
+        return {True: YES, False: NO, None: UNDECIDED}[point.verdict(column)]
     if column not in STABILITY:
-        if point is None:
-            return NO_EQUILIBRIUM
         return UNDEFINED if (value := point.value(column)) is None else value
-    if point is None or not point.stable:
+    if not point.stable:
         return NO if column == "stable" else NEVER
     if column == "stable":
         return YES if ratio is None or ratio in point.stable[0] else NO

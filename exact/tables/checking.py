@@ -14,11 +14,19 @@ from exact.analysis.equilibria import SolvedSites, equilibria_of
 from exact.display import Result, Table
 from exact.errors import InputError
 from exact.files import PathLike, decode, read_bytes
-from exact.model.choice import Choice
+from exact.model.choice import PopulationChoice
 from exact.model.parameters import probability
 from exact.parallel import Progress, counted
 from exact.tables import workbooks
-from exact.tables.answers import Value, answers, distance, has_value, wrong_columns
+from exact.tables.answers import (
+    UNDECIDED,
+    Value,
+    answers,
+    distance,
+    has_value,
+    stability_columns,
+    wrong_columns,
+)
 from exact.tables.columns import STABILITY, Layout
 from exact.tables.entries import RowValues, read_entries
 from exact.tables.reading import at_line, read_table
@@ -85,7 +93,8 @@ class TableCheck(Table):
     r"""The verdicts on a table, which is true if no cell is wrong or undecided.
 
     `unknown_columns` were not read. `default_errors` lists the lines that took a default.
-    An `undecided` line fits no isolated equilibrium, but may describe a point of a continuum.
+    An `undecided` line fits no isolated equilibrium, but may describe a point of a continuum,
+    or it has a verdict that the linearisation leaves open.
     The `coarse` cells are those of the wrong ones that are rounded correctly as they stand, but
     have too few digits: a bare 0 or 1, or a number that is shorter than the rest of its column.
 
@@ -144,11 +153,12 @@ def check(
     sheet: str | None = None,
     digits: int = 20,
     progress: Progress | None = None,
-    **options: Unpack[Choice],
+    **options: Unpack[PopulationChoice],
 ) -> TableCheck:
     r"""Check every result cell of a CSV, TSV or .xlsx file. See docs/how-to/tables.md.
 
-    Each row names its population, unless `model`, or `rule` and `norm`, name one for all. A
+    Each row names its population, unless `model`, or `rule` and `norm`, name one for all. For a
+    game, `rules` asks about its rest points and `fixed_shares` about its reputations. A
     parameter with no column takes its value from `set`, or else its default.
 
     A number must be right to its printed digits, up to 12, or else to within the relative error
@@ -183,8 +193,11 @@ def check(
     for entry, case, found in counted(rows, len(entries), progress):
         line, cells = entry.row.line, entry.row.cells
         columns = [name for name in cells if name in subject.layout.results and _has(case, name)]
-        wrong, exact = _best_fit(entry, answers(found.points, columns, case.ratio), tolerance)
-        if found.continua and (wrong or not found.points):
+        wrong, exact = _best_fit(
+            entry, answers(case.problem, found.points, columns, case.ratio), tolerance
+        )
+        is_open = any(exact[name] is UNDECIDED for name in wrong)
+        if is_open or (found.continua and (wrong or not found.points)):
             undecided += [line] if entry.results else []
             continue
         for name in columns:
@@ -237,15 +250,18 @@ def _cases(entries: Sequence[RowValues], subject: TableSubject) -> Iterator[RowQ
             case = subject.case(entry.inputs)
             for name in entry.results:
                 if not _has(case, name):
-                    lack = "mutants, and so no " if name in STABILITY else ""
+                    lack = (
+                        "mutants, and so no "
+                        if name in STABILITY and not case.problem.mutants
+                        else ""
+                    )
                     raise InputError(f"the model has no {lack}{name}; pass over it with --ignore")
         yield case
 
 
 def _has(case: RowQuestion, column: str) -> bool:
-    if column in STABILITY:
-        return bool(case.problem.mutants)
-    return any(each.name == column for each in case.problem.quantities)
+    own = (each.name for each in case.problem.quantities)
+    return column in stability_columns(case.problem) or column in own
 
 
 def _solved(cases: Sequence[RowQuestion]) -> Iterator[SolvedSites]:

@@ -65,6 +65,8 @@ class Layout:
     ratio: str = "ratio"
     # Further headings, each with its column. They count only if spelt just so.
     other_names: Mapping[str, str] = field(default_factory=dict)
+    # The results that are yes or no.
+    verdicts: tuple[str, ...] = ("stable",)
 
     @cached_property
     def _by_name(self) -> dict[str, str]:

@@ -75,7 +75,11 @@ def _entry(row: TableRow, layout: Layout, decimal_marks: str, empty_is_never: bo
         elif name in layout.required:
             entry.inputs[name] = cell
         elif name in layout.results:
-            entry.results[name] = _result(cell, name, row.powers[name], decimal_marks)
+            entry.results[name] = (
+                _verdict(cell, name)
+                if name in layout.verdicts
+                else _result(cell, name, row.powers[name], decimal_marks)
+            )
         else:
             entry.inputs[name] = _input(cell, name, row.powers[name], decimal_marks)
     if rational(version := entry.inputs.pop(VERSION, FORMAT_VERSION)) != FORMAT_VERSION:
@@ -92,11 +96,15 @@ def _input(cell: str, name: str, power: int, decimal_marks: str) -> str:
 
 
 @lru_cache(maxsize=1024)
+def _verdict(cell: str, name: str) -> str:
+    text = spellings.standard(cell, name, "")
+    if (verdict := spellings.verdict(text)) is None:
+        raise InputError(f"{name} {quoted(cell)} must be yes or no, true or false, or 1 or 0")
+    return verdict
+
+
+@lru_cache(maxsize=1024)
 def _result(cell: str, name: str, power: int, decimal_marks: str) -> str:
-    if name == "stable":
-        if (verdict := spellings.verdict(spellings.standard(cell, name, ""))) is None:
-            raise InputError(f"stable {quoted(cell)} must be yes or no, true or false, or 1 or 0")
-        return verdict
     text = spellings.standard(cell, name, decimal_marks)
     if word := spellings.word(text):
         return word

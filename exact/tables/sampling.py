@@ -20,13 +20,13 @@ from exact.api.results import result_of
 from exact.display import DEFAULT_DIGITS, Json, Result, Results, Row, json_of
 from exact.errors import InputError, quoted, whole_number
 from exact.files import PathLike, write_whole
-from exact.model.choice import Choice
-from exact.model.parameters import Parameter
+from exact.model.choice import PopulationChoice
+from exact.model.parameters import RATIO, Parameter
 from exact.model.problem import Problem
 from exact.parallel import Progress, counted
 from exact.tables import ladder
-from exact.tables.answers import NO_VALUE, Value, answers
-from exact.tables.columns import FORMAT_VERSION, LABELS, STABILITY, VERSION
+from exact.tables.answers import NO_VALUE, Value, answers, stability_columns
+from exact.tables.columns import FORMAT_VERSION, LABELS, VERSION
 from exact.tables.ladder import Pick
 from exact.tables.spellings import NO, YES, is_value
 from exact.tables.subjects import TableSubject, subjects
@@ -72,7 +72,7 @@ def vectors(
     gradual: bool = False,
     digits: int = DEFAULT_DIGITS,
     progress: Progress | None = None,
-    **options: Unpack[Choice],
+    **options: Unpack[PopulationChoice],
 ) -> Results[Vector]:
     """Seeded test cases with exact answers, also written to `path` if it is given.
 
@@ -106,23 +106,33 @@ def _cases(subject: TableSubject, gradual: bool, random: Random) -> Iterator[Vec
     if taken := [name for name in LABELS if name in (*layout.parameters, *layout.results)]:
         raise InputError(f"test cases have a column {taken[0]}; rename it in the model")
     columns = [name for name in layout.results if name in layout.expected]
-    if model is not None and not model.mutants:
-        columns = [name for name in columns if name not in STABILITY]
+    if model is not None:
+        has = {*(each.name for each in model.quantities), *stability_columns(model)}
+        columns = [name for name in columns if name in has]
     while True:
         if model is None:
             inputs, problem = ladder.draw(pick, subject.options.get("levels"), gradual)
             points = equilibria_of(problem).points
         else:
-            inputs, points = _draw(pick, model)
+            problem, points = _draw(pick, model)
+            inputs = _inputs(problem, layout.ratio)
         ratio = None
-        if "stable" in columns:
+        if problem.has_ratio:
             inputs[layout.ratio] = _ratio(pick, points)
             ratio = Fraction(inputs[layout.ratio])
-        yield Vector(inputs, tuple(map(result_of, points)), tuple(answers(points, columns, ratio)))
+        yield Vector(
+            inputs, tuple(map(result_of, points)), tuple(answers(problem, points, columns, ratio))
+        )
 
 
-def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[SolvedSite]]:
-    """Return the input cells at random values of a model's free parameters, and the equilibria."""
+def _inputs(problem: Problem, ratio: str) -> dict[str, str]:
+    """Return a cell for each parameter. That of b/c, if it is one, is under the name `ratio`."""
+    renamed = {RATIO: ratio} if problem.takes_ratio else {}
+    return {renamed.get(name, name): _text(value) for name, value in problem.values.items()}
+
+
+def _draw(pick: Pick, model: Problem) -> tuple[Problem, list[SolvedSite]]:
+    """Return a model at random values of its free parameters, and the equilibria."""
     free = [each for each in model.parameters if each.name not in model.given]
     features = [each.name for each in free if each.optional]
     for _ in range(_MOST_TRIES):
@@ -130,10 +140,17 @@ def _draw(pick: Pick, model: Problem) -> tuple[dict[str, str], list[SolvedSite]]
         feature = pick(["", *features])
         values = {p.name: _value(pick, p) for p in free if not p.optional or p.name == feature}
         with suppress(InputError):  # The feature does not go with what was set.
-            problem = model.with_values(values)
-            if not (found := equilibria_of(problem)).continua:
-                return {name: _text(value) for name, value in problem.values.items()}, found.points
-    raise InputError("the equilibria form a continuum, so a case would have no one answer")
+            problem = model.with_values(values).at({})  # This sets every share.
+            points, continua = equilibria_of(problem)
+            verdicts = (point.verdict(name) for point in points for name in problem.verdicts)
+            if not continua and None not in verdicts:
+                return problem, points
+    raise InputError(
+        "the equilibria form a continuum, so a case would have no one answer"
+        if not model.verdicts
+        else "the equilibria form a continuum or their stability is undecided, "
+        "so a case would have no one answer"
+    )
 
 
 def _value(pick: Pick, parameter: Parameter) -> Fraction:

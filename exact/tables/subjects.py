@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
-from exact.model.choice import Choice, choose, problem_of
+from exact.model.choice import PopulationChoice, choose, problem_of
 from exact.model.files import BUILT_IN, builtin_model
 from exact.model.notation import OBSERVER_PARAMETERS, hyphenated
-from exact.model.parameters import Parameter, check_ratio, reject_unknown, targets
+from exact.model.parameters import RATIO, Parameter, chance, check_ratio, reject_unknown, targets
 from exact.model.problem import Problem
 from exact.tables import ladder, spellings
 from exact.tables.columns import STABILITY, VERSION, Layout
@@ -44,16 +44,21 @@ class TableSubject:
         cells = dict(inputs)
         ratio = cells.pop(self.layout.ratio, None)
         base = self.problem or self._population(cells)
+        if base.takes_ratio and ratio is not None:
+            cells[RATIO], ratio = ratio, None
         known = (*base.parameters, *self.parameters)
         for name, cell in cells.items():
-            _refuse_conflict(name, cell, base, known)
+            _refuse_conflict(base.fixed_shares.get(name, name), cell, base, known)
         # Programs fill unused columns with 0, which must not switch a feature on.
         for each in self.parameters:
             if each.optional and each.name in cells and rational(cells[each.name]) == each.default:
                 del cells[each.name]
         problem = base.with_values(cells)
-        filled = {each.name for name in cells for each in targets(name, base.parameters)}
-        in_use = (p.name for p in base.parameters if not p.optional or p.name in base.given)
+        if base.takes_ratio or base.fixed_shares:
+            problem.elements()  # Refuses a row that lacks b/c or the shares, which have no default.
+        names = (base.fixed_shares.get(name, name) for name in cells)
+        filled = {each.name for name in names for each in targets(name, problem.parameters)}
+        in_use = (p.name for p in problem.parameters if not p.optional or p.name in base.given)
         assumed = tuple(name for name in in_use if name not in filled and name not in inputs)
         checked = None if ratio is None else check_ratio(ratio, problem.min_ratio)
         return RowQuestion(problem, checked, assumed)
@@ -92,9 +97,15 @@ def _refuse_conflict(name: str, cell: str, base: Problem, known: Sequence[Parame
 
 def subjects(rule: str | None, norm: str | None, options: Mapping[str, Any]) -> list[TableSubject]:
     """Return what a table may be about, given these options. Its header decides among them."""
-    reject_unknown(options, Choice)
+    reject_unknown(options, PopulationChoice)
     given = {name: value for name, value in options.items() if value is not None}
-    if rule is None and norm is None and "model" not in given:
+    if not given.get("fixed_shares"):
+        given.pop("fixed_shares", None)
+    if (
+        rule is None
+        and norm is None
+        and not given.keys() & {"model", "rules", "fixed_shares", "ratio"}
+    ):
         return [TableSubject(ladder.LAYOUT, ladder.PARAMETERS, given), _built_in(given)]
     problem = choose(rule, norm, given)
     lacking = [name for name in OBSERVER_PARAMETERS if name not in problem.values]
@@ -111,14 +122,16 @@ def _with_column(
         except InputError:  # The model is no such norm.
             continue
         problem = replace(problem, given={n: v for n, v in problem.given.items() if n != name})
-        yield TableSubject(
-            _layout((name,), [problem], _holds_values), problem.parameters, {}, problem
-        )
+        yield about(problem, (name,))
 
 
-def about(problem: Problem) -> TableSubject:
-    """The subject of a table in which every row has the same model."""
-    return TableSubject(_layout((), [problem], _holds_values), problem.parameters, {}, problem)
+def about(problem: Problem, required: tuple[str, ...] = ()) -> TableSubject:
+    """Return the subject of a table in which every row has the same model."""
+    widest = problem
+    if problem.takes_ratio:  # At fixed shares, there are payoffs only once b/c is set.
+        widest = problem.with_values({RATIO: problem.min_ratio + 1})
+    parameters = [*widest.parameters, *(chance(name, name) for name in problem.fixed_shares)]
+    return TableSubject(_layout(required, [widest], _holds_values), parameters, {}, problem)
 
 
 def _built_in(options: Mapping[str, Any]) -> TableSubject:
@@ -137,21 +150,30 @@ def _layout(
 ) -> Layout:
     parameters = {each.name: None for problem in problems for each in problem.parameters}
     listed = {each.name: each.listed for problem in problems for each in problem.quantities}
+    first = problems[0]
+    if first.fixed_shares:
+        shares = first.fixed_shares.values()
+        parameters = dict.fromkeys([*first.game.values, *shares])
+    elif first.takes_ratio:
+        del parameters[RATIO]
+    stability = first.verdicts if first.shares else STABILITY
     own = {*parameters, *listed}
     if VERSION in own:
         raise InputError(f"tables use the word {VERSION}, so the model needs another name for it")
     has_eps = "eps" not in own and {"ei", "ea"} <= parameters.keys()
     ratio = "b/c" if "ratio" in own else "ratio"
     inputs = ("eps", *parameters, ratio) if has_eps else (*parameters, ratio)
-    expected = (*required, *inputs, *(name for name in listed if listed[name]), *STABILITY)
+    expected = (*required, *inputs, *(name for name in listed if listed[name]), *stability)
     return Layout(
         required=required,
         parameters=inputs,
-        results=(*listed, *STABILITY),
+        results=(*listed, *stability),
         is_case=partial(is_case, inputs),
         expected=expected,
         ratio=ratio,
-        other_names={"r": ratio} if problems[0].mutants else {},
+        other_names=({RATIO: ratio} if first.mutants or first.takes_ratio else {})
+        | {alias: share for alias, share in first.fixed_shares.items() if alias != share},
+        verdicts=tuple(first.verdicts or ["stable"]),
     )
 
 

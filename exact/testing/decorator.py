@@ -47,6 +47,8 @@ def oracle(
         def test_g(e, u):
             return my_solver(e, u)
 
+    For a game, `rule`, `rules` and `fixed_shares` choose the population as in `exact.solve`.
+
     The function gets the parameters that it names, and only those vary. `fixed` sets a part of
     every scenario to a value or a strategy. Any other parameter, such as `self` or a fixture, is
     one of the test. pytest collects the test; calling it runs it too. See docs/how-to/testing.md.
@@ -167,11 +169,20 @@ def _bind(
 ) -> _FunctionUnderTest:
     """Return what a function is asked, given its parameters. Bad options are refused here."""
     names, needs = inspect.signature(function).parameters, open_parameters(function)
-    with_ratio = quantity in ("stable", replicator.QUANTITY)
-    if RATIO in (*options, *needs) and not with_ratio:
-        raise InputError("ratio applies only to the quantity 'stable'")
     models, fixed = models_for(quantity, options, names, needs, stochastic)
-    required = [*models.required, RATIO] if with_ratio else models.required
+    model, required = models.example.model, models.required
+    if model.takes_ratio:
+        models = models._replace(optional={**models.optional, RATIO: None})
+        required = [RATIO] if model.shares and "r" not in model.given else []
+    elif quantity == "stable" and model.has_ratio:
+        required = [*required, RATIO]
+    elif RATIO in (*options, *needs) and RATIO not in required:
+        raise InputError(
+            "ratio applies only to the quantity 'stable', and to several strategies, "
+            "in a model that has b/c"
+        )
+    if models.hidden and not names.keys() & model.fixed_shares.keys():
+        required = [*required, *dict.fromkeys(model.fixed_shares.values())]
     takes = _taken(function, models, required, fixed)
     sampler = Sampler(models, takes, fixed, models.margin if min_error is None else min_error, seed)
     if not models.example.built_in:
@@ -213,7 +224,7 @@ def _examine(tested: _FunctionUnderTest, standard: Standard, examples: int | Non
         as_a_test(partial(survey.sample, examples or _SIMPLICES))
         return f"rest_points agrees on {survey.scenarios.total()} scenarios (seed {seed})"
     as_a_test(survey.begin)
-    if standard.quantity in ("stable", "stable_range"):
+    if standard.quantity in ("stable", "stable_range") and sampler.models.example.model.has_ratio:
         as_a_test(partial(check_ties, survey))
     as_a_test(survey.finish)
     if trial.passed_over and not trial.calls:

@@ -15,8 +15,9 @@ from hypothesis import strategies as st
 from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
 from exact.model import notation
-from exact.model.choice import choose, problem_of, with_named
+from exact.model.choice import choose, model_of, with_named
 from exact.model.files import load_model
+from exact.model.game import Game
 from exact.model.ladder.options import PAPER_LEVELS, check_levels
 from exact.model.notation import OBSERVER_PARAMETERS, STAYING
 from exact.model.observers.tables import NORMS
@@ -115,7 +116,10 @@ def problem_scenarios(
     >>> find(testing.problem_scenarios("staying", ei=0), lambda scenario: True).values
     {'ei': 0.0, 'ea': 0.25}
     """
-    models, values = _chosen({"model": model, **fixed}, ())
+    models, values = _chosen({"model": model, **fixed}, [RATIO] if with_ratio else [])
+    with_ratio = with_ratio or bool(
+        models.example.model.shares and models.example.model.takes_ratio
+    )
     usual = [each.name for each in models.example.model.parameters if not each.optional]
     return Sampler(models, [*usual, RATIO] if with_ratio else usual, values, min_error).strategy()
 
@@ -147,12 +151,13 @@ def models_for(
     is_drawn = is_strategy(options.get("model")) or (
         "assessment" in names and "model" not in options
     )
-    if not is_drawn and _is_one_model(options, needs):
+    is_of_game = options.get("fixed_shares") or ("rules" in options and quantity != "mixture")
+    if not is_drawn and (is_of_game or _is_one_model(options, needs)):
         models, fixed = _chosen(options, needs)
         offered = {name: TABLES[name] for name in needs if name in TABLES}
-        return models._replace(
-            optional=with_floats(offered) if models.example.tables else {}
-        ), fixed
+        if models.example.tables:
+            models = models._replace(optional=with_floats(offered))
+        return models, fixed
     if is_drawn or "model" in options:
         models = _third_order(stochastic, [2, 3] if "reputations" in names else [2])
         if is_strategy(options.get("model")):
@@ -171,7 +176,7 @@ def _is_one_model(options: Mapping[str, Any], needs: Collection[str]) -> bool:
         return True
     if (model := options.get("model")) is None:
         return notation.hyphenated(options.get("norm")) == STAYING
-    if isinstance(model, Problem):
+    if isinstance(model, Problem | Game) or "rule" in options:
         return True
     return not (isinstance(loaded := load_model(model), Model) and loaded.is_plain)
 
@@ -181,11 +186,25 @@ def _chosen(options: Mapping[str, Any], needs: Collection[str]) -> tuple[ModelSe
     rest = dict(options)
     rule, norm = rest.pop("rule", None), rest.pop("norm", None)
     choosing = {name: rest.pop(name) for name in _CHOOSING if name in rest}
+    population: dict[str, Any] = {
+        name: rest.pop(name) for name in ("rules", "fixed_shares") if name in rest
+    }
     fixed = _with_set(rest)
     # A named norm has these parameters only once they are given.
     asked = {name: Free(name) for name in OBSERVER_PARAMETERS if name in (*fixed, *needs)}
-    problem = choose(rule, norm, {**choosing, "set": asked}, symbols=True)
+    problem = choose(rule, norm, {**choosing, **population, "set": asked}, symbols=True)
     problem = replace(problem, given={n: v for n, v in problem.given.items() if n not in asked})
+    # Which shares are parameters depends on which are set, and so do payoffs on b/c.
+    shares = {name: fixed.pop(name) for name in problem.fixed_shares if name in fixed}
+    if any(map(is_strategy, shares.values())):
+        raise InputError("a share takes a number; leave it out, and the oracle draws it")
+    if problem.takes_ratio and "r" in fixed:
+        fixed.setdefault(RATIO, fixed.pop("r"))
+    if problem.fixed_shares:
+        has_payoffs = problem.takes_ratio and RATIO in (*fixed, *needs)
+        problem = problem.with_values(
+            {**shares, "r": problem.min_ratio + 1} if has_payoffs else shares
+        )
     if reserved := {RATIO, "model"} & problem.values.keys():
         raise InputError(f"the oracle has its own use for {min(reserved)}; rename that parameter")
     for name in fixed.keys() - {RATIO}:
@@ -456,9 +475,17 @@ def _simplices(fixed: Mapping[str, Any], names: Collection[str]) -> ModelSet:
         RATIO: grid(1, 17),
         **dict.fromkeys(("eps", "ei", "ea"), grid(0, 1 / 4)),
     }
+    required = ["norm", RATIO]
     if "model" in fixed:
-        own = problem_of(fixed["model"]).parameters
-        parts = {each.name: grid(*map(float, each.span)) for each in own} | parts
+        model = model_of(fixed["model"])
+        game = model if isinstance(model, Game) else model.game
+        own = {each.name: each.span for each in model.parameters}
+        narrow = {n for n in ("ei", "ea") if n in own and own[n][0] <= 0 < 1 / 4 <= own[n][1]}
+        usual = {RATIO, *narrow, *(["eps"] if len(narrow) == 2 and "eps" not in own else [])}
+        parts = {n: grid(*map(float, own[n])) for n in own} | {
+            n: parts[n] for n in parts if n in usual
+        }
+        required = [RATIO] if game.has_ratio else []
     elif {*names, *fixed} & {*OBSERVERS} or fixed.get("norm") == STAYING:
         parts["norm"] = [n for n in NORMS if n != STAYING or "institution" not in fixed]
         parts |= dict.fromkeys(OBSERVER_PARAMETERS, grid(0, 1))
@@ -476,5 +503,4 @@ def _simplices(fixed: Mapping[str, Any], names: Collection[str]) -> ModelSet:
         return [ScenarioBox("rest points", axes, [], {}, replicator.scenario_of, PLANAR_SAMPLE)]
 
     example = replace(_resident(*_image_scoring(PAPER_LEVELS)), rules=())
-    required = [] if "model" in fixed else ["norm"]
     return ModelSet(example, boxes, required, {**dict.fromkeys(parts), **fixed})

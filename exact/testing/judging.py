@@ -105,7 +105,7 @@ class Standard:
                     f"quantity {quoted(self.quantity)} does not apply here; it is rest_points"
                 )
             return replicator.complaint(scenario, answer, self.tolerance, self.all_equilibria)
-        if self.quantity == "stable" and scenario.ratio is None:
+        if self.quantity == "stable" and scenario.ratio is None and scenario.model.has_ratio:
             raise InputError("a verdict needs a b/c; draw the scenario with with_ratio=True")
         return self._about_equilibria(scenario, answer)
 
@@ -254,7 +254,8 @@ class Trial:
 
     def leeways(self, scenario: ProblemScenario) -> list[Leeway]:
         """Return one for each equilibrium, or none if the quantity has nothing to do with b/c."""
-        near = self.near(scenario) if self.standard.quantity in ABOUT_STABILITY else []
+        is_about_ratio = self.standard.quantity in ABOUT_STABILITY and scenario.model.has_ratio
+        near = self.near(scenario) if is_about_ratio else []
         with own_precision():
             return [vicinity.leeway for vicinity in near]
 
@@ -299,7 +300,7 @@ def _accepts_a_tie(vicinity: Vicinity, scenario: ProblemScenario, entry: Any) ->
     """Return whether an answer says stable where a mutant earns exactly what the residents do."""
     if isinstance(entry, RatioSpan) and not entry.is_empty:
         ratio = (entry.lower + min(entry.upper, 2 * entry.lower + 1)) / 2
-    elif entry is True and scenario.ratio is not None:
+    elif entry is True and scenario.ratio is not None and scenario.model.has_ratio:
         ratio = scenario.ratio
     else:
         return False

@@ -41,13 +41,25 @@ def form_of(name: str, scenario: ProblemScenario) -> AnswerForm:
     """Return the form of the answers for a quantity, or refuse one that does not apply."""
     if scenario.q is not None:
         _check_name(name, ["mixture"])
-        return _several("(phi1, phi2) in real numbers", _read_numbers, ["phi1", "phi2"])
+        return AnswerForm(
+            "(phi1, phi2) in real numbers",
+            _read_numbers,
+            lambda phis, near: _inside(phis, near.unknowns),
+            lambda rest: f"({', '.join(map(_show_number, rest.coordinates))})",
+        )
     problem, may_lack = scenario.model, not scenario.built_in
-    if name in ABOUT_STABILITY:
+    own = [each.name for each in problem.quantities]
+    if name in (verdicts := problem.verdicts) and name not in own:
+        return AnswerForm(
+            "True or False",
+            partial(_read_verdict, (True, False, None)),
+            lambda verdict, near: verdict in near.verdicts(name),
+            lambda rest: _show_decided(rest.verdict(name)),
+        )
+    if name in ABOUT_STABILITY and (problem.has_ratio or not problem.mutants):
         if not problem.mutants:
             raise InputError(f"the model has no mutants, so {name} does not apply to it")
         return _about_stability(name, scenario.ratio, float(problem.min_ratio), may_lack)
-    own = [each.name for each in problem.quantities]
     if name in own:
         return AnswerForm(
             "a real number",
@@ -61,7 +73,7 @@ def form_of(name: str, scenario: ProblemScenario) -> AnswerForm:
         if each.label.startswith(_SHARE_OF)
     }
     others = (["distribution"] if shares else []) + (
-        list(ABOUT_STABILITY) if problem.mutants else []
+        list(ABOUT_STABILITY) if problem.has_ratio else list(verdicts)
     )
     _check_name(name, own + others)
     form = "a real number for each reputation, best first"
@@ -178,6 +190,10 @@ def _verdict_fits(ratio: float, stable: bool | None, vicinity: Vicinity) -> bool
 
 def _show_number(value: Algebraic | None) -> str:
     return "no value: it divides by 0" if value is None else value.decimal(_DIGITS)
+
+
+def _show_decided(verdict: bool | None) -> str:
+    return "undecided" if verdict is None else str(verdict)
 
 
 def _show_range(rest: SolvedSite) -> str:

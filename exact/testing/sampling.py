@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from exact.algebra.numbers.rationals import rational
 from exact.analysis.equilibria import equilibria_of
 from exact.errors import InputError, quoted
+from exact.model import parameters
 from exact.model.parameters import Parameter, targets
 from exact.model.problem import Problem
 from exact.testing.boxes import Axis, BoxPoint, ListAxis, RangeAxis, ScenarioBox
@@ -39,7 +40,8 @@ class ModelSet(NamedTuple):
     the `required` parts unless they are fixed, and may take the `optional` ones, which have these
     values where a scenario lacks them. `margin` is the default distance from the end of a range,
     and `narrowed` changes the range of some parameters. Hypothesis draws the `searched` parts
-    from these strategies, and not from the boxes.
+    from these strategies, and not from the boxes. The `hidden` parameters vary even though no
+    function names them.
     """
 
     example: ProblemScenario
@@ -49,11 +51,14 @@ class ModelSet(NamedTuple):
     margin: float = MARGIN
     narrowed: Callable[[RangeAxis], RangeAxis] = lambda axis: axis
     searched: Mapping[str, st.SearchStrategy[Any]] = {}
+    hidden: Collection[str] = ()
 
     @property
     def parameters(self) -> list[str]:
         """The names of the models' parameters, with `eps` if that can stand for two of them."""
-        own = [] if self.example.is_about_rest_points else list(self.example.model.values)
+        model = self.example.model
+        own = [] if self.example.is_about_rest_points else list(model.values)
+        own = [name for name in own if not (model.takes_ratio and name == parameters.RATIO)]
         return ["eps", *own] if {"ei", "ea"} <= {*own} and "eps" not in own else own
 
 
@@ -116,7 +121,7 @@ class Sampler:
         """
         model, names = self.models.example.model, [*self.models.parameters, RATIO]
         axes: list[Axis] = []
-        constants = {}
+        constants, varied = {}, {*self.varied, *self.models.hidden}
         taken = {*model.given, *(p.name for n in given if n in names for p in self._targets(n))}
         for name in names:
             if name in given:
@@ -125,7 +130,7 @@ class Sampler:
                     axes.append(self.listed(name, values))
                 else:
                     constants[name] = values[0]
-            elif name in self.varied and taken.isdisjoint(p.name for p in self._targets(name)):
+            elif name in varied and taken.isdisjoint(p.name for p in self._targets(name)):
                 axes.append(self._axis(name))
 
         def build(values: Mapping[str, Any]) -> ProblemScenario:
@@ -135,8 +140,11 @@ class Sampler:
 
     def constants(self) -> dict[str, Any]:
         """Return the parts that do not vary, for the summary."""
-        named = [name for name in self.models.parameters if name in (*self.varied, *self.fixed)]
+        mentioned = {*self.varied, *self.fixed, *self.models.hidden}
+        named = [name for name in self.models.parameters if name in mentioned]
         taken = {parameter.name for name in named for parameter in self._targets(name)}
+        if RATIO in mentioned and self.models.example.model.takes_ratio:
+            taken.add(parameters.RATIO)
         values = self.models.example.model.values.items()
         parts = {name: str(value) for name, value in values if name not in taken} | {**self.fixed}
         return {
@@ -171,7 +179,18 @@ def one_model(example: ProblemScenario) -> ModelSet:
         most = SAMPLE if len(example.model.unknowns) == 1 else PLANAR_SAMPLE
         return [sampler.box(title, [ListAxis("model", [title])], lambda _: example, given, most)]
 
-    return ModelSet(example, boxes)
+    model = example.model
+    if not model.fixed_shares:
+        return ModelSet(example, boxes)
+    own = {*model.game.values, parameters.RATIO, *model.given}
+    hidden = [name for name in model.values if name not in own]
+
+    def narrowed(axis: RangeAxis) -> RangeAxis:
+        # A share of 1 would leave nothing for the other parameters to divide.
+        return replace(axis, ends=(0.0,)) if axis.name in hidden else axis
+
+    shares = dict.fromkeys(model.fixed_shares)
+    return ModelSet(example, boxes, optional=shares, narrowed=narrowed, hidden=hidden)
 
 
 def is_strategy(part: object) -> bool:
@@ -235,12 +254,13 @@ def _scenarios(box: ScenarioBox) -> st.SearchStrategy[ProblemScenario]:
             if axis.name not in point.values and not (axis.name == RATIO and box.varies(RATIO)):
                 point = point.moved(**{axis.name: draw(axis.strategy)})
         scenario = point.scenario()
+        if box.varies(RATIO) and scenario.model.takes_ratio:
+            ratios = _ratio_axis(float(scenario.model.min_ratio)).strategy
+            scenario = replace(scenario, ratio=draw(ratios))
         assume(scenario.built_in or not scenario.is_refused)
-        return (
-            replace(scenario, ratio=draw(_ratios(scenario.problem)))
-            if box.varies(RATIO)
-            else scenario
-        )
+        if box.varies(RATIO) and scenario.ratio is None:
+            return replace(scenario, ratio=draw(_ratios(scenario.problem)))
+        return scenario
 
     return scenarios()
 

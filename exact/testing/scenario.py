@@ -13,14 +13,17 @@ from pathlib import Path
 from typing import Any, cast
 
 import exact
-from exact.analysis.ladder.at_share import AtShare
 from exact.errors import InputError
 from exact.files import write_whole
-from exact.model.choice import problem_of
+from exact.model import parameters
+from exact.model.choice import model_of, problem_of
 from exact.model.files import FORMAT_VERSION
+from exact.model.game import Game
+from exact.model.mean_field import MeanFieldGame
+from exact.model.populations import OfGame
 from exact.model.problem import Kernel, Problem
 
-# b/c, which enters the contests but not the equilibrium.
+# The name of b/c for a function under test.
 RATIO = "ratio"
 # The tables of a model that a function may ask for, each with its value where a model omits it.
 TABLES: dict[str, Any] = {
@@ -74,14 +77,21 @@ class ProblemScenario:
     @cached_property
     def at_values(self) -> Problem:
         """The model with its parameters set."""
-        return problem_of(self.model).with_values({n: exactly(v) for n, v in self.values.items()})
+        values = {name: exactly(value) for name, value in self.values.items()}
+        if self.model.takes_ratio and self.ratio is not None:
+            values[parameters.RATIO] = exactly(self.ratio)
+        problem: Problem = self.model.with_values(values)
+        return problem.at({}) if problem.fixed_shares else problem  # This sets every share.
 
     @cached_property
     def problem(self) -> Problem:
         """The equations that an answer must solve."""
         if self.q is None:
             return self.at_values
-        return AtShare(self.at_values, self.rules, Fraction(self.q), given=self.at_values.given)
+        game = self.at_values.game
+        return game.reputations(self.rules).with_values(
+            {game.share(self.rules[0]): exactly(self.q)}
+        )
 
     @cached_property
     def kernel(self) -> Kernel | InputError:
@@ -104,14 +114,18 @@ class ProblemScenario:
     @cached_property
     def tables(self) -> dict[str, Any]:
         """Those of `TABLES` that the model has, with floats for their numbers."""
-        entries = _entries(self.model)
+        entries = {} if isinstance(self.model, OfGame) else _entries(self.model)
         return {name: with_floats(entries[name]) for name in TABLES if name in entries}
 
     def arguments(self) -> dict[str, Any]:
         """Return the value of every parameter, and b/c, as plain floats."""
         values = cast(dict[str, Fraction], self.at_values.values)
         every = {name: float(value) for name, value in values.items()}
-        return {**every, **self.values, RATIO: self.ratio}
+        if self.model.fixed_shares:
+            shares = {name: every[own] for name, own in self.model.fixed_shares.items()}
+            return {**every, **shares, RATIO: every.get(parameters.RATIO)}
+        ratio = every[parameters.RATIO] if self.model.takes_ratio else self.ratio
+        return {**every, **self.values, RATIO: ratio}
 
     def parts(self) -> dict[str, Any]:
         """Return what tells this scenario from others, under the names that a function takes."""
@@ -119,6 +133,11 @@ class ProblemScenario:
         population = self.chosen_by or self.tables
         numbers = self.values if self.built_in else self.arguments()
         parts = {**present, **population, **numbers, RATIO: self.ratio}
+        for name, own in self.model.fixed_shares.items():
+            if name != own:
+                del parts[name]
+        if self.model.takes_ratio:
+            parts[RATIO] = parts.pop(parameters.RATIO, None)
         return {name: part for name, part in parts.items() if part is not None}
 
     def text(self) -> str:
@@ -137,16 +156,28 @@ class ProblemScenario:
         return exact.mix_at_share(self.rules, options.pop("norm"), Fraction(self.q), **options)
 
     def command(self) -> str:
-        """Return the command line that solves this very scenario, in any shell."""
+        """Return the command line that solves this very scenario, in any shell.
+
+        A model that exists only as a Python class has none, so the text then names a call.
+        """
         name, flags = "solve", dict(self.chosen_by or _flags_for(self.model))
+        if not flags:
+            return "error.scenario.solve(), in Python"
+        if isinstance(self.model, OfGame) and self.rules is None:
+            flags |= _population_flags(self.at_values)
         if self.rules is not None:
             rules = self.rules if isinstance(self.rules, str) else ",".join(self.rules)
             name, key = ("replicator", RATIO) if self.q is None else ("mix", "q")
             flags = {"rules": rules, **flags, key: exactly(getattr(self, key))}
             flags.pop("rule", None)
-        words = [f"--{flag} {_word(value)}" for flag, value in flags.items() if value != ""]
+        words = [
+            f"--{flag}" if value is True else f"--{flag} {_word(value)}"
+            for flag, value in flags.items()
+            if value not in ("", None)
+        ]
         for parameter, value in self.at_values.values.items():
-            if parameter in self.at_values.given:
+            is_ratio = self.model.takes_ratio and parameter == parameters.RATIO
+            if parameter in self.at_values.given and not is_ratio:
                 flag = f"--{parameter.replace('_', '-')} {value}"
                 words.append(flag if self.built_in else f"--set {_word(f'{parameter}={value}')}")
         return " ".join(["exact", name, *words])
@@ -167,24 +198,46 @@ def with_floats(table: Any) -> Any:
     return float(Fraction(table)) if is_number else table
 
 
-def _entries(problem: Problem) -> dict[str, Any]:
+def _entries(problem: Problem | Game) -> dict[str, Any]:
     """Return the entries of a model's file, or none if it has no file."""
     return next((part for part in problem.description.values() if isinstance(part, dict)), {})
 
 
-def _flags_for(problem: Problem) -> dict[str, Any]:
-    """Return the flags that choose a model.
+def population_of(game: Game) -> Problem:
+    """Return some population of a game, which stands for the game in a scenario."""
+    if isinstance(game, MeanFieldGame):
+        return game.residents
+    return game.population(game.strategies[0])
+
+
+def _population_flags(problem: Any) -> dict[str, Any]:
+    """Return the flags that say which population of its game a problem is."""
+    rules = ",".join(problem.present)
+    if not problem.shares and not problem.fixed_shares:
+        return {"rule": rules}
+    flags = {"rule": None, "mutants": None, "rules": rules}
+    ratio = problem.given.get(parameters.RATIO)
+    return {**flags, "fixed-shares": bool(problem.fixed_shares) or None, RATIO: ratio}
+
+
+def _flags_for(problem: Problem | Game) -> dict[str, Any]:
+    """Return the flags that choose a model, or none if no flags can.
 
     Shells agree on no way to pass a text, so a model with no name is saved in a temporary file.
     """
+    if isinstance(problem, OfGame):
+        game = problem.source
+        return _flags_for(game.residents if isinstance(game, MeanFieldGame) else game)
     parts = problem.description
     if not (entries := _entries(problem)):
-        rule = parts["rule"]
+        if not (rule := parts.get("rule")):
+            return {}
         return {"rule": rule, "norm": parts["norm"], "levels": len(rule), "mutants": parts["scope"]}
     with suppress(InputError):
-        if problem_of(problem.title).description == parts:
+        if model_of(problem.title).description == {n: parts[n] for n in parts if n != "listed"}:
             return {"model": problem.title}
-    entries = {"version": FORMAT_VERSION, **entries}
+    kind = {"kind": "game"} if isinstance(problem, Game) else {}
+    entries = {"version": FORMAT_VERSION, **kind, **entries}
     text = "".join(f"{key} = {_toml(value)}\n" for key, value in entries.items())
     path = _folder() / f"{hashlib.sha256(text.encode()).hexdigest()[:12]}.toml"
     write_whole(path, text)

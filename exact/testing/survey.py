@@ -292,7 +292,8 @@ def _toward_zeros(
 
 def _equation(scenario: ProblemScenario) -> fmpq_poly:
     """Return the polynomial whose roots are the equilibria, or 0 if there are several unknowns."""
-    if isinstance(kernel := scenario.kernel, InputError) or len(scenario.problem.unknowns) > 1:
+    has_several = scenario.q is not None or len(scenario.model.unknowns) > 1
+    if has_several or isinstance(kernel := scenario.kernel, InputError):
         return fmpq_poly()
     return fmpq_poly(kernel([X]).flow[0].numerator)
 

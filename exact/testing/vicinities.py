@@ -11,27 +11,32 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial, reduce
+from functools import cache, cached_property, lru_cache, partial, reduce
 from itertools import pairwise, product
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, cast
 
 from flint import arb, fmpq, fmpq_poly
 
+from exact.algebra.curves.plane import intersections
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.numbers.roots import (
     FIRST_PRECISION,
+    UNIT_INTERVAL,
     evaluate,
     real_roots,
     sign_of,
     working_precision,
 )
-from exact.algebra.polynomials import X
-from exact.algebra.quotient import Element, Guarded, Quotient, divisors_of
+from exact.algebra.polynomials import S, T, X, in_plane
+from exact.algebra.quotient import Element, Guarded, Quotient, Shares, divisors_of
 from exact.algebra.ranges import Inequality
-from exact.analysis.equilibria import SolvedSite, SolvedSites, equilibria_of
+from exact.algebra.systems.hurwitz import Matrix, has_stable_spectrum
+from exact.analysis.equilibria import SolvedSite, equilibria_of
+from exact.analysis.sites import of_reputations, of_shares
 from exact.errors import InputError, UndecidedError
+from exact.model.mean_field import MeanFieldGame
 from exact.model.problem import Kernel, Problem, State
-from exact.testing.scenario import ProblemScenario
+from exact.testing.scenario import ProblemScenario, exactly
 
 # A ball for each unknown, and whether the flow changes sign there.
 _Region: TypeAlias = tuple[list[arb], bool]
@@ -85,27 +90,58 @@ class Vicinity:
     """
 
     problem: Problem
-    state: State
+    kernel: Kernel
     box: Sequence[arb]
     is_crossing: bool
     tolerance: fmpq
     exact: Callable[[], Sequence[SolvedSite]]
 
+    @cached_property
+    def state(self) -> State:
+        return self.kernel(self.box)
+
+    @property
+    def unknowns(self) -> list[arb]:
+        return [_loosened(ball, self.tolerance) for ball in self.box]
+
     @property
     def robust(self) -> bool:
         """Whether it holds an equilibrium that no small error removes."""
-        is_inside = self.is_crossing and all(_ball(bound) > 0 for bound in self.state.bounds)
+        is_inside = self.is_crossing and all(ball_of(bound) > 0 for bound in self.state.bounds)
         return (is_inside or self._is_corner()) and _are_defined(*self.state.flow)
 
     @cached_property
     def attracting(self) -> bool | None:
         """True if an equilibrium in it attracts, False if it surely has none that does."""
-        inside = (r for r in self.exact() if all(map(arb.overlaps, self.box, _coordinates(r))))
-        verdicts = {rest.attracting for rest in inside}
+        verdicts = {rest.attracting for rest in self._sites}
         if True in verdicts:
             return True
         # Beside a double root, a small error can make one that attracts.
         return False if verdicts == {False} and self.robust else None
+
+    def verdicts(self, name: str) -> set[bool | None]:
+        """Return what a right program may say to `stable` or `restoring`, at a given b/c."""
+        costs = [each and each[1] for each in self.advantages] if name == "stable" else []
+        if any(cost is not None and cost > 0 for cost in costs):
+            return {False}
+        if not self.robust or len(self._sites) != 1 or self._sites[0].restoring is None:
+            return {True, False, None}
+        (rest,) = self._sites
+        shares = [rest.restrict(Quotient(unknown)) for unknown in rest.unknowns]
+        parts = [of_shares(self.problem, rest.jacobian, shares)] if self.problem.free_shares else []
+        parts += [of_reputations(self.problem, rest.jacobian)] if name == "stable" else []
+        # A derivative by differences has about half the digits of what is differentiated.
+        margin = math.sqrt(float(self.tolerance))
+        if not all(_decays(rest, part, -margin) for part in parts):
+            return {False}
+        is_sure = all(cost is not None and cost < 0 for cost in costs)
+        if is_sure and all(_decays(rest, part, margin) for part in parts):
+            return {True}
+        return {True, False, None}
+
+    @cached_property
+    def _sites(self) -> list[SolvedSite]:
+        return [r for r in self.exact() if all(map(arb.overlaps, self.box, _coordinates(r)))]
 
     @property
     def is_everywhere(self) -> bool:
@@ -114,14 +150,14 @@ class Vicinity:
 
     def value(self, quantity: str) -> arb | None:
         function = self.state.quantity(quantity)
-        return _loosened(_ball(function), self.tolerance) if _are_defined(function) else None
+        return _loosened(ball_of(function), self.tolerance) if _are_defined(function) else None
 
     @cached_property
     def advantages(self) -> list[tuple[arb, arb] | None]:
         """The residents' benefit and cost, less those of each mutant."""
         slack = _TOLERANCES_IN_A_CONTEST * self.tolerance
         return [
-            (_loosened(_ball(benefit), slack), _loosened(_ball(cost), slack))
+            (_loosened(ball_of(benefit), slack), _loosened(ball_of(cost), slack))
             if _are_defined(benefit, cost)
             else None
             for _, benefit, cost in map(self.state.contest, self.problem.mutants)
@@ -152,7 +188,9 @@ def own_precision() -> working_precision:
 
 def vicinities(scenario: ProblemScenario, tolerance: float) -> Sequence[Vicinity] | InputError:
     """Return one for each equilibrium that can be told apart, or else the model's refusal."""
-    return _at_any_ratio(replace(scenario, ratio=None) if scenario.ratio else scenario, tolerance)
+    if scenario.ratio and not scenario.model.takes_ratio:
+        scenario = replace(scenario, ratio=None)
+    return _at_any_ratio(scenario, tolerance)
 
 
 @lru_cache(maxsize=4)  # One population is asked about at several b/c in a row.
@@ -166,27 +204,47 @@ def _at_any_ratio(scenario: ProblemScenario, tolerance: float) -> Sequence[Vicin
             "raise min_error or lower the tolerance"
         )
     problem, allowed = scenario.problem, to_flint(Fraction(tolerance))
+    solved = cache(partial(equilibria_of, problem, kernel))
+
+    def exact() -> Sequence[SolvedSite]:
+        return solved().points
+
+    def shifted(shifts: Sequence[fmpq]) -> list[list[arb]] | None:
+        found = (
+            equilibria_of(problem, partial(_Shifted, kernel, shifts)) if any(shifts) else solved()
+        )
+        return None if found.continua else list(map(_coordinates, found.points))
+
     with own_precision():
-        if len(problem.unknowns) == 1:
-            found = None
-            regions = _on_segment(kernel([X]).flow[0], _ranges_of(problem)[0], allowed)
+        if scenario.q is not None:
+            zeros = partial(_in_square, _rates_of_mixture(scenario))
+            regions = _around_zeros([UNIT_INTERVAL] * 2, zeros, allowed)
+        elif len(ranges := _ranges_of(problem)) == 1:
+            regions = _on_segment(kernel([X]).flow[0], ranges[0], allowed)
         else:
-            found = equilibria_of(problem, kernel)
-            regions = _around_zeros(problem, kernel, found, allowed)
-
-        def exact() -> Sequence[SolvedSite]:
-            return (found or equilibria_of(problem, kernel)).points
-
-        return [Vicinity(problem, kernel(region[0]), *region, allowed, exact) for region in regions]
+            regions = _around_zeros(ranges, shifted, allowed)
+        return [Vicinity(problem, kernel, *region, allowed, exact) for region in regions]
 
 
-def _ball(function: Quotient) -> arb:
+def ball_of(function: Quotient) -> arb:
+    """Return the value of a quotient of balls."""
     ball: arb = arb(function.numerator) / function.denominator
     return ball
 
 
 def _are_defined(*functions: Quotient) -> bool:
     return all(divisor > 0 or divisor < 0 for divisor in divisors_of(*functions))
+
+
+def _decays(rest: SolvedSite, jacobian: Matrix, margin: float) -> bool:
+    """Return whether each eigenvalue lies left of −margin, which is relative for large entries."""
+    rows = [[float(value_ball(rest, entry)) for entry in row] for row in jacobian]
+    shift = margin * max([1, *(abs(entry) for row in rows for entry in row)])
+    moved = [
+        [Quotient(to_flint(Fraction(x + shift if i == j else x))) for j, x in enumerate(row)]
+        for i, row in enumerate(rows)
+    ]
+    return bool(has_stable_spectrum(moved, rest.point))
 
 
 def _span(advantages: Iterable[tuple[arb, arb]], least: float) -> RatioSpan:
@@ -269,26 +327,50 @@ def _on_segment(rate: Quotient, ends: tuple[fmpq, fmpq], tolerance: fmpq) -> lis
     ]
 
 
+def _rates_of_mixture(scenario: ProblemScenario) -> list[Quotient]:
+    """Return the flow of two rules' reputations, straight from their game.
+
+    It is that of `scenario.problem`, whose formulas take longer to trace than these to solve.
+    """
+    game, states = cast(MeanFieldGame, scenario.at_values.game), (S, T)
+    first, second = (game.profile(Shares([state], 1)) for state in states)
+    means = first.blend(Quotient(in_plane(to_flint(exactly(scenario.q)))), second).entries()
+    pairs = zip(scenario.rules, states, strict=True)
+    rates = (rate for rule, state in pairs for rate in game.flow(rule, [state], means))
+    # The means are quotients, so each rate is a quotient of quotients.
+    return [(rate.numerator / Quotient(rate.denominator)).reduced() for rate in rates]
+
+
+def _in_square(flow: Sequence[Quotient], shifts: Sequence[fmpq]) -> list[list[arb]]:
+    """Return the zeros of two shifted rates that point into the unit square, by resultants."""
+    rates = zip(flow, shifts, strict=True)
+    first, second = (in_plane((rate + shift).numerator) for rate, shift in rates)
+    common = first.gcd(second)  # A curve that the two share lies outside.
+    points = intersections(first / common, second / common)
+    return [[point.s.ball(FIRST_PRECISION), point.t.ball(FIRST_PRECISION)] for point in points]
+
+
 def _around_zeros(
-    problem: Problem, kernel: Kernel, exact: SolvedSites, tolerance: fmpq
+    ranges: Sequence[tuple[fmpq, fmpq]],
+    zeros: Callable[[Sequence[fmpq]], list[list[arb]] | None],
+    tolerance: fmpq,
 ) -> list[_Region]:
     """Return a box around each zero and those that appear when one rate at a time is shifted.
 
-    With n unknowns, shifts of n tolerances span every shift of all the rates by one. Where there
-    is a continuum, the whole domain counts as one region.
+    With n unknowns, shifts of n tolerances span every shift of all the rates by one. `zeros`
+    returns None for a continuum, and the whole domain then counts as one region.
     """
-    size = len(problem.unknowns)
-    everywhere = [([_hull(list(map(arb, ends)), tolerance) for ends in _ranges_of(problem)], False)]
-    if exact.continua:
+    size = len(ranges)
+    everywhere = [([_hull(list(map(arb, ends)), tolerance) for ends in ranges], False)]
+    if (exact := zeros([fmpq(0)] * size)) is None:
         return everywhere
-    groups = [[_coordinates(rest)] for rest in exact.points]
+    groups = [[point] for point in exact]
     for index, sign in product(range(size), (-1, 1)):
         shifts = [sign * size * tolerance if each == index else fmpq(0) for each in range(size)]
         with suppress(UndecidedError):  # A shift can spoil the factors that made it solvable.
-            found = equilibria_of(problem, partial(_Shifted, kernel, shifts))
-            if found.continua:
+            if (found := zeros(shifts)) is None:
                 return everywhere
-            for point in map(_coordinates, found.points):
+            for point in found:
                 groups = groups or [[point] * (1 + 2 * size)]  # Too many to pass for a true zero.
                 min(groups, key=lambda group: _distance(group[0], point)).append(point)
     return [_around(group, len(group) == 1 + 2 * size, tolerance) for group in groups]

@@ -12,6 +12,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import exact
+from exact import testing
 from exact.model.equations.tables import Equations
 from exact.model.parameters import ASSESSMENT, IMPLEMENTATION
 
@@ -187,7 +188,18 @@ def derive(model):
     assert "one equilibrium" in text(rules="Disc,AllD", fixed_shares=True, set={"x_Disc": EDGE})
 
 
+def oracle(model):
+    options = {"rules": "AllD,Disc", "ei": 0, "ea": 0.125, "ratio": 5, "examples": 1, **model}
+    testing.oracle("x_Disc", **options)(lambda: 4 / 15)()
+    testing.oracle("restoring", **options)(lambda: False)()
+    testing.oracle("rest_points", **options)(lambda: [(1, 0), (0, 1), (11 / 15, 4 / 15)])()
+    for quantity, wrong in ("x_Disc", 0.2667), ("restoring", True), ("rest_points", [(1, 0)]):
+        with pytest.raises(testing.MismatchError):
+            testing.oracle(quantity, **options)(lambda wrong=wrong: wrong)()
+
+
 QUESTIONS = [
+    oracle,
     solve_one_rule,
     solve_rest_points,
     solve_at_fixed_shares,

@@ -23,6 +23,7 @@ from tests.profiles import IS_LONG
 from tests.testing.test_strategies import SEARCH
 
 EXAMPLES = None if IS_LONG else 30
+GAMES = ("hawk_dove", "judging_game", "stereotypes")
 FOLDER = Path(__file__).parents[2] / "examples"
 JUDGING, GROUPS = FOLDER / "stern_judging.toml", FOLDER / "two_groups.toml"
 
@@ -150,7 +151,9 @@ def test_the_command_gives_the_same_number(model):
 @pytest.mark.parametrize(
     "options",
     [
-        *({"model": path} for path in sorted(FOLDER.glob("*.toml"))),
+        *({"model": path} for path in sorted(FOLDER.glob("*.toml")) if path.stem not in GAMES),
+        {"model": FOLDER / "judging_game.toml", "rule": "Disc"},
+        {"model": "L6", "rule": "AllD"},
         {"model": "L6", "er": st.just(0.125)},
         {"norm": "stern-judging", "empathy": st.just(0.5)},
         {"rule": "AllC", "norm": "staying"},
