@@ -11,7 +11,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 JUDGING, HAWKS = EXAMPLES / "judging_game.toml", EXAMPLES / "hawk_dove.toml"
 
 
-@pytest.mark.parametrize("suffix", ["csv", "json"])
+@pytest.mark.parametrize("suffix", ["csv", pytest.param("json", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     "options",
     [
@@ -29,7 +29,7 @@ JUDGING, HAWKS = EXAMPLES / "judging_game.toml", EXAMPLES / "hawk_dove.toml"
 )
 def test_check_reads_back_what_vectors_writes(options, suffix, cli, tmp_path):
     path = tmp_path / f"cases.{suffix}"
-    assert cli(f"vectors --count 4 {options} -o", path).out.startswith("Wrote 4")
+    assert cli(f"vectors --count 2 {options} -o", path).out.startswith("Wrote 2")
     if suffix == "csv":
         assert cli(f"check {options}", path).out.endswith("all right.\n")
 

@@ -108,15 +108,17 @@ CASES = {
         lambda s: [(1, 0), (0, 1), (0.5, 0.5)],
     ),
 }
+QUICK = ("one strategy", "restoring", "drawn shares", "rest points without b/c")
+MARKED = [case if case in QUICK else pytest.param(case, marks=pytest.mark.slow) for case in CASES]
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", MARKED)
 def test_a_right_solver_passes(case):
     quantity, options, right, _ = CASES[case]
     oracle(quantity, examples=6 if quantity == "rest_points" else 24, **options)(right)()
 
 
-@pytest.mark.parametrize("case", CASES)
+@pytest.mark.parametrize("case", MARKED)
 def test_a_fault_is_caught_and_the_command_gives_the_exact_answer(case, cli):
     quantity, options, _, wrong = CASES[case]
     with pytest.raises(MismatchError) as caught:
