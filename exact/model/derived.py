@@ -6,7 +6,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 
@@ -174,18 +174,20 @@ class WithSlopes(_Derived):
     """A problem whose further quantities are derivatives along its equilibria.
 
     Its equations are those of `general`, in which every parameter that moves stays a symbol, since
-    a model may leave out of its equations a parameter that is 0.
+    a model may leave out of its equations a parameter that is 0. `thresholds` has further
+    quantities for the slopes to use: the b/c at which each of these mutants breaks even.
     """
 
     general: Problem
     slopes: tuple[Slope, ...]
+    thresholds: tuple[tuple[str, Quantity], ...]
 
     @classmethod
-    def of(cls, base: Problem, slopes: Sequence[Slope]) -> Self:
+    def of(cls, base: Problem, slopes: Sequence[Slope], thresholds: Mapping[str, Quantity]) -> Self:
         moving = {name for slope in slopes for name, _ in slope.direction}
         fixed = (name for name in moving if not isinstance(base.values[name], Free))
         general = base.with_values({name: Free(name) for name in fixed}, symbols=True)
-        return cls(base, general, tuple(slopes), given=base.given)
+        return cls(base, general, tuple(slopes), tuple(thresholds.items()), given=base.given)
 
     @property
     def models(self) -> list[Problem]:
@@ -201,7 +203,8 @@ class WithSlopes(_Derived):
 
     @cached_property
     def quantities(self) -> Sequence[Quantity]:
-        return [*self.general.quantities, *(slope.quantity for slope in self.slopes)]
+        thresholds = (quantity for _, quantity in self.thresholds)
+        return [*self.general.quantities, *thresholds, *(slope.quantity for slope in self.slopes)]
 
     def at(self, point: Mapping[str, Fraction]) -> Self:
         return replace(super().at(point), base=self.base.at(point))
@@ -210,8 +213,11 @@ class WithSlopes(_Derived):
         kernel = self.general.kernel(values)
         slopes = {slope.quantity.name: slope for slope in self.slopes}
         known: dict[str, tuple[list[str], Guarded]] = {}
+        mutants = {quantity.name: mutant for mutant, quantity in self.thresholds}
 
-        def quantity(name: str, unknowns: Sequence[Element]) -> Quotient | None:
+        def quantity(general: State, unknowns: Sequence[Element], name: str) -> Quotient | None:
+            if name in mutants:
+                return _threshold(general.contest(mutants[name]))
             if name not in slopes:
                 return None
             if name not in known:
@@ -226,7 +232,11 @@ class WithSlopes(_Derived):
             value = Quotient(top, 1 if bottom == 0 else bottom)
             return Guarded(value.normalised(), divisors)
 
-        return lambda unknowns: _Extended([kernel(unknowns)], lambda n: quantity(n, unknowns))
+        def state(unknowns: Sequence[Element], /) -> State:
+            general = kernel(unknowns)
+            return _Extended([general], partial(quantity, general, unknowns))
+
+        return state
 
     def _derivative(self, slope: Slope, values: Mapping[str, Element]) -> tuple[list[str], Guarded]:
         """Return some parameters, and a derivative as a function of those and the unknowns.
@@ -258,6 +268,12 @@ class WithSlopes(_Derived):
         value = Quotient(one * bordered, jacobian * bottom**2 if jacobian != 0 else one)
         divisors = [jacobian, *divisors_of(function, *quantities.values(), *state.flow)]
         return varying, Guarded(value.reduced(), [one * each for each in divisors])
+
+
+def _threshold(contest: Inequality) -> Guarded:
+    _, benefit, cost = contest
+    value = cost if benefit.numerator == 0 else contest.threshold.normalised()
+    return Guarded(value, [benefit.numerator, *divisors_of(benefit, cost)])
 
 
 def _evaluated(polynomial: fmpq_mpoly, elements: Sequence[Element]) -> Element:

@@ -1,14 +1,14 @@
 """The functions that only a statement can have: max, min, abs and derivatives."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from math import prod
 from typing import Any, NoReturn
 
-from exact.syntax.logic import And, Comparison, Not, Or, Statement
+from exact.syntax.logic import And, Comparison, Implies, Not, Or, Statement
 from exact.syntax.mistakes import TextError
 from exact.syntax.sizes import Size
-from exact.syntax.tree import ZERO, Binding, Division, Formula, Negative, Ring
+from exact.syntax.tree import ZERO, Binding, Division, Formula, Name, Negative, Node, Ring
 
 MAX_CASES = 64
 
@@ -116,3 +116,24 @@ def in_cases(statement: Statement) -> Statement:
             And((*when, in_cases(statement.substituted(innermost, value)))) for when, value in cases
         )
     )
+
+
+def by_branches(statement: Statement, name: str, branches: Sequence[Formula]) -> Statement:
+    """Return the statement without derivatives of a name that is always one of some formulas.
+
+    A comparison that has one becomes an `And`. Its first part says that the name equals a branch,
+    and each other part is an `Implies`: if it equals this branch, the comparison holds for that.
+    """
+    if isinstance(statement, And | Or | Not):
+        return statement.mapped(lambda part: by_branches(part, name, branches))
+    if not any(isinstance(each, Derivative) and name in each.names for each in statement.nodes()):
+        return statement
+
+    def on(branch: Formula, node: Node) -> Any:
+        if isinstance(node, Derivative):
+            return replace(node, formula=node.formula.substituted(Name(name), branch))
+        return node.mapped(lambda part: on(branch, part))
+
+    premises = [Comparison(Name(name), "=", branch) for branch in branches]
+    conclusions = (on(branch, statement) for branch in branches)
+    return And((Or.of(*premises), *map(Implies.between, premises, conclusions)))

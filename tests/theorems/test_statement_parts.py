@@ -190,6 +190,21 @@ def test_a_derivative_has_no_value_where_the_equilibrium_is_singular():
     assert exact.prove("diff(u, p) = 0", model=line, box="0 <= p < 1").counterexample == {"p": 0}
 
 
+def test_the_derivative_of_an_end_is_that_of_the_threshold_that_sets_it(tmp_path):
+    theorem = exact.prove("diff(lower, ea) = 2/(1 - 2ea)^2", model="L3", ei=0, box="0 < ea < 1/2")
+    assert is_certified(theorem, tmp_path)
+    # The range is from max(1, p, 2p - 2) up to 12/p, or without end where p = 0.
+    mutants = {"A": "r - p", "B": "r - 2*u + 2", "C": "12 - r*p"}
+    tables = {"parameters": {"p": 0}, "unknowns": {"u": [0, 9]}, "flow": {"u": "p - u"}}
+    options = {"model": exact.Equations.of(**tables, mutants=mutants), "box": "0 <= p <= 4"}
+    assert exact.prove("diff(lower, p) = 0 iff p < 1", **options)
+    assert exact.prove("diff(lower, p) = 1 iff 1 < p < 2", **options)
+    assert exact.prove("diff(lower, p) > 0 iff 1 < p < 3", **options)
+    assert exact.prove("diff(upper, p) = -12/p^2 iff 0 < p < 3", **options)
+    at_the_corner = exact.prove("diff(lower, p) < 2", model=options["model"], set={"p": 2})
+    assert at_the_corner.values == ("diff(lower, p) = 2",)
+
+
 def test_a_derivative_follows_all_parameters_that_share_a_symbol():
     options = {"model": "L3", "box": "0 < eps < 1/5", "ei_per_ea": 2}
     assert exact.prove(

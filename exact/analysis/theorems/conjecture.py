@@ -12,7 +12,7 @@ from exact.algebra.boxes.intervals import Interval
 from exact.algebra.numbers.rationals import to_flint
 from exact.algebra.quotient import Element
 from exact.model.problem import ENDS, Problem
-from exact.syntax.functions import in_cases
+from exact.syntax.functions import by_branches, in_cases
 from exact.syntax.logic import clauses as clauses
 from exact.syntax.mistakes import TextError, reported
 from exact.syntax.statements import RATIO, And, Not, Or, Statement, Word
@@ -32,6 +32,7 @@ class Conjecture:
     `condition` are as typed, and may use `definitions`. In a part of a proof, `stable` may be about
     only the mutants in `against`, and only the equilibria at which `among` holds may be counted.
     `derivatives` has the name of the problem's quantity for each derivative, inner ones first.
+    If one is of an end of the stable range, `thresholds` has all that an end can be.
     """
 
     problem: Problem
@@ -44,6 +45,7 @@ class Conjecture:
     against: tuple[str, ...] | None = None
     among: Statement | None = None
     derivatives: tuple[tuple[Formula, str], ...] = ()
+    thresholds: tuple[Formula, ...] = ()
 
     @cached_property
     def implication(self) -> Statement:
@@ -53,11 +55,18 @@ class Conjecture:
 
     def expanded(self, statement: Statement) -> Statement:
         """Return a statement in the problem's own names, with cases for max, min and abs."""
-        statement = self.with_definitions(statement)
+        statement = self.by_thresholds(self.with_definitions(statement))
         for derivative, name in self.derivatives:
             statement = statement.substituted(derivative, Name(name))
         with reported("statement"):
             return in_cases(statement)
+
+    def by_thresholds(self, statement: Statement) -> Statement:
+        """Return a statement with derivatives of thresholds in place of those of the ends."""
+        with reported("statement"):
+            for end in self.ends if self.thresholds else ():
+                statement = by_branches(statement, end, self.thresholds)
+        return statement
 
     def with_definitions(self, statement: Statement) -> Statement:
         with reported("statement"):

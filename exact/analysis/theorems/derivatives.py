@@ -5,18 +5,23 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain, count
 
 from exact.analysis.theorems.conjecture import Conjecture
 from exact.errors import InputError
 from exact.model.derived import Slope, WithSlopes
 from exact.model.parameters import Free
 from exact.model.problem import Problem, Quantity
-from exact.syntax.formulas import from_number
+from exact.syntax.formulas import default_latex, from_number
 from exact.syntax.functions import Derivative, Extremum
 from exact.syntax.statements import And
 from exact.syntax.tree import Division, Formula, Name, SquareRoot
 
-MAX_DERIVATIVES = 8
+MAX_DERIVATIVES = 64
+_TOO_MANY = (
+    f"a statement may have {MAX_DERIVATIVES} different derivatives at most, "
+    "and one of lower or upper counts once for each mutant"
+)
 
 
 def with_derivatives(conjecture: Conjecture) -> Conjecture:
@@ -26,19 +31,33 @@ def with_derivatives(conjecture: Conjecture) -> Conjecture:
     whole = conjecture.with_definitions(whole)
     latex = {each.name: each.latex for each in problem.parameters}
     latex |= {each.name: each.latex for each in problem.quantities}
+
+    def unused(name: str) -> str:
+        names = chain([name], (f"{name}_{number}" for number in count(2)))
+        taken = {*latex, *problem.symbols, *conjecture.definitions}
+        return next(each for each in names if each not in taken)
+
+    thresholds: dict[str, Quantity] = {}
+    inside = {n for each in whole.nodes() if isinstance(each, Derivative) for n in each.names}
+    if ends := inside & set(conjecture.ends):
+        if len(problem.mutants) ** len(ends) > MAX_DERIVATIVES:
+            raise InputError(_TOO_MANY)
+        for number, mutant in enumerate(problem.mutants, 1):
+            name, label = unused(f"theta_{number}"), f"threshold of {problem.mutant_name(mutant)}"
+            latex[name] = default_latex(name)
+            thresholds[mutant] = Quantity(name, label, latex[name], listed=False)
+        branches = (*(Name(q.name) for q in thresholds.values()), from_number(problem.min_ratio))
+        conjecture = replace(conjecture, thresholds=branches)
+        whole = conjecture.by_thresholds(whole)
     slopes: dict[Formula, Slope] = {}
     while found := [each for each in whole.nodes() if isinstance(each, Derivative)]:
         if len(slopes) == MAX_DERIVATIVES:
-            raise InputError(
-                f"a statement may have {MAX_DERIVATIVES} different derivatives at most"
-            )
+            raise InputError(_TOO_MANY)
         innermost = found[-1]
         direction = _direction(innermost, problem)
         formula = _in_own_names(innermost, problem, latex)
         subject = innermost.formula.name if isinstance(innermost.formula, Name) else "f"
-        name = f"d{subject}_d{innermost.by}"
-        while name in {*latex, *problem.symbols, *conjecture.definitions}:
-            name += "0"
+        name = unused(f"d{subject}_d{innermost.by}")
         latex[name] = innermost.latex(latex)
         quantity = Quantity(name, innermost.text, latex[name], listed=False)
         slopes[innermost] = Slope(quantity, formula, tuple(direction.items()))
@@ -47,7 +66,7 @@ def with_derivatives(conjecture: Conjecture) -> Conjecture:
         return conjecture
     return replace(
         conjecture,
-        problem=WithSlopes.of(problem, list(slopes.values())),
+        problem=WithSlopes.of(problem, list(slopes.values()), thresholds),
         derivatives=tuple((each, slope.quantity.name) for each, slope in slopes.items()),
     )
 

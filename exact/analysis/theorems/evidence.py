@@ -18,7 +18,7 @@ from exact.analysis.limits import LimitBranch
 from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, clauses
 from exact.analysis.theorems.points import Instance
 from exact.analysis.theorems.values import Evaluator
-from exact.syntax.statements import And, Asymptotic, Or, Statement, Word
+from exact.syntax.statements import And, Asymptotic, Implies, Or, Statement, Word
 from exact.syntax.tree import Formula, Sum
 
 DIGITS = 11
@@ -75,7 +75,15 @@ def _about(typed: Statement, failure: Instance) -> Iterator[str]:
 
 
 def _case_at(failure: Instance, clause: Statement) -> Statement | None:
-    """Return the one of a comparison's cases that applies here, if it has max, min or abs."""
+    """Return the one of a comparison's cases that applies here, if it has any.
+
+    Of several thresholds that set an end, it is one for which the comparison fails, if there is.
+    """
+    if isinstance(clause, And):
+        branches = (each.sides for each in clause.parts if isinstance(each, Implies))
+        applying = [comparison for premise, comparison in branches if failure.truth(premise)]
+        applying.sort(key=lambda each: bool(failure.truth(each)))
+        return _case_at(failure, applying[0]) if applying else None
     if not isinstance(clause, Or):
         return clause
     for case in clause.parts:
