@@ -199,6 +199,11 @@ def test_each_row_of_an_align_has_its_own_verdict_and_number():
     assert [claim.location for claim in exact.verify("slip", source="paper.tex")] == ["paper.tex:4"]
 
 
+def test_the_parts_that_fail_are_named():
+    (claim,) = checked(ALGEBRA + "$(x, y, x) = (x, x, y)$ % exact")
+    assert (claim.printed, claim.reason) == ("y = x", "Part 2 of 3 is refuted, and so is part 3.")
+
+
 def test_a_symbol_may_be_defined_again():
     text = r"""$k = x$ % exact define
     \[ k = x \] % exact
@@ -320,7 +325,7 @@ def test_inputs_are_followed_and_the_model_is_built_once(monkeypatch):
     [
         (r"\input{paper}", "paper.tex:1: paper.tex inputs itself"),
         (r"\def\a{\b}\newcommand{\b}{x\a}" + "\n$\\a$", r"paper.tex:2: the macro \a calls itself"),
-        (r"\def\a#1{#1#1}\a\a", "tokens"),
+        (r"\def\a#1{#1#1}\a\a", "calls itself"),
         (r"\def\a#1{#1#1#1#1}" + r"\a{" * 20 + "x" + "}" * 20, "tokens"),
         (r"\input{0}", "15 deep"),
         ("x" * (source.MAX_BYTES + 1), "2,000,000 bytes"),
@@ -329,7 +334,7 @@ def test_inputs_are_followed_and_the_model_is_built_once(monkeypatch):
     ids=range(7),
 )
 def test_what_has_no_end_is_refused(cli, monkeypatch, text, words):
-    monkeypatch.setattr(source, "MAX_EXPANDED_TOKENS", 5000)
+    monkeypatch.setattr(source, "MAX_EXPANDED_TOKENS", 20_000)
     for depth in range(20):
         Path(f"{depth}.tex").write_text(rf"\input{{{depth + 1}}}")
     Path("paper.tex").write_text(text)
@@ -341,6 +346,7 @@ def test_a_doubtful_reading_is_warned_of_at_its_line():
         checked(ALGEBRA + "$x(y) = xy$ % exact")
 
 
+@pytest.mark.slow
 def test_report_and_macros_take_a_manuscript(cli):
     text = PAPER + r"\begin{equation} g = 1 \label{eq:open} \end{equation}"
     Path("paper.tex").write_text(text)

@@ -17,6 +17,7 @@ MAX_INPUTS = 1_000
 MAX_INPUT_DEPTH = 15
 MAX_MACRO_DEPTH = 50
 MAX_EXPANDED_TOKENS = 500_000
+_MOST_EXPANSIONS_WITHOUT_TEXT = 5_000  # This finds a macro that gets itself as its argument.
 
 SPACE, PARAGRAPH = " ", r"\par"
 _OURS = re.compile(r"%\s*exact(?:\s|$)")
@@ -222,10 +223,13 @@ class Source:
                 depth += 1
 
     def _next_expanded(self) -> Token | None:
+        expansions = 0
         while self._pending:
             token = self._pending.pop()
             if token.is_final or token.text not in self._macros:
                 return token
+            if (expansions := expansions + 1) > _MOST_EXPANSIONS_WITHOUT_TEXT:
+                raise InputError(f"{token.location}: the macro {token.text} calls itself")
             self._pending += reversed(self._expansion(token, self._macros[token.text]))
         return None
 

@@ -36,8 +36,9 @@ def about_steps(steps: Sequence[tuple[str, ...]], options: Mapping[str, Any]) ->
     shown = theorems[failing[0] if failing else 0]
     remarks = []
     if failing and theorems[1:]:
-        parts = ", ".join(str(index + 1) for index in failing)
-        remarks.append(f"Of its {len(theorems)} parts, this is about part {parts}.")
+        first, *others = (str(index + 1) for index in failing)
+        likewise = f", and so is part {' and part '.join(others)}" if others else ""
+        remarks.append(f"Part {first} of {len(theorems)} is {shown.verdict}{likewise}.")
     if shown.verdict == "undecided":
         remarks.append(shown.reason)
     elif shown.correction:
