@@ -19,7 +19,7 @@ def manuscript(folder: Path, copies: int) -> Path:
     """Return the example with its body repeated. Each copy defines a symbol of its own."""
     preamble, _, rest = (EXAMPLES / "manuscript.tex").read_text().partition(r"\begin{document}")
     body = rest.partition(r"\end{document}")[0] + PROSE
-    for use in ("$k ", "= k ", "/k$", "{k}"):
+    for use in ("$k ", "= k ", "/k$", "{bk}"):
         body = body.replace(use, use.replace("k", "k_{COPY}"))
     path = folder / f"{copies}.tex"
     path.write_text(preamble + "".join(body.replace("COPY", str(n)) for n in range(copies)))

@@ -53,7 +53,7 @@ def about_steps(steps: Sequence[tuple[str, ...]], options: Mapping[str, Any]) ->
     statement = " and ".join(each.statement for each in theorems)
     claim = Claim("", "", statement, Verdict(shown.verdict), found=shown.summary)
     formula = shown._question[0].statement if shown._question else None
-    printed = shown.statement if failing else None
+    printed = shown.statement if failing or not theorems[1:] else None
     return checked(
         replace(claim, printed=printed, reason=" ".join(remarks) or None, _formula=formula)
     )
