@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import combinations, count
-from typing import Any, TypeAlias, Unpack
+from typing import Any, TypeAlias, TypedDict, Unpack
 
 from flint import fmpq
 
@@ -35,6 +35,16 @@ MOST_PLAYERS = 100_000
 MOST_PLAYERS_UNDER_MORAN = 10_000
 # With mutation, by the number of strategies. The last also holds for more.
 MOST_STATES = {2: MOST_PLAYERS + 1, 3: 20_301, 4: 5_456, 5: 2_002}
+
+
+class FiniteOptions(TypedDict, total=False):
+    """The keywords of `finite` that other questions pass on to it."""
+
+    size: int | None
+    selection: RationalLike | None
+    process: str | None
+    mutation: RationalLike | None
+    branch: str | None
 
 
 @dataclass(frozen=True)
@@ -105,6 +115,9 @@ def finite(
     >>> exact.finite(model=hunt, size=50, selection=1).shares["Stag"].decimal(16)
     '0.04742587317756678'
     """
+    for name, value in (("size", size), ("selection", selection)):
+        if value is None:
+            raise InputError(f"{name} is missing; a finite population needs size and selection")
     game, checked_ratio = Subject.of(rules, norm, ratio, options)
     process = _one_of("process", process, PROCESSES) or PROCESSES[0]
     branch = _one_of("branch", branch, BRANCHES)

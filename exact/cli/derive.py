@@ -7,14 +7,14 @@ import click
 import exact
 from exact.cli import options
 from exact.files import STANDARD_OUTPUT, is_standard_output
-from exact.options import LATEX, MODEL, PATH
+from exact.options import FINITE, LATEX, MODEL, PATH
 
 
 @click.command("derive")
 @options.takes(
     *("rule", "rules", "fixed_shares"),
     *(*MODEL, "mutants", "symbolic", "q", "ratio", "replicator", "limit"),
-    *(*PATH, "quantity", "terms", "digits", "title", *LATEX),
+    *(*FINITE, *PATH, "quantity", "terms", "digits", "title", *LATEX),
     ratio="With --rules: the rest points at this b/c.",
     digits="Significant digits.  [default: 10]",
 )
@@ -28,8 +28,8 @@ def command(
 ) -> None:
     """Write a derivation in LaTeX.
 
-    Takes the options of `solve`, `mix`, `replicator` or `limit`, and shows each step from the
-    model to their answer.
+    Takes the options of `solve`, `mix`, `replicator`, `finite` or `limit`, and shows each step from
+    the model to their answer.
 
     \b
     exact derive --rule gDisc --norm image-scoring -o appendix.tex --pdf

@@ -27,7 +27,6 @@ def command(**arguments: Any) -> None:
     exact finite --size 50 --selection 1 --mutation 1/100 --model L3 --ratio 5
     exact finite --size 20 --selection weak --norm simple-standing --empathy 1/2 --ratio 5
     """
-    options.require(size=arguments["size"], selection=arguments["selection"])
     with progress_bar("Solving the chain") as progress:
         found = finite(progress=progress, **arguments)
     show(found, about=found.game, text=partial(finite_text, found))

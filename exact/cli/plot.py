@@ -7,7 +7,7 @@ import click
 import exact
 from exact.cli import options
 from exact.cli.output import progress_bar
-from exact.options import MODEL
+from exact.options import FINITE, MODEL
 
 
 @click.command("plot")
@@ -16,7 +16,7 @@ from exact.options import MODEL
 @options.takes(
     *("output", "rule", "rules", "ratio", *MODEL, "mutants", "vary", "vary_min", "vary_max"),
     *("quantity", "eps_min", "eps_max", "ratio_max", "min_cooperation", "samples", "title", "jobs"),
-    *("box", "let", "fixed_shares"),
+    *("box", "let", "fixed_shares", *FINITE),
     output="Where to write: .pdf, .svg or .png.",
     rules="The corners of the simplex.",
     quantity="What to draw in place of cooperation.",
@@ -34,9 +34,10 @@ def command(kind: str, output: str | None, **rest: Any) -> None:
       cooperation   cooperation against eps, for the stable pairs of rule and norm
       fixed-points  the flow, with every equilibrium
       simplex       the replicator flow of three rules, with every rest point
+      stationary    where a finite population spends its time
       region        where STATEMENT holds, in the plane of the two parameters of --for
 
-    The last five take --model too.
+    The last six take --model too.
 
     \b
     exact plot phase -o phase.pdf

@@ -21,7 +21,7 @@ from exact.model.equations.tables import (
 from exact.model.game import Game, split_rules, subscripted
 from exact.model.parameters import RATIO, Parameter
 from exact.syntax.formulas import Formula
-from exact.syntax.tree import ZERO, Name, Number, Product, difference, sum_of
+from exact.syntax.tree import ZERO, Division, Name, Number, Product, difference, sum_of
 
 
 @dataclass(frozen=True)
@@ -66,13 +66,12 @@ class TypedGame(Game):
 
     def played_by(self, size: int) -> Self:
         """Return the game in which nobody meets themselves, where a payoff is a matrix's row."""
-        payoffs, each_other = dict(self._formulas._mutants), Number(Fraction(1, size - 1))
+        payoffs = dict(self._formulas._mutants)
         for at, strategy in enumerate(self._shares):
             if strategy in self._rows:
                 with_all = Product((Number(Fraction(size)), payoffs[strategy]))
-                payoffs[strategy] = Product(
-                    (each_other, difference(with_all, self._rows[strategy][at]))
-                )
+                with_others = difference(with_all, self._rows[strategy][at])
+                payoffs[strategy] = Division(with_others, Number(Fraction(size - 1)))
         return replace(self.with_size(size), _formulas=replace(self._formulas, _mutants=payoffs))
 
     def share(self, strategy: str) -> str:

@@ -33,6 +33,7 @@ class Exposition:
     """
 
     subject = "the model"
+    following = "We also follow"
     meanings: Mapping[str, str] = {}
 
     def __init__(self, problem: Problem, latex: Mapping[str, str] | None = None) -> None:
@@ -125,7 +126,7 @@ class Exposition:
                 "just if the strategies earn the same:",
             )
             balance = document.display(*(f"{gap} = 0" for gap in rates[:free]))
-        self._define(document, self._followed - self._for_flow, "We also follow")
+        self._define(document, self._followed - self._for_flow, self.following)
         return flow, balance
 
     def payoffs(self, document: Document) -> str:

@@ -8,6 +8,7 @@ from exact.algebra.numbers.decimals import check_digits
 from exact.algebra.numbers.rationals import RationalLike
 from exact.analysis.equilibria import equilibria_of
 from exact.analysis.limits import limit_branches
+from exact.api.finite import FiniteOptions, finite
 from exact.api.limits import DEFAULT_TERMS, check_request
 from exact.api.replicator import Subject
 from exact.errors import InputError
@@ -17,7 +18,7 @@ from exact.model.mean_field import MeanFieldGame
 from exact.model.notation import STAYING, hyphenated
 from exact.model.parameters import RATIO, reject_unknown
 from exact.model.problem import Problem, in_symbols
-from exact.options import DYNAMICS, ERRORS, OBSERVERS
+from exact.options import DYNAMICS, ERRORS, FINITE, OBSERVERS
 from exact.render.derivation.equilibria import EquilibriumWriter
 from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.ladder import mixtures as ladder_mixtures
@@ -33,7 +34,7 @@ DEFAULT_DIGITS = 10
 _SWITCHES = ("limit", "symbolic", "replicator")
 
 
-class DeriveOptions(PathChoice, total=False):
+class DeriveOptions(PathChoice, FiniteOptions, total=False):
     """The options of `solve`, `mix` and `limit`. None means not given."""
 
     replicator: bool | None
@@ -57,7 +58,8 @@ def derive(
     `rules` asks for the rest points with just these strategies, or for their mixtures if there are
     two and b/c is left open. `replicator` asks for the whole simplex, and so does a `ratio` with a
     built-in game, unless the rules are two of the ladder's. `limit` is implied by `quantity`,
-    `terms`, `vary` and `ei_per_ea`. See docs/how-to/latex.md.
+    `terms`, `vary` and `ei_per_ea`. `size` asks for what `finite` finds.
+    See docs/how-to/latex.md.
 
     >>> r"\section" in exact.derive(model="L3").latex(fragment=True)
     True
@@ -95,7 +97,13 @@ def _writer(given: dict[str, Any]) -> Callable[..., str]:
     is_pair = "rules" in given and _count(given) == 2 and "fixed_shares" not in given
     is_ladder_pair = is_pair and _is_ladder(given) and "symbolic" not in given
     writer: Callable[..., str]
-    if "replicator" in given or (not is_limit and _implies_the_simplex(given)):
+    if given.keys() & FINITE:
+        writer, context, allowed = (
+            _finite,
+            "a finite population",
+            [*model, *FINITE, "rules", "ratio"],
+        )
+    elif "replicator" in given or (not is_limit and _implies_the_simplex(given)):
         writer, context = _simplex, "rest points"
         allowed = [*model, "rules", "ratio", "replicator"]
     elif is_ladder_pair and is_limit and given.keys() <= {"rules", "norm", "ratio", *path}:
@@ -155,6 +163,13 @@ def _simplex(document: Document, digits: int, **rest: Any) -> str:
     else:
         replicator.write_in_formulas(document, subject, digits)
     return f"Rest points of {without_path(subject.title, subject.game.title)}"
+
+
+def _finite(document: Document, digits: int, **rest: Any) -> str:
+    from exact.render.derivation.finite import FiniteExposition
+
+    rest = dict.fromkeys(FINITE) | rest  # So that `finite` names what is missing.
+    return FiniteExposition(finite(**rest)).write(document, digits)
 
 
 def _population(

@@ -17,9 +17,9 @@ from exact.errors import InputError, quoted
 from exact.files import PathLike, write_whole
 from exact.model.choice import Choice
 from exact.model.parameters import reject_unknown
-from exact.options import DYNAMICS
+from exact.options import DYNAMICS, FINITE
 from exact.parallel import Progress, default_jobs
-from exact.render.figures import fixed_points, region, simplex, varied
+from exact.render.figures import fixed_points, region, simplex, stationary, varied
 from exact.render.figures.canvas import format_of, house_style, rendered
 from exact.render.figures.ladder import cooperation, diagonal, norm_map, phase, shares
 from exact.render.figures.request import MODEL_OPTIONS, PlotOptions, Request
@@ -35,6 +35,7 @@ _KINDS: dict[str, tuple[Callable[[Request], Figure], str]] = {
     "cooperation": (cooperation.draw, "eps rule norm eps_min eps_max samples"),
     "fixed-points": (diagonal.draw, "eps rule norm samples"),
     "simplex": (simplex.draw, "eps rules norm ratio samples"),
+    "stationary": (stationary.draw, f"eps rules norm ratio {' '.join(FINITE)}"),
     "region": (
         region.draw,
         "statement box let eps rule rules fixed_shares norm ratio ratio_max samples",
@@ -47,6 +48,7 @@ _MODEL_KINDS = {
     "cooperation": (varied.draw_quantity, f"{_AXIS} quantity"),
     "fixed-points": (fixed_points.draw, "rule norm samples"),
     "simplex": _KINDS["simplex"],
+    "stationary": _KINDS["stationary"],
     "region": _KINDS["region"],
 }
 _NEEDS_THE_LADDER = {
@@ -92,7 +94,8 @@ def plot(
 ) -> Figure | Axes | Iterable[Any]:
     """Draw `map`, `shares`, `phase`, `cooperation`, `fixed-points`, `simplex` or `region`.
 
-    The last five take any `model`. A `region` is where a `statement` holds, on a `box` of two
+    All but the first two take any `model`, and so does `stationary`, with the options of `finite`.
+    A `region` is where a `statement` holds, on a `box` of two
     parameters. `vary` names the parameter along the axis, and `quantity` what
     to draw in place of cooperation. `title` replaces the figure's own, and "" leaves it out. With
     a `path` that ends in .pdf, .svg or .png, the figure is written there too.

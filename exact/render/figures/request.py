@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from exact.algebra.boxes.intervals import Interval
 from exact.algebra.numbers.rationals import RationalLike, rational
+from exact.api.finite import FiniteOptions
 from exact.errors import InputError, quoted, whole_number
 from exact.model import notation
 from exact.model.choice import Choice, choose, choose_path
@@ -28,7 +29,7 @@ MODEL_OPTIONS = (
 _TITLE_WIDTH = 70
 
 
-class PlotOptions(Choice, total=False):
+class PlotOptions(Choice, FiniteOptions, total=False):
     """The keyword arguments of `plot`. None means the default."""
 
     rule: str | None

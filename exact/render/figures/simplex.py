@@ -52,21 +52,27 @@ def draw(request: Request) -> Figure:
         raise UndecidedError("some rest points may be missing; `exact replicator` says where")
     ratio = "" if subject.ratio is None else labels.equals("b/c", subject.ratio)
     (axes,) = sheet.open(4.3, ", ".join(filter(None, [labels.heading(game), ratio])), width=4.6)
-    axes.set(xlim=(-0.08, 1.08), ylim=(-0.1, 0.96), aspect="equal")
-    axes.set_axis_off()
-    outline = Polygon(CORNERS, fill=False, edgecolor=INK, linewidth=0.8, zorder=3)
-    axes.add_patch(outline)
+    outline = draw_triangle(axes, list(map(game.strategy_name, game.strategies)))
     _draw_reputations(axes, flow, count)
     _draw_streamlines(axes, flow, outline)
     _draw_edge_arrows(axes, flow, found)
     _draw_continua(axes, flow, found)
     _draw_points(axes, found.points, found.rules)
-    centred: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
-    for rule, corner, rise in zip(game.strategies, CORNERS, (-11, -11, 10), strict=True):
-        axes.annotate(game.strategy_name(rule), corner, (0, rise), parse_math=False, **centred)
     if request.axes:  # In a small panel the top corner's name reaches above the axes.
         axes.set_title(axes.get_title(), fontsize="small", pad=14)
     return sheet.with_key(is_full=True)
+
+
+def draw_triangle(axes: Axes, names: Sequence[str]) -> Polygon:
+    """Draw the triangle with a name at each corner, and return its outline."""
+    axes.set(xlim=(-0.08, 1.08), ylim=(-0.1, 0.96), aspect="equal")
+    axes.set_axis_off()
+    outline = Polygon(CORNERS, fill=False, edgecolor=INK, linewidth=0.8, zorder=3)
+    axes.add_patch(outline)
+    centred: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
+    for name, corner, rise in zip(names, CORNERS, (-11, -11, 10), strict=True):
+        axes.annotate(name, corner, (0, rise), parse_math=False, **centred)
+    return outline
 
 
 def _lattice(count: int) -> Floats:

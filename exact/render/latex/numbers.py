@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from exact.algebra.numbers import neighbours
+from exact.algebra.numbers.enclosures import Enclosure
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import fraction_text
 from exact.algebra.ranges import Range, ends_of
@@ -56,7 +57,7 @@ def _distance_digits(digits: int) -> int:
     return max(digits - _ZEROS_NEAR_ONE, 2)
 
 
-def rounded(value: Algebraic, digits: int) -> str:
+def rounded(value: Algebraic | Enclosure, digits: int) -> str:
     mantissa, _, exponent = value.decimal(digits).partition("e")
     if not exponent:
         return mantissa
