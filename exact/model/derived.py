@@ -19,7 +19,7 @@ from exact.algebra.systems.hurwitz import determinant
 from exact.errors import InputError
 from exact.model.parameters import Free, Parameter
 from exact.model.problem import Kernel, Problem, Quantity, State, Unknown
-from exact.syntax.formulas import Formula, default_latex
+from exact.syntax.formulas import Formula
 from exact.syntax.quotients import quotient_of
 
 OTHER = "other_"
@@ -131,8 +131,8 @@ class Versus(_Derived):
     @cached_property
     def quantities(self) -> Sequence[Quantity]:
         others = (
-            Quantity(OTHER + name, f"other {label}", default_latex(OTHER + name), listed)
-            for name, label, _, listed in self.other.quantities
+            Quantity(OTHER + name, f"other {label}", rf"\widetilde{{{latex}}}", listed)
+            for name, label, latex, listed in self.other.quantities
         )
         unknowns = {each.name for each in self.unknowns}
         return sorted([*self.base.quantities, *others], key=lambda each: each.name not in unknowns)

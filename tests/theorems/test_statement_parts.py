@@ -190,6 +190,7 @@ def test_a_derivative_has_no_value_where_the_equilibrium_is_singular():
     assert exact.prove("diff(u, p) = 0", model=line, box="0 <= p < 1").counterexample == {"p": 0}
 
 
+@pytest.mark.slow
 def test_the_derivative_of_an_end_is_that_of_the_threshold_that_sets_it(tmp_path):
     theorem = exact.prove("diff(lower, ea) = 2/(1 - 2ea)^2", model="L3", ei=0, box="0 < ea < 1/2")
     assert is_certified(theorem, tmp_path)

@@ -95,12 +95,28 @@ def criteria(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
             "determinant is not 0 at any of them and none can cross a side of the domain, by the "
             "implicit function theorem. It is then counted at one point."
         )
+    yield from _on_derivatives(conjecture, notation)
     if any(map(roots_in, found)):
         yield (
             r"The sign of $u + v \sqrt{w}$ is that of $u$ if the norm $u^2 - v^2 w$ is positive, "
             r"and that of $v$ if the norm is negative. It is 0 if the norm is 0 and $u v \le 0$. "
             r"Where $w$ is the square of a polynomial at each equilibrium, as the discriminant of "
             r"a quadratic is of its slope, $\sqrt{w}$ is that polynomial or its negative."
+        )
+
+
+def _on_derivatives(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
+    if conjecture.derivatives:
+        yield (
+            "A derivative is taken along the equilibrium. The implicit function theorem gives its "
+            "formula, which has no value where the Jacobian determinant of the flow is 0."
+        )
+    if conjecture.thresholds:
+        branches = ", ".join(f"${notation.typed(each)}$" for each in conjecture.thresholds)
+        yield (
+            f"An end of the interval is one of {branches}, of which all but the last are the "
+            "mutants' thresholds. A comparison with its derivative must hold for the derivative of "
+            "each of those that it equals."
         )
 
 

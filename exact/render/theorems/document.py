@@ -16,6 +16,7 @@ from exact.analysis.theorems.points import instances, simple_points
 from exact.analysis.theorems.values import roots_in
 from exact.api.theorems import Theorem
 from exact.errors import UndecidedError
+from exact.model.derived import models_in
 from exact.render.derivation import wording
 from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.request import exposition_of
@@ -129,6 +130,8 @@ def _glossary(conjecture: Conjecture, found: list[Statement], notation: Notation
     for end in conjecture.ends:
         if end in names:
             yield f"Let ${notation.of[end]}$ be the {end} end of the stable range of $b/c$."
+    if models_in(conjecture.problem)[1:]:
+        yield "A tilde marks the second model, and an equilibrium is a pair with one of each model."
     if any(map(conjecture.counts, found)):
         yield f"Let ${notation.of['equilibria']}$ be the number of {exposition.nouns[1]}."
     if is_for_some_ratio(conjecture):
