@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, Unpack
 
 from exact.analysis.theorems.conjecture import Conjecture
+from exact.analysis.theorems.coordinates import Coordinates
 from exact.analysis.theorems.decision import Method
 from exact.analysis.theorems.equivalents import Equivalent, equivalent
 from exact.analysis.theorems.evidence import point_text
@@ -103,7 +104,7 @@ def when(
 
 
 def _parameter(name: object, conjecture: Conjecture) -> str:
-    names = list(conjecture.box)
+    names = Coordinates(conjecture).names
     name = RATIO if name == "b/c" else name
     if name not in names:
         choices = f"those are {', '.join(names)}" if names else "here none does"
@@ -126,7 +127,8 @@ def _latex(found: Equivalent, conjecture: Conjecture) -> str:
 def _remark(found: Equivalent, conjecture: Conjecture) -> str:
     if found.vacuous is None:
         return ""
-    place = point_text(dict(zip(conjecture.box, found.vacuous, strict=True)))
+    shown = Coordinates(conjecture)
+    place = point_text(dict(zip(shown.names, shown.of_point(found.vacuous), strict=True)))
     example = f"at {place}" if place else "here"
     return (
         f" The condition also holds where there is no equilibrium, as {example};"

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import combinations
 from random import Random
 
-from flint import fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from exact.algebra.boxes.intervals import Box, Interval
 from exact.algebra.boxes.work import Work
@@ -81,26 +81,27 @@ def shadows(
             yield factor
 
 
-def cells(polynomials: Sequence[fmpq_mpoly], box: Box, work: Work) -> Iterator[Point]:
-    """Yield a point in each open cell into which irreducible polynomials cut a box.
+def cells(
+    polynomials: Sequence[fmpq_mpoly], sides: Mapping[int, Interval], point: Point, work: Work
+) -> list[Point]:
+    """Return a point in each open cell into which irreducible polynomials cut the sides' box.
 
-    This is a cylindrical decomposition. Of the cells of lower dimension it has those that are easy
-    to reach: on closed sides, and at rational roots.
+    This is a cylindrical decomposition. Each point is `point` with new values on those sides.
     """
-    if not box:
-        yield ()
-        return
-    axis = len(box) - 1
+    if not sides:
+        return [point]
+    axis = min(sides, key=lambda n: (sorted(f.degrees()[n] for f in polynomials)[::-1], -n))
+    rest = {other: side for other, side in sides.items() if other != axis}
     here = [each for each in polynomials if each.degrees()[axis] > 0]
     below = [each for each in polynomials if each.degrees()[axis] <= 0]
-    if axis:
-        below += (part for each in here for part in turning(each, axis, box[axis], work))
+    if rest:
+        below += (part for each in here for part in turning(each, axis, sides[axis], work))
         below += (eliminated(one, other, axis, work) for one, other in combinations(here, 2))
-    for base in cells(distinct_factors(below, work), box[:-1], work):
-        roots = roots_along(here, (*base, Fraction(0)), axis, box[axis], work)
-        values = [gap.simplest for gap in gaps(roots, box[axis])]
-        values += (to_fraction(root.lower) for root in roots if root.is_rational)
-        yield from ((*base, value) for value in [*values, *box[axis].closed_ends])
+    return [
+        moved(base, axis, gap.simplest)
+        for base in cells(distinct_factors(below, work), rest, point, work)
+        for gap in gaps(roots_along(here, base, axis, sides[axis], work), sides[axis])
+    ]
 
 
 def along(polynomial: fmpq_mpoly, point: Point, axis: int) -> fmpq_poly:
@@ -158,3 +159,9 @@ def scattered(box: Box, count: int) -> Iterator[Point]:
 
 def moved(point: Point, axis: int, value: Fraction) -> Point:
     return (*point[:axis], value, *point[axis + 1 :])
+
+
+def value_at(polynomial: fmpq_mpoly, point: Point) -> fmpq:
+    """Return the value of a polynomial in the parameters alone."""
+    unknowns = [fmpq(0)] * (polynomial.context().nvars() - len(point))
+    return polynomial(*map(to_flint, point), *unknowns)

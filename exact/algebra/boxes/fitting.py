@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, product
 from operator import and_, or_
 from typing import Any, NamedTuple
 
@@ -55,15 +55,25 @@ class Fit(NamedTuple):
         return self._replace(groups=groups)
 
 
-def fitted(atoms: Sequence[Atom], true: int, false: int) -> Fit | None:
-    """Return a short formula that separates the points, or None if the atoms cannot."""
+def fits(atoms: Sequence[Atom], true: int, false: int) -> list[Fit]:
+    """Return a short formula of each shape that separates the points, if the atoms can."""
     denied = [Atom(~atom.points, atom.cost, atom) for atom in atoms]
     clauses, denials = _clauses(atoms, true, false), _clauses(denied, false, true)
     if clauses is None or denials is None:
-        return None
+        return []
     terms = [[atom.meaning for atom in clause] for clause in denials]
-    fits = (each.pruned(true, false) for each in (Fit(clauses, True), Fit(terms, False)))
-    return min(fits, key=lambda fit: _cost(fit.atoms))
+    found = (each.pruned(true, false) for each in (Fit(clauses, True), Fit(terms, False)))
+    return [_cheapened(each, atoms, true, false) for each in found]
+
+
+def _cheapened(fit: Fit, atoms: Sequence[Atom], true: int, false: int) -> Fit:
+    """Return the formula with other atoms in it, for as long as that lowers its cost."""
+    for old, new in product(fit.atoms, atoms):
+        if new is not old and not (other := fit.replaced(old, new)).errors(true, false):
+            other = other.pruned(true, false)
+            if _cost(other.atoms) < _cost(fit.atoms):
+                return _cheapened(other, atoms, true, false)
+    return fit
 
 
 def _clauses(atoms: Sequence[Atom], true: int, false: int) -> list[Sequence[Atom]] | None:

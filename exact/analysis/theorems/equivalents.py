@@ -16,6 +16,7 @@ from exact.analysis.theorems.guesses import Guesser
 from exact.analysis.theorems.parts import in_parts
 from exact.analysis.theorems.shortening import with_names
 from exact.parallel import Progress
+from exact.syntax.logic import Iff
 from exact.syntax.statements import And, Comparison, Not, Or, Statement
 from exact.syntax.tree import ONE, Formula, Name
 
@@ -56,13 +57,13 @@ def equivalent(
         tried = []
         while len(tried) < _MOST_GUESSES:
             condition = guesser.guess(solve_for)
-            if (condition, guesser.is_mixed) in tried:
+            if (state := (condition, guesser.is_mixed, guesser.may_lack_equilibrium)) in tried:
                 break
-            tried.append((condition, guesser.is_mixed))
+            tried.append(state)
             short, names = (
                 (condition, {}) if isinstance(condition, bool) else with_names(condition, taken)
             )
-            whole = _equivalence(claim, short, names, assumption, is_mixed=guesser.is_mixed)
+            whole = _equivalence(claim, short, names, assumption, guesser)
             decision = in_parts(whole, effort, progress, solver)
             doubt = decision.failure.point if decision.failure else decision.suspect
             if decision.failure:
@@ -96,24 +97,27 @@ def _equivalence(
     condition: Statement | bool,
     names: dict[str, Formula],
     assumption: Statement | None,
-    *,
-    is_mixed: bool,
+    seen: Guesser,
 ) -> Conjecture:
     """Return the conjecture that the claim holds at every equilibrium just if `condition` does.
 
     Where the condition fails, the claim must fail at some equilibrium, or else by itself. It is
-    easier to show that it fails at all of them and that there is one, unless that `is_mixed`.
+    easier to show that it fails at all of them and that there is one, unless a point was
+    `seen` at which that is false.
     """
     statement = Or((Not(claim.condition), claim.statement)) if claim.condition else claim.statement
     parts, among = [_some(_denied(condition), statement)], None
     found = list(clauses(claim.implication))
-    if is_mixed and not any(map(claim.counts, found)):
+    if seen.is_mixed and not any(map(claim.counts, found)):
         among = Not(claim.implication)
-    else:
+    elif isinstance(condition, bool):
         parts.append(_some(condition, Not(statement)))
-    if any(map(claim.needs_equilibrium, found)):
-        by_itself = _without_equilibrium(claim.implication, claim, truth=True)
-        parts.append(_some(condition, _denied(by_itself), _SOME_EQUILIBRIUM))
+    else:
+        parts = [Iff.between(statement, condition)]
+    if any(map(claim.needs_equilibrium, found)) and condition is not True:
+        by_itself = _denied(_without_equilibrium(claim.implication, claim, truth=True))
+        excuses = (condition, by_itself) if among or seen.may_lack_equilibrium else ()
+        parts.append(_some(*excuses, _SOME_EQUILIBRIUM))
     whole = _all(*parts)
     assert not isinstance(whole, bool)
     definitions = {**claim.definitions, **names}

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from exact.algebra.boxes.cells import beside, moved, roots_along, scattered
 from exact.algebra.boxes.conditions import polynomials_in
+from exact.algebra.boxes.intervals import hull
 from exact.algebra.boxes.solver import Solver
 from exact.algebra.boxes.systems import Sample
 from exact.algebra.boxes.work import OutOfWorkError, Work
@@ -71,26 +72,32 @@ def in_parts(
     effort: int,
     progress: Progress | None,
     solver: Solver,
-    first: Budget = FIRST_ROUND,
 ) -> Decision:
-    """Return a proof of every part, or else the decision on the first part that has none.
+    """Return a proof of every part, a failure, or else a box outside which all parts are proved.
 
     The parts share the time of z3, and the work of one second round.
     """
-    proofs, spare = [], SECOND_ROUND.signs
+    proofs: list[Proof] = []
+    undecided: list[Decision] = []
+    spare = SECOND_ROUND.signs
     for part in parts_of(conjecture):
         for version in _strongest_first(part, effort):
-            rounds = [first, SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))]
+            second = SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))
             attempt = Attempt(version, effort, progress, refuting=conjecture, solver=solver)
-            found = attempt.decision(rounds)
+            found = attempt.decision([FIRST_ROUND] if undecided else [FIRST_ROUND, second])
             spare -= attempt.spent // effort
-            if found.proof or found.failure:
+            if found.failure:
+                return found
+            if found.proof:
+                proofs.append(found.proof)
                 break
-        if found.proof is None:
-            left = None if found.failure else conjecture.box
-            return replace(found, conjecture=conjecture, left=left)
-        proofs.append(found.proof)
-    return joined_proofs(conjecture, proofs)
+        else:
+            undecided.append(found)
+    if not undecided:
+        return joined_proofs(conjecture, proofs)
+    left = hull(tuple((each.left or {}).values()) for each in undecided)
+    first = min(undecided, key=lambda each: each.suspect is None)
+    return replace(first, conjecture=conjecture, left=dict(zip(conjecture.box, left, strict=True)))
 
 
 def joined_proofs(conjecture: Conjecture, proofs: Sequence[Proof]) -> Decision:

@@ -9,9 +9,12 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mpoly
 
-from exact.algebra.boxes.conditions import RELATIONS, Signs, opposite
+from exact.algebra.boxes.bernstein import Tensor
+from exact.algebra.boxes.conditions import NOT_ZERO, RELATIONS, Signs, opposite
 from exact.algebra.boxes.intervals import Interval
+from exact.algebra.boxes.work import Work
 from exact.algebra.numbers.rationals import to_flint
+from exact.algebra.numbers.roots import sign_of
 from exact.algebra.systems.elimination import coefficients
 from exact.syntax.statements import Comparison, Not, Statement
 from exact.syntax.tree import (
@@ -25,19 +28,22 @@ from exact.syntax.tree import (
     Number,
     Power,
     Product,
+    SquareRoot,
     Sum,
     product_of,
     sum_of,
 )
 
+_ORIGIN = Interval.closed(Fraction(0), Fraction(0))
+_WORK_ON_A_SIGN = 10**9
 _SPLITS = 3  # How many ways to collect a polynomial's terms are followed to the end.
-_LEAST_SAVING = 3  # The operations that a name must save.
+_LEAST_SAVING = 2  # The operations that a name must save.
 _LETTERS = "DFGHJKMNPQSTUVW"
 
 
 def operations(node: Node) -> int:
     """Return the number of arithmetic operations, comparisons and connectives that are written."""
-    own = 1 if isinstance(node, Power) else max(len(node.parts) - 1, 0)
+    own = 1 if isinstance(node, Power | SquareRoot) else max(len(node.parts) - 1, 0)
     return own + sum(map(operations, node.parts))
 
 
@@ -83,11 +89,41 @@ class Shortener:
             return _related(below, opposite(signs), above)
         return _related(above, signs, below)
 
-    def solved(self, polynomial: fmpq_mpoly, axis: int, signs: Signs) -> Statement:
-        """Return the statement that a parameter, minus the polynomial's one root, has the signs."""
-        constant, slope = coefficients(polynomial, polynomial.context().names()[axis])
-        root = self._product(-constant).over(self._product(slope))
+    def solved(self, polynomial: fmpq_mpoly, axis: int, signs: Signs, branch: int) -> Statement:
+        """Return the statement that a parameter, minus a root of the polynomial, has the signs.
+
+        For a quadratic, `branch` is the sign before the square root.
+        """
+        constant, slope, *rest = coefficients(polynomial, polynomial.context().names()[axis])
+        if not rest:
+            root = self._product(-constant).over(self._product(slope))
+            return _related(Name(self._names[axis]), signs, root)
+        (highest,) = rest
+        spread = slope * slope - 4 * highest * constant
+        content, factors = spread.factor()
+        outside = polynomial.context().constant(2 if content.p % 4 == 0 else 1)
+        for factor, exponent in factors:
+            outside *= self._if_positive(factor) ** (exponent // 2)
+        common = outside.gcd(highest).gcd(slope) * outside.leading_coefficient().p.gcd(2)
+        bottom = self._product(2 * highest / common)
+        flip = sign_of(bottom.number)
+        number, factors = self._product(outside / common * branch * flip)
+        radical = SquareRoot(_sum(self._part(spread / outside**2)))
+        top = [
+            *(self._part(-slope / common * flip) if slope else []),
+            _Term(number, [*factors, radical]),
+        ]
+        above = _Term(fmpq(1), [_sum(top)]) if top[1:] else top[0]
+        root = above.over(_Term(bottom.number * flip, bottom.factors))
         return _related(Name(self._names[axis]), signs, root)
+
+    def _if_positive(self, factor: fmpq_mpoly) -> fmpq_mpoly:
+        """Return the factor or its negative, if that is nowhere negative in the box, or else 1."""
+        box = (*self._sides, *[_ORIGIN] * (factor.context().nvars() - len(self._sides)))
+        found = Tensor(factor, Work(_WORK_ON_A_SIGN)).signs(box, 0) if len(factor) < 9 else None
+        if found is None or found[0] >= NOT_ZERO:
+            return factor**0
+        return -factor if -1 in found[0] else factor
 
     def _product(self, polynomial: fmpq_mpoly) -> _Term:
         number, factors = polynomial.factor()
@@ -170,7 +206,9 @@ def with_names(
         versions = [
             (_named(statement, factors, Name(letter)), product_of(list(factors)))
             for factors in candidates
-            if factors and not any(each.names & definitions.keys() for each in factors)
+            if factors
+            and operations(product_of(list(factors))) > 1
+            and not any(each.names & definitions.keys() for each in factors)
         ]
         best = min(versions, key=lambda pair: sum(map(operations, pair)), default=None)
         if best is None or operations(statement) - sum(map(operations, best)) < _LEAST_SAVING:
