@@ -24,7 +24,7 @@ from exact.errors import InputError, quoted, whole_number
 from exact.model.choice import Choice
 from exact.model.game import Game, Rules
 from exact.model.parameters import chance
-from exact.options import BRANCHES, PROCESSES
+from exact.options import BRANCHES, FINITE, PROCESSES
 from exact.parallel import Progress
 
 Number: TypeAlias = Algebraic | Enclosure
@@ -119,12 +119,8 @@ def finite(
         if value is None:
             raise InputError(f"{name} is missing; a finite population needs size and selection")
     game, checked_ratio = Subject.of(rules, norm, ratio, options)
-    process = _one_of("process", process, PROCESSES) or PROCESSES[0]
-    branch = _one_of("branch", branch, BRANCHES)
-    most = MOST_PLAYERS_UNDER_MORAN if process == "moran" else MOST_PLAYERS
-    size, strength = whole_number(size, "size", 2, most), _selection(selection, process)
-    rate = None if mutation is None else _mutation(mutation, process, strength)
-    check_states(len(game.strategies), size, rate is not None)
+    checked = checked_options(game, size, selection, process, mutation, branch)
+    size, strength, process, rate, branch = (checked[name] for name in FINITE)
     players = Compositions(game, size, checked_ratio, branch)
     with watched(progress) as watcher:
         states, law, fixation = _solved(players, process, strength, rate, watcher)
@@ -146,6 +142,26 @@ def finite(
         distribution=dict(zip(states, map(public, law), strict=True)),
         game=game.with_size(size),
     )
+
+
+def checked_options(
+    game: Game,
+    size: Any,
+    selection: RationalLike | None,
+    process: str | None = None,
+    mutation: RationalLike | None = None,
+    branch: str | None = None,
+) -> dict[str, Any]:
+    """Return these options of `finite` by name, or refuse them before any work is done."""
+    if size is None or selection is None:
+        raise InputError(f"{'size' if size is None else 'selection'} is missing")
+    process = _one_of("process", process, PROCESSES) or PROCESSES[0]
+    branch = _one_of("branch", branch, BRANCHES)
+    most = MOST_PLAYERS_UNDER_MORAN if process == "moran" else MOST_PLAYERS
+    size, strength = whole_number(size, "size", 2, most), _selection(selection, process)
+    rate = None if mutation is None else _mutation(mutation, process, strength)
+    check_states(len(game.strategies), size, rate is not None)
+    return dict(zip(FINITE, (size, strength, process, rate, branch), strict=True))
 
 
 def check_states(strategies: int, size: int, has_mutation: bool) -> None:

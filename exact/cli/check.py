@@ -8,7 +8,7 @@ import exact
 from exact.cli import FAILED, options
 from exact.cli.output import progress_bar, show, wants_text
 from exact.display import DEFAULT_DIGITS
-from exact.options import FORMATS, MODEL
+from exact.options import FINITE, FORMATS, MODEL
 from exact.render.text.layout import counting, table
 from exact.tables import TableCheck
 from exact.tables.answers import NO_VALUE
@@ -28,6 +28,7 @@ _MOST_EMPTY_CELLS_SHOWN = 20
     "ratio",
     *MODEL,
     "mutants",
+    *FINITE,
     "rtol",
     "ignore",
     "empty_is_never",
@@ -47,6 +48,7 @@ def command(file: str, digits: int | None, **choices: Any) -> int:
     \b
     exact check results.csv --rtol 1e-6
     exact check results.csv --model mine.toml --set e=1/10
+    exact check fixation.csv --model hunt.toml --process fermi
     """
     if digits is None:
         digits = _TEXT_DIGITS if wants_text() else DEFAULT_DIGITS

@@ -25,7 +25,7 @@ def read_sweep(path: PathLike) -> Iterator[Json]:
     """Yield the finished points of a sweep's file. The sweep may still be running.
 
     Each has "point", "parameters", and the keys of `exact census --json`, or in a sweep of one
-    population those of `exact solve --json`.
+    population those of `exact solve --json` or `exact finite --json`.
 
     >>> _ = exact.sweep("grid.jsonl", model="L3", eps=[0.01, 0.02])
     >>> [point["parameters"]["ei"] for point in exact.read_sweep("grid.jsonl")]

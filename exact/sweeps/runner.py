@@ -18,9 +18,9 @@ from exact.model.files import AnyModel
 from exact.model.game import Game, Rules, split_rules
 from exact.model.parameters import RATIO
 from exact.model.problem import Problem
-from exact.options import OBSERVERS, check_solitary
+from exact.options import FINITE, OBSERVERS, check_solitary
 from exact.parallel import Progress, counted
-from exact.sweeps import ladder, third_order
+from exact.sweeps import finite, ladder, third_order
 from exact.sweeps.grid import Axes, Axis, Grid, make_grid, points, refuse_idle_eps
 from exact.sweeps.journal import encode, writing
 
@@ -54,6 +54,11 @@ def sweep(
     set: Mapping[str, Axis] | None = None,
     institution: str | None = None,
     observation: str | None = None,
+    size: Axis | None = None,
+    selection: Axis | None = None,
+    process: str | None = None,
+    mutation: Axis | None = None,
+    branch: str | None = None,
     mixed: bool = False,
     third_order: bool = False,
     mutants: str = "paper",
@@ -68,26 +73,34 @@ def sweep(
     With a `model`, or a `rule` and a `norm`, it solves that one population instead. In a game,
     `rules` asks for rest points and `fixed_shares` for reputations alone, as in `solve`. Each
     parameter, as an option or in `set`, takes a number, several, or text such as
-    `"0.001,0.01:0.05:0.01"`, and so does `ratio`. `jobs` is the number of cores, one by default;
-    `scheduler` is the address of a Dask cluster.
+    `"0.001,0.01:0.05:0.01"`, and so does `ratio`. With `size` and `selection`, which take
+    the same, as does `mutation`, the question is that of `finite`. `jobs` is the number of cores,
+    one by default; `scheduler` is the address of a Dask cluster.
 
     >>> exact.sweep("grid.jsonl", model="L3", eps="0.01:0.03:0.01")
     <SweepSummary points: 3; computed: 3>
     """
     check_digits(digits)
     check_solitary(observation)
-    is_of_shares = rules is not None or fixed_shares
+    chain = dict(zip(FINITE, (size, selection, process, mutation, branch), strict=True))
+    is_finite = any(each is not None for each in chain.values())
+    is_of_shares = rules is not None or fixed_shares or is_finite
     if ratio is not None and not is_of_shares:
         raise InputError("ratio applies only with rules or fixed-shares")
     named = with_named({} if ratio is None else {RATIO: ratio}, {} if set is None else set)
-    grid = make_grid(axes, named)
+    grid = make_grid(axes, with_named(finite.axes_among(chain), named))
+    listed = None if rules is None else split_rules(rules)  # Each point reads them again.
     has_observers = institution is not None or grid.keys() & OBSERVERS
     if rule is None and norm is None and model is None and not (has_observers or is_of_shares):
         question, work = _censuses(grid, mixed, third_order, mutants)
     elif mixed or third_order:
         raise InputError(f"{'mixed' if mixed else 'third-order'} is for a census, not a population")
+    elif is_finite:
+        if rule is not None or fixed_shares:
+            raise InputError("a finite population has rules, and neither one rule nor fixed shares")
+        choice = {"institution": institution, "mutants": mutants}
+        question, work = finite.populations(grid, chain, listed, norm, model, **choice)
     else:
-        listed = None if rules is None else split_rules(rules)  # Each point reads them again.
         population = {"rules": listed, "fixed_shares": fixed_shares, "institution": institution}
         question, work = _solutions(grid, rule, norm, model, mutants=mutants, **population)
     settings = {

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from exact.algebra.numbers.decimals import round_significant
+from exact.algebra.numbers.enclosures import Enclosure
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import rational, to_flint
 from exact.analysis.equilibria import SolvedSite
@@ -31,7 +32,7 @@ UNDECIDED = "undecided"
 NO_VALUE = (NEVER, UNDEFINED, NO_EQUILIBRIUM)
 
 # A number, or INFINITY, YES, NO, UNDECIDED or one of NO_VALUE.
-Value: TypeAlias = Algebraic | str
+Value: TypeAlias = Algebraic | Enclosure | str
 
 _SPELLINGS = {
     INFINITY: (INFINITY, NONE),

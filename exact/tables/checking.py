@@ -16,6 +16,7 @@ from exact.errors import InputError
 from exact.files import PathLike, decode, read_bytes
 from exact.model.choice import PopulationChoice
 from exact.model.parameters import probability
+from exact.options import FINITE
 from exact.parallel import Progress, counted
 from exact.tables import workbooks
 from exact.tables.answers import (
@@ -29,6 +30,7 @@ from exact.tables.answers import (
 )
 from exact.tables.columns import STABILITY, Layout
 from exact.tables.entries import RowValues, read_entries
+from exact.tables.finite import check_row, finite_answers, finite_subject
 from exact.tables.reading import at_line, read_table
 from exact.tables.subjects import RowQuestion, TableSubject, subjects
 
@@ -151,6 +153,11 @@ def check(
     ignore: Collection[str] = (),
     empty_is_never: bool = False,
     sheet: str | None = None,
+    size: int | None = None,
+    selection: RationalLike | None = None,
+    process: str | None = None,
+    mutation: RationalLike | None = None,
+    branch: str | None = None,
     digits: int = 20,
     progress: Progress | None = None,
     **options: Unpack[PopulationChoice],
@@ -159,7 +166,9 @@ def check(
 
     Each row names its population, unless `model`, or `rule` and `norm`, name one for all. For a
     game, `rules` asks about its rest points and `fixed_shares` about its reputations. A
-    parameter with no column takes its value from `set`, or else its default.
+    parameter with no column takes its value from `set`, or else its default. Any of `size`,
+    `selection`, `process`, `mutation` and `branch` makes it a table about `finite`, in which the
+    others may be columns.
 
     A number must be right to its printed digits, up to 12, or else to within the relative error
     `rtol`. `ignore` names columns to pass over. With `empty_is_never`, an empty `lower` or `upper`
@@ -175,7 +184,13 @@ def check(
     """
     tolerance = None if rtol is None else probability(rtol, "rtol", below_one=True)
     check_digits(digits)
-    possible = subjects(rule, norm, options)
+    chain = dict(zip(FINITE, (size, selection, process, mutation, branch), strict=True))
+    is_finite = any(each is not None for each in chain.values())
+    possible = (
+        [finite_subject(rule, norm, {**options, **chain})]
+        if is_finite
+        else subjects(rule, norm, options)
+    )
     text = _text_of(path, [each.layout for each in possible], sheet)
     subject = _subject_of(text, possible)
     try:  # Every row is read before any is solved.
@@ -193,9 +208,13 @@ def check(
     for entry, case, found in counted(rows, len(entries), progress):
         line, cells = entry.row.line, entry.row.cells
         columns = [name for name in cells if name in subject.layout.results and _has(case, name)]
-        wrong, exact = _best_fit(
-            entry, answers(case.problem, found.points, columns, case.ratio), tolerance
-        )
+        with at_line(line):
+            right = (
+                [finite_answers(case, columns)]
+                if case.finite
+                else answers(case.problem, found.points, columns, case.ratio)
+            )
+        wrong, exact = _best_fit(entry, right, tolerance)
         is_open = any(exact[name] is UNDECIDED for name in wrong)
         if is_open or (found.continua and (wrong or not found.points)):
             undecided += [line] if entry.results else []
@@ -248,6 +267,8 @@ def _cases(entries: Sequence[RowValues], subject: TableSubject) -> Iterator[RowQ
     for entry in entries:
         with at_line(entry.row.line):
             case = subject.case(entry.inputs)
+            if case.finite:
+                check_row(case, entry.results)
             for name in entry.results:
                 if not _has(case, name):
                     lack = (
@@ -260,14 +281,16 @@ def _cases(entries: Sequence[RowValues], subject: TableSubject) -> Iterator[RowQ
 
 
 def _has(case: RowQuestion, column: str) -> bool:
+    if case.finite:  # Its layout has no other columns.
+        return True
     own = (each.name for each in case.problem.quantities)
     return column in stability_columns(case.problem) or column in own
 
 
 def _solved(cases: Sequence[RowQuestion]) -> Iterator[SolvedSites]:
     """Yield the equilibria for each row. Neighbours with the same problem are solved once."""
-    for problem, alike in groupby(case.problem for case in cases):
-        found = equilibria_of(problem)
+    for problem, alike in groupby(None if case.finite else case.problem for case in cases):
+        found = SolvedSites([], []) if problem is None else equilibria_of(problem)
         yield from (found for _ in alike)
 
 
@@ -275,7 +298,7 @@ def _assumed(
     entries: Sequence[RowValues], cases: Sequence[RowQuestion]
 ) -> tuple[AssumedValue, ...]:
     lines = defaultdict(list)
-    for entry, (problem, _, names) in zip(entries, cases, strict=True):
+    for entry, (problem, _, names, _) in zip(entries, cases, strict=True):
         for name in names if entry.results else ():
             lines[name, str(problem.values[name]), name not in problem.given].append(entry.row.line)
     return tuple(AssumedValue(*assumption, tuple(where)) for assumption, where in lines.items())

@@ -67,6 +67,10 @@ class Layout:
     other_names: Mapping[str, str] = field(default_factory=dict)
     # The results that are yes or no.
     verdicts: tuple[str, ...] = ("stable",)
+    # What the cell of a parameter may hold in place of a number.
+    words: tuple[str, ...] = ()
+    # Whether results can be far below 1e-12, so that a 0 among full floats is an underflow.
+    has_tiny_values: bool = False
 
     @cached_property
     def _by_name(self) -> dict[str, str]:
@@ -92,6 +96,7 @@ class Layout:
     def names_in(self, text: str) -> set[str]:
         """The columns that the words of a text name."""
         words = re.findall(r"(?<![\w.])[^\W\d][^\s,;:|\"]*", text)
+        words += [name for name in self.results if " " in name and name in text]
         return set(filter(None, map(self._named, words)))
 
     @property

@@ -18,6 +18,8 @@ MOST_DIGITS = 12
 # A bare 0, 1 or 1e-04 is what any value within a factor of three rounds to. It is held to this
 # many digits if no other cell of its column shows how many it has.
 _FEWEST_DIGITS = 3
+# A 0 that stands for whatever floats cannot hold.
+_UNDERFLOW = "0e-300"
 _DECIMAL = re.compile(r"[+-]?[\d.]+(e[+-]?\d+)?")
 _WHOLE = re.compile(r"[+-]?\d+\.?(e[+-]?\d+)?")
 _BARE = re.compile(r"[+-]?[01]\.?(e[+-]?\d+)?")
@@ -49,7 +51,7 @@ def read_entries(rows: Sequence[TableRow], layout: Layout, empty_is_never: bool)
         return entries
     for name in layout.results:
         filled = [entry.results for entry in entries if name in entry.results]
-        column = _with_zeros_restored([results[name] for results in filled])
+        column = _with_zeros_restored([results[name] for results in filled], layout)
         for results, cell in zip(filled, column, strict=True):
             results[name] = cell
     return entries
@@ -72,7 +74,9 @@ def _entry(row: TableRow, layout: Layout, decimal_marks: str, empty_is_never: bo
                 raise InputError(f"the {name} is missing")
             if empty_is_never and name in RANGE_ENDS:
                 entry.results[name] = spellings.NEVER
-        elif name in layout.required:
+        elif name in layout.required or (
+            name in layout.parameters and cell.lower() in layout.words
+        ):
             entry.inputs[name] = cell
         elif name in layout.results:
             entry.results[name] = (
@@ -119,7 +123,7 @@ def _check_number(text: str, cell: str, name: str) -> None:
         raise InputError(str(error).replace(quoted(text), quoted(cell))) from None
 
 
-def _with_zeros_restored(column: Sequence[str]) -> list[str]:
+def _with_zeros_restored(column: Sequence[str], layout: Layout) -> list[str]:
     """Return the cells of a column, with the zeros that their writer evidently dropped.
 
     R writes 1.0000 as `1`, and Python as `1.0`. Taken at its face, such a number would be right
@@ -130,8 +134,11 @@ def _with_zeros_restored(column: Sequence[str]) -> list[str]:
     digits = max(lengths, default=_FEWEST_DIGITS)
     last_place = min(map(_last_place, fractional), default=None)
     is_unrounded = 2 * sum(length > MOST_DIGITS for length in lengths) > len(lengths)
+    shows_tiny = layout.has_tiny_values and (is_unrounded or any("e" in c for c in fractional))
 
     def restored(cell: str) -> str:
+        if shows_tiny and _is_whole(cell) and not Decimal(cell):
+            return _UNDERFLOW
         has_lost_zeros = is_unrounded or (_is_whole(cell) if fractional else _BARE.fullmatch(cell))
         if not (has_lost_zeros and _DECIMAL.fullmatch(cell)):
             return cell

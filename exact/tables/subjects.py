@@ -10,6 +10,7 @@ from exact.algebra.numbers.rationals import rational
 from exact.errors import InputError, quoted
 from exact.model.choice import PopulationChoice, choose, problem_of
 from exact.model.files import BUILT_IN, builtin_model
+from exact.model.game import SIZE
 from exact.model.notation import OBSERVER_PARAMETERS, hyphenated
 from exact.model.parameters import RATIO, Parameter, chance, check_ratio, reject_unknown, targets
 from exact.model.problem import Problem
@@ -20,11 +21,15 @@ _MODELS = {name.lower(): name for name in BUILT_IN}
 
 
 class RowQuestion(NamedTuple):
-    """What a row asks. `assumed` names the parameters in use for which it has no value."""
+    """What a row asks. `assumed` names the parameters in use for which it has no value.
+
+    With `finite`, it asks that question of the problem's game, with these options.
+    """
 
     problem: Problem
     ratio: Fraction | None
     assumed: tuple[str, ...]
+    finite: Mapping[str, Any] | None = None
 
 
 @dataclass(frozen=True)
@@ -32,16 +37,19 @@ class TableSubject:
     """The model or models that a table is about.
 
     `options` hold for every row. `problem` is None if each row names its own population.
+    `finite` has the options of that question, with None for those that a row may give.
     """
 
     layout: Layout
     parameters: Sequence[Parameter]
     options: Mapping[str, Any]
     problem: Problem | None = None
+    finite: Mapping[str, Any] | None = None
     _populations: dict[tuple[str | None, ...], Problem] = field(default_factory=dict, init=False)
 
     def case(self, inputs: Mapping[str, str]) -> RowQuestion:
         cells = dict(inputs)
+        finite = None if self.finite is None else _with_cells(self.finite, cells)
         ratio = cells.pop(self.layout.ratio, None)
         base = self.problem or self._population(cells)
         if base.takes_ratio and ratio is not None:
@@ -58,10 +66,11 @@ class TableSubject:
             problem.elements()  # Refuses a row that lacks b/c or the shares, which have no default.
         names = (base.fixed_shares.get(name, name) for name in cells)
         filled = {each.name for name in names for each in targets(name, problem.parameters)}
+        filled |= {SIZE} if finite else set()
         in_use = (p.name for p in problem.parameters if not p.optional or p.name in base.given)
         assumed = tuple(name for name in in_use if name not in filled and name not in inputs)
         checked = None if ratio is None else check_ratio(ratio, problem.min_ratio)
-        return RowQuestion(problem, checked, assumed)
+        return RowQuestion(problem, checked, assumed, finite)
 
     def _population(self, cells: dict[str, str]) -> Problem:
         """Return the population that a row names, and take those cells out of `cells`."""
@@ -87,6 +96,24 @@ class TableSubject:
                 raise InputError(f"levels is {typed} here, but was set to {options['levels']}")
             options["levels"] = int(levels) if levels.denominator == 1 else typed
         return choose(rule, norm, options)
+
+
+def _with_cells(options: Mapping[str, Any], cells: dict[str, str]) -> dict[str, Any]:
+    """Return the options with the values that a row gives them, and take those out of `cells`."""
+    merged = dict(options)
+    for name in options.keys() & cells.keys():
+        cell, given = cells.pop(name), options[name]
+        merged[name] = _option(cell, name)
+        if given is not None and _option(given, name) != merged[name]:
+            raise InputError(f"{name} is {cell} here, but was set to {given}")
+    return merged
+
+
+def _option(given: Any, name: str) -> str | int | Fraction:
+    if str(given).isalpha():
+        return str(given).lower()
+    number = rational(given, name)
+    return int(number) if number.denominator == 1 else number
 
 
 def _refuse_conflict(name: str, cell: str, base: Problem, known: Sequence[Parameter]) -> None:
@@ -131,7 +158,7 @@ def about(problem: Problem, required: tuple[str, ...] = ()) -> TableSubject:
     if problem.takes_ratio:  # At fixed shares, there are payoffs only once b/c is set.
         widest = problem.with_values({RATIO: problem.min_ratio + 1})
     parameters = [*widest.parameters, *(chance(name, name) for name in problem.fixed_shares)]
-    return TableSubject(_layout(required, [widest], _holds_values), parameters, {}, problem)
+    return TableSubject(_layout(required, [widest], holds_values), parameters, {}, problem)
 
 
 def _built_in(options: Mapping[str, Any]) -> TableSubject:
@@ -177,7 +204,7 @@ def _layout(
     )
 
 
-def _holds_values(inputs: Collection[str], cells: Mapping[str, str]) -> bool:
+def holds_values(inputs: Collection[str], cells: Mapping[str, str]) -> bool:
     """Return whether a row has every input, and no cell that is mere text."""
     filled = [
         cell for name, cell in cells.items() if name in inputs or not spellings.is_missing(cell)

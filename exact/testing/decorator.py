@@ -10,7 +10,7 @@ from typing import Any
 from hypothesis.strategies import SearchStrategy
 
 from exact.errors import InputError, quoted
-from exact.testing import replicator
+from exact.testing import finite, replicator
 from exact.testing.families import models_for
 from exact.testing.judging import DEFAULT_TOLERANCE, Standard, Trial
 from exact.testing.pytest_support import SharedSignature, open_parameters, tell
@@ -47,7 +47,8 @@ def oracle(
         def test_g(e, u):
             return my_solver(e, u)
 
-    For a game, `rule`, `rules` and `fixed_shares` choose the population as in `exact.solve`.
+    For a game, `rule`, `rules` and `fixed_shares` choose the population as in `exact.solve`. A
+    function of `size` and `selection` is compared with `exact.finite`.
 
     The function gets the parameters that it names, and only those vary. `fixed` sets a part of
     every scenario to a value or a strategy. Any other parameter, such as `self` or a fixture, is
@@ -185,9 +186,11 @@ def _bind(
         required = [*required, *dict.fromkeys(model.fixed_shares.values())]
     takes = _taken(function, models, required, fixed)
     sampler = Sampler(models, takes, fixed, models.margin if min_error is None else min_error, seed)
-    if not models.example.built_in:
-        form_of(quantity, models.example)
-    if quantity != replicator.QUANTITY:
+    if models.example.finite:
+        finite.check(quantity, sampler)
+    elif quantity != replicator.QUANTITY:
+        if not models.example.built_in:
+            form_of(quantity, models.example)
         sampler.strategy()
     chosen = [name for name in names if name in options and name not in takes]
     passed = {name: options[name] for name in chosen if not is_strategy(options[name])}
@@ -223,6 +226,12 @@ def _examine(tested: _FunctionUnderTest, standard: Standard, examples: int | Non
     if standard.quantity == replicator.QUANTITY:
         as_a_test(partial(survey.sample, examples or _SIMPLICES))
         return f"rest_points agrees on {survey.scenarios.total()} scenarios (seed {seed})"
+    heading = f"{standard.quantity} agrees (seed {seed}, tolerance {standard.tolerance:g})"
+    if sampler.models.example.finite:
+        as_a_test(partial(survey.scatter, examples or survey.boxes[0].most))
+        if not trial.calls:
+            raise InputError(f"no answer can be judged: {' or '.join(trial.passed_over)}")
+        return survey.summary(heading, sampler.constants())
     as_a_test(survey.begin)
     if standard.quantity in ("stable", "stable_range") and sampler.models.example.model.has_ratio:
         as_a_test(partial(check_ties, survey))
@@ -231,5 +240,4 @@ def _examine(tested: _FunctionUnderTest, standard: Standard, examples: int | Non
         raise InputError(f"no answer can be judged: {' or '.join(trial.passed_over)}")
     left = _SEARCHED if examples is None else examples - survey.tried
     survey.search(sampler.strategy(), left, seed)
-    heading = f"{standard.quantity} agrees (seed {seed}, tolerance {standard.tolerance:g})"
     return survey.summary(heading, sampler.constants())

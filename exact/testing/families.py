@@ -25,7 +25,7 @@ from exact.model.parameters import Free, chance, targets
 from exact.model.problem import Problem
 from exact.model.third_order.tables import Model
 from exact.options import OBSERVERS
-from exact.testing import replicator, strategies
+from exact.testing import finite, replicator, strategies
 from exact.testing.boxes import ListAxis, RangeAxis, ScenarioBox
 from exact.testing.sampling import (
     MARGIN,
@@ -148,6 +148,8 @@ def models_for(
     """
     if quantity == replicator.QUANTITY:
         return _simplices(_with_set(options), names), _with_set(options)
+    if finite.is_asked(quantity, options, names):
+        return finite.finite_models(quantity, options, names)
     is_drawn = is_strategy(options.get("model")) or (
         "assessment" in names and "model" not in options
     )

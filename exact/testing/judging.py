@@ -14,7 +14,7 @@ from exact.algebra.quotient import Quotient
 from exact.algebra.ranges import sign_at
 from exact.analysis.equilibria import equilibria_of
 from exact.errors import InputError, quoted
-from exact.testing import replicator
+from exact.testing import finite, replicator
 from exact.testing.quantities import ABOUT_STABILITY, AnswerForm, form_of
 from exact.testing.scenario import ProblemScenario
 from exact.testing.vicinities import Leeway, RatioSpan, Vicinity, own_precision, vicinities
@@ -99,6 +99,8 @@ class Standard:
 
     def complaint(self, scenario: ProblemScenario, answer: Any) -> str | None:
         """Return what is wrong with the answer, if anything is."""
+        if scenario.finite:
+            return finite.complaint(self.quantity, scenario, answer, self.tolerance)
         if scenario.is_about_rest_points:
             if self.quantity != replicator.QUANTITY:
                 raise InputError(
@@ -141,7 +143,9 @@ class Standard:
 
     def report(self, complaint: str, scenario: ProblemScenario, answer: Any) -> str:
         """Return the message for a wrong answer, with the exact one and a command that gives it."""
-        if scenario.is_about_rest_points:
+        if scenario.finite:
+            exact = finite.exact_answer(self.quantity, scenario)
+        elif scenario.is_about_rest_points:
             exact = "\n      and  ".join(replicator.exact_answers(scenario))
         else:
             show = form_of(self.quantity, scenario).show
@@ -260,6 +264,8 @@ class Trial:
             return [vicinity.leeway for vicinity in near]
 
     def _reason_to_pass_over(self, scenario: ProblemScenario) -> str | None:
+        if scenario.finite:
+            return finite.reason_to_pass_over(self.standard.quantity, scenario)
         if scenario.is_about_rest_points:
             return None
         # A quantity that is refused is no fault of the function, so this comes first.
@@ -273,7 +279,7 @@ class Trial:
     def _note_doubts(self, scenario: ProblemScenario, answer: Any) -> None:
         """Record an answer that passed only as a repelling equilibrium, or as a tie."""
         standard = self.standard
-        if answer is None or scenario.is_about_rest_points:
+        if answer is None or scenario.finite or scenario.is_about_rest_points:
             return
         form = form_of(standard.quantity, scenario)
         near, entries = self.near(scenario), standard.read(form, answer)

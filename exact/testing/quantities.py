@@ -63,7 +63,7 @@ def form_of(name: str, scenario: ProblemScenario) -> AnswerForm:
     if name in own:
         return AnswerForm(
             "a real number",
-            _read_number_or_none if may_lack else _read_number,
+            _read_number_or_none if may_lack else read_number,
             lambda value, near: _inside([value], [near.value(name)], may_lack),
             lambda rest: _show_number(rest.value(name)),
         )
@@ -109,9 +109,7 @@ def _about_stability(name: str, ratio: Any, least: float, may_lack: bool) -> Ans
 
 
 def _read_range(least: float, answer: Any) -> RatioSpan:
-    ends = [
-        None if end is None else _read_number(end) for end in (() if answer is None else answer)
-    ]
+    ends = [None if end is None else read_number(end) for end in (() if answer is None else answer)]
     if isinstance(answer, str) and ends:
         raise TypeError
     if all(end is None or math.isnan(end) for end in ends):
@@ -124,7 +122,7 @@ def _read_range(least: float, answer: Any) -> RatioSpan:
     return RatioSpan(max(lower, least), upper)
 
 
-def _read_number(answer: Any) -> float:
+def read_number(answer: Any) -> float:
     """Return a real number. NumPy's `float` would drop an imaginary part."""
     if getattr(answer, "imag", 0) != 0:
         raise TypeError
@@ -132,11 +130,11 @@ def _read_number(answer: Any) -> float:
 
 
 def _read_numbers(answer: Any) -> list[float]:
-    return list(map(_read_number, answer))
+    return list(map(read_number, answer))
 
 
 def _read_number_or_none(answer: Any) -> float:
-    return math.nan if answer is None else _read_number(answer)
+    return math.nan if answer is None else read_number(answer)
 
 
 def _read_distribution(reputations: Sequence[str], answer: Any) -> list[float]:

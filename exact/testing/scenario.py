@@ -22,9 +22,12 @@ from exact.model.game import Game
 from exact.model.mean_field import MeanFieldGame
 from exact.model.populations import OfGame
 from exact.model.problem import Kernel, Problem
+from exact.options import FINITE
 
 # The name of b/c for a function under test.
 RATIO = "ratio"
+# What a function about fixation calls the two strategies.
+PAIR = ("resident", "mutant")
 # The tables of a model that a function may ask for, each with its value where a model omits it.
 TABLES: dict[str, Any] = {
     **dict.fromkeys(("reputations", "action", "assessment", "recipient")),
@@ -38,7 +41,8 @@ class ProblemScenario:
 
     Every float stands for its exact binary value. `chosen_by` has the options, such as a rule and
     a norm, that choose a model with no file. With `rules`, the question is about their rest
-    points, or with `q` too, about reputations when that share follows the first of two.
+    points, or with `q` too, about reputations when that share follows the first of two. With
+    `finite`, it is `exact.finite` with those options, about the model's game.
 
     A `built_in` model has a flag for each parameter, and an equilibrium at all values.
 
@@ -55,6 +59,7 @@ class ProblemScenario:
     rules: Any = None
     q: float | None = None
     built_in: bool = False
+    finite: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "model", problem_of(self.model))
@@ -130,7 +135,7 @@ class ProblemScenario:
     def parts(self) -> dict[str, Any]:
         """Return what tells this scenario from others, under the names that a function takes."""
         present = {"rules": self.rules or None, "q": self.q}
-        population = self.chosen_by or self.tables
+        population = {**(self.chosen_by or self.tables), **(self.finite or {})}
         numbers = self.values if self.built_in else self.arguments()
         parts = {**present, **population, **numbers, RATIO: self.ratio}
         for name, own in self.model.fixed_shares.items():
@@ -145,7 +150,9 @@ class ProblemScenario:
         return ", ".join(f"{name}={part!r}" for name, part in self.parts().items())
 
     def solve(self) -> Any:
-        """Return the exact answer: that of `exact.solve`, `replicator` or `mix_at_share`."""
+        """Return the exact answer: that of `exact.solve`, or of the question that is asked."""
+        if self.finite:
+            return exact.finite(model=self.problem, **self._finite_options)
         if self.rules is None:
             return exact.solve(model=self.problem)
         if self.q is None:
@@ -155,6 +162,11 @@ class ProblemScenario:
         options: dict[str, Any] = {**(self.chosen_by or {}), **self.at_values.given}
         return exact.mix_at_share(self.rules, options.pop("norm"), Fraction(self.q), **options)
 
+    @property
+    def _finite_options(self) -> dict[str, Any]:
+        parts = {**(self.finite or {}), RATIO: self.ratio}
+        return {name: exactly(parts[name]) for name in ("rules", *FINITE, RATIO) if name in parts}
+
     def command(self) -> str:
         """Return the command line that solves this very scenario, in any shell.
 
@@ -163,7 +175,10 @@ class ProblemScenario:
         name, flags = "solve", dict(self.chosen_by or _flags_for(self.model))
         if not flags:
             return "error.scenario.solve(), in Python"
-        if isinstance(self.model, OfGame) and self.rules is None:
+        if self.finite:
+            name, flags = "finite", {**flags, **self._finite_options, "rule": None, "mutants": None}
+            flags["rules"] = ",".join(flags["rules"])
+        elif isinstance(self.model, OfGame) and self.rules is None:
             flags |= _population_flags(self.at_values)
         if self.rules is not None:
             rules = self.rules if isinstance(self.rules, str) else ",".join(self.rules)

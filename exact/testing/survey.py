@@ -117,6 +117,17 @@ class Survey:
                     raise self.trial.error(failure)
                 self._count("sampled", point)
 
+    def scatter(self, count: int) -> None:
+        """Try the landmarks of each box, and then points all over it, `count` in all."""
+        __tracebackhide__ = True
+        for box in self.boxes:
+            points = box.points(self.random)
+            landmarks = (next(points).toward(values) for values in box.landmarks)
+            for point in islice(chain(landmarks, points), count):
+                if failure := self.trial.failure(point.scenario()):
+                    raise self.trial.error(self._simplest(point, failure))
+                self._count("sampled", point)
+
     def summary(self, heading: str, constants: Mapping[str, Any]) -> str:
         """Return what the run really tried, and what it found doubtful, for the user to read."""
         alike = defaultdict(list)
@@ -125,7 +136,7 @@ class Survey:
             alike[_covered_axis(axis, len(tried))].append(name)
         stages = ", ".join(f"{count:,} {stage}" for stage, count in self.scenarios.items() if count)
         lines = [heading, f"{self.scenarios.total():,} scenarios: {stages}"]
-        for box in self.boxes:
+        for box in (box for box in self.boxes if box.population):
             populations = {point.population for point in self.answered if point.box is box}
             lines.append(f"{box.title}: {'; '.join(_covered_box(box, populations))}")
         lines += [f"{', '.join(names)}: {covered}" for covered, names in alike.items()]

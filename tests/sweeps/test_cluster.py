@@ -55,6 +55,16 @@ def test_a_worker_is_killed_on_the_way(local_cluster, tmp_path):
 
 
 @pytest.mark.slow
+def test_finite_populations_on_a_cluster(local_cluster, tmp_path):
+    hunt = exact.Game.of(payoffs={"Stag": [5, 0], "Hare": [3, 2]})
+    grid = {"model": hunt, "size": "10:50:10", "selection": "1,30", "mutation": "1/100"}
+    remote, local = tmp_path / "remote.jsonl", tmp_path / "local.jsonl"
+    assert exact.sweep(remote, **grid, scheduler=local_cluster.scheduler_address).computed == 10
+    exact.sweep(local, **grid)
+    assert by_point(remote) == by_point(local)
+
+
+@pytest.mark.slow
 def test_a_cluster_that_shuts_down_leaves_a_file_to_resume(local_cluster, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
     path, address = tmp_path / "out.jsonl", local_cluster.scheduler_address

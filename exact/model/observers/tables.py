@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from exact.errors import InputError, quoted, warn
@@ -89,7 +89,14 @@ class Observers:
         return {"norm": norm, **agreement, "parameters": dict(self._parameters)}
 
     def _equations(self, rule: str) -> Equations:
-        return Equations._read(self._parameters, **residents(self._assessment, rule))
+        if rule not in self._by_rule:  # A game asks again at each new value of a parameter.
+            tables = residents(self._assessment, rule)
+            self._by_rule[rule] = Equations._read(self._parameters, **tables)
+        return self._by_rule[rule]
+
+    @cached_property
+    def _by_rule(self) -> dict[str, Equations]:
+        return {}
 
     def _check_chances(self, values: Mapping[str, Value]) -> None:
         """Refuse a chance that these values put outside [0, 1]. One with a symbol is spared."""
