@@ -29,6 +29,7 @@ from .api.symbolic import SymbolicSolution, solve_symbolic
 from .api.theorems import Theorem, prove
 from .api.third_order import StableNorm, model_census, norm_census
 from .certificates import Recheck, certify, certify_proof, recheck, write_checker
+from .certificates.coq.document import coq
 from .claims.claim import Claim, Flaw, Verdict, claim_group
 from .claims.findings import Finding, Severity, findings
 from .claims.runner import papers, verify
@@ -113,6 +114,7 @@ __all__ = [
     "certify_proof",
     "check",
     "claim_group",
+    "coq",
     "derive",
     "derive_proof",
     "findings",

@@ -90,6 +90,7 @@ _ROWS: list[tuple[Any, ...]] = [
     ("solve_for", "NAME", str, "Put this parameter alone on the left, where it can be."),
     ("certificate", "FILE", str, "Write a certificate for `exact recheck`."),
     ("smtlib", "FILE", str, "Write the statement for any SMT solver."),
+    ("coq", "FILE", str, "Write a proof for Coq to check."),
     # Censuses.
     ("mixed", None, bool, "Add every stable mixture of two rules."),
     ("third_order", None, bool, "Take all 4,096 binary third-order norms instead."),

@@ -36,16 +36,26 @@ def certify_proof(theorem: Theorem, path: PathLike) -> None:
     >>> exact.recheck("proof.json").confirmed
     True
     """
+    write_whole(path, _text(checked_certificate(theorem)))
+
+
+def _text(certificate: Json) -> str:
+    return json.dumps(certificate, indent=1) + "\n"
+
+
+def checked_certificate(theorem: Theorem) -> Json:
+    """Return the certificate as its file would give it, once the checker has accepted it."""
     proof = theorem._decision.proof
     if proof is None or theorem.method != "certificate":
         raise UndecidedError(theorem.reason if theorem else "only a proof has a certificate")
-    text = json.dumps(_Writer(proof).certificate(), indent=1) + "\n"
+    text = _text(_Writer(proof).certificate())
+    certificate: Json = json.loads(text)
     try:
         limit(len(text), MAX_BYTES, "the number of bytes")
-        check(json.loads(text))
+        check(certificate)
     except (MalformedError, FalseError) as error:
         raise UndecidedError(f"the checker cannot follow this proof: {error}") from None
-    write_whole(path, text)
+    return certificate
 
 
 class _Writer:

@@ -16,7 +16,7 @@ from exact.render.theorems.verdicts import theorem_json, theorem_text
 
 OPTIONS = (
     *(*POPULATION, "ei_per_ea", "box", "condition", "let", "versus", "effort", "as_json"),
-    *(*LATEX, "certificate", "smtlib"),
+    *(*LATEX, "certificate", "smtlib", "coq"),
 )
 
 
@@ -80,6 +80,7 @@ class Files(NamedTuple):
     output: str | None
     certificate: str | None
     smtlib: str | None
+    coq: str | None
     fragment: bool
     pdf: bool
     symbols: dict[str, str] | None
@@ -87,7 +88,7 @@ class Files(NamedTuple):
 
     @property
     def paths(self) -> list[str]:
-        return [path for path in self[:3] if path is not None]
+        return [path for path in self[:4] if path is not None]
 
     def check(self) -> None:
         if self.output is None or is_standard_output(self.output):
@@ -97,13 +98,14 @@ class Files(NamedTuple):
                 "without --output", fragment=self.fragment, symbol=self.symbols, label=self.label
             )
         if len(set(map(os.path.realpath, self.paths))) < len(self.paths):
-            raise click.UsageError("--output, --certificate and --smtlib must be different files")
+            raise click.UsageError(
+                "--output, --certificate, --smtlib and --coq must be different files"
+            )
 
     def write(self, theorem: exact.Theorem) -> Iterator[str]:
         """Write the files, and yield a line on each, also if this verdict allows none."""
-        for path, write in zip(
-            self[:3], (self._write_latex, exact.certify_proof, _write_smtlib), strict=True
-        ):
+        writers = self._write_latex, exact.certify_proof, _write_smtlib, _write_coq
+        for path, write in zip(self, writers, strict=False):
             try:
                 if isinstance(path, str):
                     write(theorem, path)
@@ -119,3 +121,7 @@ class Files(NamedTuple):
 
 def _write_smtlib(theorem: exact.Theorem, path: PathLike) -> None:
     write_whole(path, exact.smtlib(theorem))
+
+
+def _write_coq(theorem: exact.Theorem, path: PathLike) -> None:
+    write_whole(path, exact.coq(theorem))

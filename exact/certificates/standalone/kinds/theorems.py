@@ -44,9 +44,8 @@ _SPARE = ("_lower", "_upper")
 _RESERVED = (*ENDS, COUNT, "and", "or", "not")
 
 
-def check(certificate: Any) -> str:
-    conform(certificate, _SHAPE, "certificate")
-    statement, found = certificate["statement"], list(clauses(certificate["statement"]))
+def setting(certificate: Any) -> tuple[System, dict[str, Side], Side | None, Checker, Meaning]:
+    """The model, the sides of the box and of b/c, a checker of cases, and what statements mean."""
     sides = {entry["name"]: _side(entry) for entry in certificate["box"]}
     system = rebuild(certificate["model"], certificate["parameters"], [*sides, *_SPARE])
     _check_errors(certificate, sides)
@@ -55,7 +54,13 @@ def check(certificate: Any) -> str:
         raise MalformedError("the box names a side twice, or has a b/c that the model lacks")
     _check_names(certificate, system, sides)
     checker = _checker(certificate, system, sides, ratio)
-    meaning = _meaning(certificate, system, ratio, checker.flow)
+    return system, sides, ratio, checker, _meaning(certificate, system, ratio, checker.flow)
+
+
+def check(certificate: Any) -> str:
+    conform(certificate, _SHAPE, "certificate")
+    statement, found = certificate["statement"], list(clauses(certificate["statement"]))
+    system, sides, ratio, checker, meaning = setting(certificate)
     # The verdict repeats even a comparison that the proof skips, so each must be a formula.
     for clause in found:
         if "left" in clause:

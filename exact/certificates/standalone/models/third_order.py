@@ -24,6 +24,14 @@ class Game:
         self.slips = {"C": {"C": self.one - ei, "D": ei}}
         self.looks = {"D": {"C": ep, "D": self.one - ep}}
 
+    def text(self, rule: Table) -> str:
+        return "/".join("".join(rule[a + b] for b in self.names) for a in self.names)
+
+    def mutants(self) -> list[Table]:
+        """The rules that differ from the residents' in one context."""
+        rule, actions = self.tables.rule, self.tables.actions
+        return [{**rule, pair: a} for pair in rule for a in actions if a != rule[pair]]
+
     def realised(self, rule: Table, pair: str) -> Chances:
         intended = self.tables.mixtures[pair] if rule[pair] == MIXED else {rule[pair]: self.one}
         return self._through(intended, self.slips)
@@ -102,11 +110,7 @@ def rebuild(model: Any, parameters: Any, symbols: Sequence[str]) -> System:
     tables, free = Tables(model, values, generators[-1]), generators[: len(unknowns)]
     shares = [*free, tables.one - total(free)]
     game, rule = Game(tables, dict(zip(names, shares, strict=True))), tables.rule
-
-    def text(table: Table) -> str:
-        return "/".join("".join(table[donor + other] for other in names) for donor in names)
-
-    mutants = [{**rule, pair: a} for pair in rule for a in tables.actions if a != rule[pair]]
+    text, mutants = game.text, game.mutants()
     earned = game.payoff(rule, game.shares)
     return System(
         dict.fromkeys(unknowns, (Fraction(0), Fraction(1))),

@@ -84,8 +84,10 @@ def restricted(polynomial: Multivariate, values: Sequence[Fraction | None]) -> M
     return Multivariate(polynomial.size, terms)
 
 
-def bernstein_signs(polynomial: Multivariate, box: Sequence[Side]) -> Signs:
-    """The signs that it can take, as far as its Bernstein coefficients show.
+def bernstein_coefficients(
+    polynomial: Multivariate, box: Sequence[Side]
+) -> tuple[dict[Monomial, int], list[int]]:
+    """Its Bernstein coefficients, up to positive factors, and its degree in each variable.
 
     Each variable is written as a function of t that runs through its side as t runs from 0 to
     infinity. With the denominators cleared, each term has the sign of its coefficient.
@@ -97,6 +99,12 @@ def bernstein_signs(polynomial: Multivariate, box: Sequence[Side]) -> Signs:
     for axis, (side, degree) in enumerate(zip(box, degrees, strict=True)):
         if degree:
             terms = _in_t(terms, axis, _images(side, degree))
+    return terms, degrees
+
+
+def bernstein_signs(polynomial: Multivariate, box: Sequence[Side]) -> Signs:
+    """The signs that it can take, as far as its Bernstein coefficients show."""
+    terms, degrees = bernstein_coefficients(polynomial, box)
     signs = frozenset(map(sign_of, terms.values()))
     if len(signs) != 1:
         return ANY if signs else frozenset([0])

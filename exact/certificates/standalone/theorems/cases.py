@@ -109,7 +109,7 @@ class Checker:
         if isinstance(fact, dict) and "cuts" in fact:
             conform(fact, {"polynomial": self.index, "cuts": object}, "a fact")
             polynomial = self.polynomials[fact["polynomial"]]
-            signs = self._on_box(polynomial, knowledge.box, fact["cuts"], 0)
+            signs = self.on_box(polynomial, knowledge.box, fact["cuts"], 0)
             require(
                 not signs >= {-1, 1},
                 f"polynomial {fact['polynomial']} has coefficients of both signs",
@@ -133,15 +133,13 @@ class Checker:
         signs = knowledge.signs(second)
         return signs if signs == {0} else times([knowledge.signs(first), signs])
 
-    def _on_box(
-        self, polynomial: Multivariate, box: Sequence[Side], cuts: Any, depth: int
-    ) -> Signs:
+    def on_box(self, polynomial: Multivariate, box: Sequence[Side], cuts: Any, depth: int) -> Signs:
         if cuts is None:
             return bernstein_signs(polynomial, box)
         limit(depth, MAX_DEPTH, "the nesting of cuts")
         conform(cuts, {"on": object, "parts": (object, range(2, 3))}, "a fact's cuts")
         pairs = zip(self._halves(cuts["on"], box), cuts["parts"], strict=True)
-        return frozenset().union(*(self._on_box(polynomial, *pair, depth + 1) for pair in pairs))
+        return frozenset().union(*(self.on_box(polynomial, *pair, depth + 1) for pair in pairs))
 
     def _count(self, stated: Any, knowledge: Knowledge, depth: int) -> int:
         """The box's parameters form a convex set, even with the linear assumptions about them."""

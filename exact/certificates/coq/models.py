@@ -1,0 +1,141 @@
+"""The model that a certificate states, as definitions over Coq's real numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from exact.certificates.coq.terms import Term, written
+from exact.certificates.standalone.arithmetic.functions import Function
+from exact.certificates.standalone.arithmetic.multivariate import Multivariate
+from exact.certificates.standalone.models.formulas import evaluate
+from exact.certificates.standalone.models.system import System, parameter_values
+from exact.certificates.standalone.models.tables import Tables
+from exact.certificates.standalone.models.third_order import Game, Shares, Table
+from exact.display import Json
+
+RATIO, END = 1, 2  # The numbers that ranges.v gives to b/c and to an end of its range.
+_RESERVED = """as at by cofix else end exists exists2 fix for forall fun if IF in is let match mod o
+of return then using where with Axiom CoFixpoint Definition Eval Fixpoint Hypothesis Inline
+Parameter Prop SProp Set Theorem Type Variable Admitted admit R True False claim statement
+equilibrium stable stable_with_self attracting starts_at"""
+
+
+def comment(text: str) -> str:
+    """Return a comment that no text can end early, nor turn into the start of a string."""
+    return f"(* {re.sub(r'[^A-Za-z0-9α-ωΑ-Ω _.,:;=/<>+-]', ' ', text)} *)"
+
+
+class Model:
+    """`definitions` are for the reader, and `data` has each of them again for the checker.
+
+    `variables` are in the order of the certificate's polynomials, which `names` gives.
+    """
+
+    def __init__(self, certificate: Json, system: System, names: Sequence[str]) -> None:
+        self.definitions: list[str] = []
+        self.data: list[str] = []
+        self._taken = set(_RESERVED.split())
+        *own, _, _, ratio = names
+        last = [self.identifier(name) for name in (ratio.replace("_r", "ratio"), "lower", "upper")]
+        self.numbers = [*range(END + 1, END + 1 + len(own)), END, END, RATIO]
+        texts = [*map(self.identifier, own), *last[1:], last[0]]
+        self.variables = []
+        for x, n, text in zip(Multivariate.variables(len(names)), self.numbers, texts, strict=True):
+            self.variables.append(Term(Function(x), f"(Var {n})", text))
+            self.variables[-1].uses.add(text)
+        count, self.ratio = len(system.unknowns), self.variables[-1]
+        self.unknowns, self.sides = self.variables[:count], self.variables[count:-3]
+        self.values: dict[str, Any] = dict(zip(own, self.variables, strict=False))
+        given = parameter_values(certificate["parameters"], own[count:], [*self.sides, self.ratio])
+        for name, value in given.items():
+            self.values[name] = self.values.get(name) or self.define(name, value)
+        self.bounds = [written(bound, self.variables) for bound in system.bounds]
+        self.flow: list[Term] = []
+        self.leads: list[Term] = []
+        if certificate["model"]["kind"] == "third-order":
+            self._from_tables(certificate["model"], system)
+        else:
+            self._from_equations(certificate["model"])
+        for entry in certificate["names"]:
+            self.values[entry["name"]] = self._worked(entry["name"], entry["formula"])
+        self.further = self._leads(certificate["further_mutants"])
+
+    def identifier(self, name: str) -> str:
+        """Return a new name that is like this one, and that Coq can only take for a name."""
+        safe = re.sub("[^A-Za-z0-9α-ωΑ-Ρ]", "_", name)[:60]
+        safe = safe if safe[:1].isalpha() else f"x{safe}"
+        while safe in self._taken:
+            safe += "'"
+        self._taken.add(safe)
+        return safe
+
+    def arguments(self, uses: set[str]) -> list[str]:
+        order = (*self.sides, *self.unknowns, self.ratio)
+        return [each.text for each in order if each.text in uses]
+
+    def declare(self, name: str, uses: set[str], body: str) -> str:
+        """Add a definition, and return it as applied to its variables."""
+        arguments = self.arguments(uses)
+        binders = f" ({' '.join(arguments)} : R)" if arguments else ""
+        self.definitions.append(f"Definition {name}{binders} :=\n  {body}.")
+        return " ".join([name, *arguments])
+
+    def define(self, name: str, value: Function) -> Term:
+        assert isinstance(value, Term)
+        code = f"term{len(self.data)}"
+        self.data.append(f"Definition {code} : term := {value.code}.")
+        text = self.declare(self.identifier(name), value.uses, value.text)
+        return Term(value, code, text, parts=[value])
+
+    def _worked(self, name: str, formula: str) -> Term:
+        return self.define(name, evaluate(formula, {"r": self.ratio, **self.values}, name))
+
+    def _leads(self, mutants: list[Json]) -> list[Term]:
+        return [self._worked(f"lead_over_{each['name']}", each["formula"]) for each in mutants]
+
+    def _from_equations(self, model: Json) -> None:
+        for entry in (*model["definitions"], *model["quantities"]):
+            self.values[entry["name"]] = self._worked(entry["name"], entry["formula"])
+        self.flow = [self._worked(f"flow_{x['name']}", x["flow"]) for x in model["unknowns"]]
+        self.leads = self._leads(model["mutants"])
+
+    def _from_tables(self, model: Json, system: System) -> None:
+        tables, last = Tables(model, self.values, self.ratio), system.quantities[0]
+        rest = tables.one
+        for share in self.unknowns:
+            rest -= share
+        shares = [*self.unknowns, self.define(last, rest)]
+        game, rule = _Game(tables, dict(zip(tables.names, shares, strict=True)), self), tables.rule
+        self.definitions.append(
+            comment("rate_X_to_Y_RULE is how fast a player with that rule goes from X to Y.")
+        )
+        self.flow = [
+            self.define(f"flow_{name}", game.flow(reputation))
+            for name, reputation in zip(system.unknowns, tables.names, strict=False)
+        ]
+        cooperation = game.mean({"C": tables.one}, rule, game.shares, game.shares)
+        self.values |= {last: shares[-1], "cooperation": self.define("cooperation", cooperation)}
+        self.values.setdefault("er", tables.values["er"])
+        earned = self.define("payoff", game.payoff(rule, game.shares))
+        for mutant in game.mutants():
+            lead = earned - game.payoff(mutant, game.weights(mutant))
+            self.leads.append(self.define(f"lead_over_{game.text(mutant)}", lead))
+
+
+class _Game(Game):
+    """The checker's own game, in which each rate gets a name."""
+
+    def __init__(self, tables: Tables, shares: Shares, model: Model) -> None:
+        super().__init__(tables, shares)
+        self._model = model
+        self._rates: dict[str, Term] = {}
+
+    def rate(self, rule: Table, old: str, new: str) -> Function:
+        rate = super().rate(rule, old, new)
+        assert isinstance(rate, Term)
+        key = f"{old}{new}{rate.code}"
+        if key not in self._rates:
+            self._rates[key] = self._model.define(f"rate_{old}_to_{new}_{self.text(rule)}", rate)
+        return self._rates[key]
