@@ -23,7 +23,7 @@ from tests.profiles import IS_LONG
 from tests.testing.test_strategies import SEARCH
 
 EXAMPLES = None if IS_LONG else 30
-GAMES = ("hawk_dove", "judging_game", "stereotypes")
+GAMES = ("hawk_dove", "judging_game", "small_society", "stereotypes")
 FOLDER = Path(__file__).parents[2] / "examples"
 JUDGING, GROUPS = FOLDER / "stern_judging.toml", FOLDER / "two_groups.toml"
 
