@@ -13,6 +13,8 @@ from proofs.tanabe2013.populations import cooperative_mixtures, homogeneous
 from tests.render.odd_models import MUTANT_NAMES, ODD, NewFamily, three_reputations
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
+# A game is no one population until a question picks its strategies.
+POPULATIONS = [path for path in EXAMPLES if 'kind = "game"' not in path.read_text("utf-8")]
 GDISC = {"rule": "gDisc", "norm": "image-scoring"}
 MIXTURE = {"rules": "gDisc,CDC", "norm": "image-scoring"}
 LONG = f"{10**199 + 7}/{3 * 10**199 + 1}"
@@ -98,7 +100,7 @@ def test_awkward_parameters(compiled, options):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "model",
-    [*EXAMPLES, "L7", "stern-judging", three_reputations(("+", "%", "-")), NewFamily()],
+    [*POPULATIONS, "L7", "stern-judging", three_reputations(("+", "%", "-")), NewFamily()],
     ids=lambda model: str(model)[-20:],
 )
 def test_each_kind_for_each_family(compiled, model):
