@@ -258,7 +258,7 @@ class Translation:
         if scale.numerator == 0:
             return FALSE
         matrix = of_shares(problem, self._jacobian, list(map(Quotient, self._unknowns)))
-        return all_of(has_sign(scale, NOT_ZERO, "jacobian"), _is_stable(matrix, truth))
+        return all_of(has_sign(scale, NOT_ZERO, "block"), _is_stable(matrix, truth, "shares"))
 
     @cached_property
     def _jacobian(self) -> Matrix:
@@ -284,12 +284,12 @@ class Translation:
             is_flat = all_of(is_flat, has_sign(top, ZERO, meaning))
 
 
-def _is_stable(matrix: Matrix, truth: bool) -> Condition:
+def _is_stable(matrix: Matrix, truth: bool, meaning: str = "hurwitz") -> Condition:
     """Return the condition under which the Hurwitz functions show that a matrix is, or is not."""
     functions = hurwitz_functions(matrix)
     if truth:
-        return all_of(*(has_sign(each, POSITIVE, "hurwitz") for each in functions))
-    return some_of(*(has_sign(each, NEGATIVE, "hurwitz") for each in functions))
+        return all_of(*(has_sign(each, POSITIVE, meaning) for each in functions))
+    return some_of(*(has_sign(each, NEGATIVE, meaning) for each in functions))
 
 
 def _counted(clause: Comparison) -> Condition:

@@ -141,6 +141,8 @@ class Exposition:
             document.display(f"{self.lead} = {self._text(advantage)}")
         if self.problem.has_ratio:
             return strict_nash(document, self.pi)
+        if document.is_compact:
+            return ""
         document.say("A mutant is repelled, and so is no invader, if")
         return document.display(f"{self.lead} > 0")
 

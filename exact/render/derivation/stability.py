@@ -19,7 +19,9 @@ _MOST_ROWS, _FEW_ROWS, _MOST_NAMED = 31, 12, 4
 def strict_nash(
     document: Document, pi: str, meaning: str = "which defines both coefficients"
 ) -> str:
-    """Return the form of every inequality. Returns a reference to it."""
+    """Write the form of every inequality, and return a reference. A proof has its own wording."""
+    if document.is_compact:
+        return ""
     document.say(
         f"Then ${pi} - {pi}' = b {BENEFIT} - c {COST}$, {meaning}. "
         "The residents are a strict Nash equilibrium if every mutant satisfies"
@@ -79,9 +81,9 @@ def lead_table(document: Document, lead: str, rows: Iterable[tuple[str, str | No
     document.table(["mutant", f"${lead}$", "repelled"], cells)
 
 
-def rest_point_criteria(problem: Problem) -> str:
-    """Return the sentences that say when a rest point is stable."""
-    sentences, parts = [], []
+def rest_point_criteria(problem: Problem, letter: Callable[[str], str] = str) -> str:
+    """Return the sentences that say when a rest point is stable. `letter` makes a new symbol."""
+    sentences, parts, s = [], [], letter("S")
     if problem.has_reputations:
         parts.append("attracts")
         sentences.append("A rest point attracts if its reputations settle back at fixed shares.")
@@ -94,16 +96,17 @@ def rest_point_criteria(problem: Problem) -> str:
             else "there."
         )
         sentences.append(
-            f"Let $S_{{ij}}$ be the slope of difference $i$ of payoffs in share $j$ {slopes}"
+            f"Let ${s}_{{ij}}$ be the slope of difference $i$ of payoffs in share $j$ {slopes}"
             if problem.free_shares > 1
-            else f"Let $S$ be the slope of the difference of payoffs in the first share {slopes}"
+            else f"Let ${s}$ be the slope of the difference of payoffs in the first share {slopes}"
         )
         sentences.append(
             "With $x_i$ for the $i$th share, the replicator equation has the Jacobian "
-            r"$x_i (S_{ij} - \sum_k x_k S_{kj})$. The rest point restores its shares if each "
+            rf"$x_i ({s}_{{ij}} - \sum_k x_k {s}_{{kj}})$. "
+            "The rest point restores its shares if each "
             "eigenvalue of that has a negative real part, and does not if one has a positive one."
             if problem.free_shares > 1
-            else "The rest point restores its shares if $S < 0$, and does not if $S > 0$."
+            else f"The rest point restores its shares if ${s} < 0$, and does not if ${s} > 0$."
         )
     parts.append("has no invader, which is an absent strategy that earns at least as much")
     subject = "It" if sentences else "A rest point"

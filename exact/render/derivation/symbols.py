@@ -1,6 +1,6 @@
 """The LaTeX of a problem's names, and its equations as polynomials in those symbols."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain, count
 
@@ -36,10 +36,7 @@ class Symbols:
 
     def unused(self, symbol: str) -> str:
         """Return the symbol, with a mark if the model has it already."""
-        taken = set(map(_look, self.of.values()))
-        numbered = (f"{{{symbol}}}_{{({index})}}" for index in count(2))
-        marked = [rf"\tilde{{{symbol}}}"] if "_" not in symbol and "^" not in symbol else []
-        return next(each for each in chain([symbol], marked, numbered) if _look(each) not in taken)
+        return unlike(symbol, self.of.values())
 
     @property
     def names(self) -> dict[str, str]:
@@ -88,6 +85,14 @@ class Symbols:
             return numbers.rational(value)
         factor = rf"({numbers.rational(value.factor)}) \, " if value.factor != 1 else ""
         return factor + self.free[value.symbol]
+
+
+def unlike(symbol: str, others: Iterable[str]) -> str:
+    """Return the symbol, with a mark if one of the others looks the same."""
+    taken = set(map(_look, others))
+    numbered = (f"{{{symbol}}}_{{({index})}}" for index in count(2))
+    marked = [rf"\tilde{{{symbol}}}"] if "_" not in symbol and "^" not in symbol else []
+    return next(each for each in chain([symbol], marked, numbered) if _look(each) not in taken)
 
 
 def _look(symbol: str) -> str:

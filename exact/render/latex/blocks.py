@@ -45,15 +45,18 @@ class Block(Protocol):
 @dataclass(frozen=True)
 class Heading:
     text: str
+    runs_in: bool = False
 
     def latex(self) -> str:
+        if self.runs_in:
+            return f"\n\\smallskip\\noindent\\textbf{{{self.text}.}}"
         return f"\n\\subsection*{{{self.text}}}"
 
     def markdown(self) -> str:
         return f"#### {self.text}"
 
     def changed(self, change: Change) -> Block:
-        return Heading(_in_formulas(self.text, change))
+        return replace(self, text=_in_formulas(self.text, change))
 
 
 @dataclass(frozen=True)

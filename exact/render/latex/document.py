@@ -48,18 +48,28 @@ _LETTERS_FOR_INTEGERS = "KMLNHVWUYX"
 
 @dataclass
 class Document:
-    """`displayed` has a reference to each formula so far, and `names` the symbol of each name."""
+    """`displayed` has a reference to each formula so far, and `names` the symbol of each name.
+
+    In a document that `is_compact`, a heading starts its paragraph, and is dropped if it has none.
+    """
 
     _blocks: list[Block] = field(default_factory=list)
     _asides: list[Block] = field(default_factory=list)
     displayed: dict[str, str] = field(default_factory=dict)
     names: dict[str, str] = field(default_factory=dict)
+    is_compact: bool = False
 
     def heading(self, text: str) -> None:
-        self._blocks.append(Heading(text))
+        if self._is_after_a_short_heading:
+            self._blocks.pop()
+        self._blocks.append(Heading(text, self.is_compact))
 
     def paragraph(self, *parts: str) -> None:
-        self._blocks.append(Text("".join(parts), new_paragraph=True))
+        self._blocks.append(Text("".join(parts), new_paragraph=not self._is_after_a_short_heading))
+
+    @property
+    def _is_after_a_short_heading(self) -> bool:
+        return self.is_compact and any(isinstance(each, Heading) for each in self._blocks[-1:])
 
     def say(self, *parts: str) -> None:
         """Add to the current paragraph."""

@@ -44,7 +44,7 @@ def expanded(polynomial: Element) -> str:
         return _product(fmpq(polynomial), [])
     names = polynomial.context().names()
     return sum_of(
-        _product(value, map(_power, names, map(int, powers)))
+        _product(value, map(power_of, names, map(int, powers)))
         for powers, value in _terms(polynomial)
     )
 
@@ -59,7 +59,7 @@ def factored(polynomial: Element) -> str:
         sign = _first_sign(factor)
         constant *= sign**power
         text = expanded(sign * factor)
-        parts.append(_power(f"({text})" if len(factor) > 1 else text, int(power)))
+        parts.append(power_of(f"({text})" if len(factor) > 1 else text, int(power)))
     product, plain = _product(constant, parts), expanded(polynomial)
     single = len(factors) == 1 and factors[0][1] == 1 and (abs(constant) == 1 or constant.q > 1)
     return plain if single or width(product) > 1.5 * width(plain) else product
@@ -68,7 +68,7 @@ def factored(polynomial: Element) -> str:
 def in_powers_of(polynomial: fmpq_mpoly, name: str) -> str:
     """Return a polynomial collected by falling powers of one variable."""
     return sum_of(
-        times(coefficient, _power(name, power))
+        times(coefficient, power_of(name, power))
         for power, coefficient in sorted(coefficients(polynomial, name).items(), reverse=True)
     )
 
@@ -155,7 +155,7 @@ def _content(polynomial: fmpq_mpoly) -> fmpq:
     return content
 
 
-def _power(base: str, exponent: int) -> str:
+def power_of(base: str, exponent: int) -> str:
     if exponent < 2:
         return base * exponent
     return (

@@ -1,181 +1,132 @@
-"""How each kind of clause comes down to signs, and the symbol for each sign in a proof."""
+"""How each kind of clause comes down to signs, and what each sign in a proof is the sign of."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from exact.analysis.theorems.conjecture import ATTRACTING, STABLE, Conjecture, clauses
-from exact.analysis.theorems.ranges import Advantage, Benefit, BreakEven, Excess, Ratio
-from exact.analysis.theorems.translation import Difference, Solved
-from exact.analysis.theorems.values import roots_in
-from exact.render.derivation.stability import BENEFIT, COST, rest_point_criteria
+from exact.algebra.boxes.conditions import NOT_ZERO, ZERO
+from exact.algebra.boxes.simplifying import Step
+from exact.analysis.theorems.conjecture import STABLE, clauses
+from exact.analysis.theorems.translation import Difference
 from exact.render.latex import numbers
-from exact.render.latex.document import Document
-from exact.render.latex.layout import width
 from exact.render.theorems.notation import Notation
-from exact.syntax.statements import RATIO, Statement, Word
+from exact.syntax.functions import Extremum
+from exact.syntax.statements import Comparison, Word
 
-_ADVANTAGE = r"\Delta"
 _WORDS = {
     "base": "a polynomial whose square is the radicand",
     "slope": "the slope of the flow",
     "derivative": "a higher derivative of the flow",
-    "hurwitz": "each Hurwitz function that is needed",
-    "jacobian": "the Jacobian determinant",
+    "hurwitz": "for the reputations, each of those coefficients and minors that is needed",
+    "shares": "for the shares, each of those coefficients and minors that is needed",
+    "jacobian": "the Jacobian determinant of the equations",
     "side": "the distance from a side of the domain",
-    "bound": "a bound of the domain",
+    "bound": "a quantity that the domain requires not to be negative",
     "pivot": "the coefficient of an unknown that is eliminated",
     "power": "the coefficient of one power of the unknown",
     "end": "the value at an end of the unknown's range",
     "neighbours": "the quotient of two neighbouring Bernstein coefficients",
     "minor": "a leading minor of the Bézout matrix",
+    "block": "the determinant of the reputations' block",
+    "divisor": "a divisor",
     "radicand": "the radicand",
-    "factor": "the factor that was taken out of $u + v \\sqrt{w}$",
-    "rational": "the part $u$",
-    "coefficient": "the part $v$",
-    "parts": "the product $u v$",
-    "norm": "the norm $u^2 - v^2 w$",
+    "factor": "the factor that was taken out of the expression with the root",
+    "rational": "the part without the root",
+    "coefficient": "the coefficient of the root",
+    "parts": "the product of the part without the root and the root's coefficient",
+    "norm": "the norm",
 }
 
 
-def criteria(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
-    """A paragraph for each kind of clause that the conjecture has."""
+def criteria(notation: Notation, used: Collection[str]) -> Iterator[str]:
+    """Yield the criteria for the statement's clauses. `used` has the meanings of the steps."""
+    conjecture, problem = notation.conjecture, notation.conjecture.problem
     found = list(clauses(conjecture.implication))
-    words = {clause.word for clause in found if isinstance(clause, Word)}
-    ends = conjecture.implication.names & set(conjecture.ends)
-    rho, floor = notation.rho, numbers.rational(conjecture.problem.min_ratio)
-    advantage = f"{_ADVANTAGE}({rho})"
-    problem = conjecture.problem
-    if problem.shares and words:
-        yield rest_point_criteria(problem)
-    if not problem.has_ratio and problem.mutants and STABLE in words:
+    yield from _of_the_range(notation, {each.word for each in found if isinstance(each, Word)})
+    sizes = {"shares": problem.free_shares, "hurwitz": len(problem.unknowns) - problem.free_shares}
+    if any(size > 1 and meaning in used for meaning, size in sizes.items()):
         yield (
-            f"Write ${_ADVANTAGE}$ for the residents' advantage over a mutant, which is repelled "
-            f"if ${_ADVANTAGE} > 0$."
-        )
-    if problem.has_ratio and (ends or words - {ATTRACTING}):
-        yield (
-            f"Write ${advantage} = {rho} {BENEFIT} - {COST}$ for the residents' advantage over a "
-            f"mutant. An equilibrium is stable at $b/c = {rho} > {floor}$ if ${advantage} > 0$ "
-            f"for every mutant. As ${_ADVANTAGE}$ is linear, those ${rho}$ form an interval. It is "
-            f"not empty just if each mutant has ${BENEFIT} > 0$ or ${_ADVANTAGE}({floor}) > 0$, "
-            f"and each with ${BENEFIT} < 0$ has ${_ADVANTAGE} > 0$ at the threshold "
-            f"${COST}/{BENEFIT}$ of each with ${BENEFIT} > 0$."
-        )
-    for end in sorted(ends):
-        symbol, (inward, outward) = notation.of[end], ("><" if end == "lower" else "<>")
-        yield (
-            f"The interval has its {end} end ${symbol}$ at ${rho}$ just if every mutant has "
-            f"${advantage} > 0$, or else ${advantage} = 0$ and ${BENEFIT} {inward} 0$; and some "
-            f"mutant has ${advantage} = 0$"
-            + (f", or ${rho} = {floor}$" if end == "lower" else "")
-            + f". It has ${symbol} {outward} {rho}$ just if it is not empty"
-            + (f", ${rho} > {floor}$," if end == "lower" else "")
-            + f" and ${advantage} > 0$ for each mutant with ${BENEFIT} {inward} 0$. "
-            f"If it is not empty and such a mutant has ${advantage} < 0$, then "
-            f"${symbol} {inward} {rho}$."
-        )
-    if problem.shares and words and not problem.is_on_a_line:
-        yield (
-            "Every eigenvalue of a matrix has a negative real part if the coefficients and the "
+            "Every eigenvalue of a Jacobian has a negative real part if the coefficients and the "
             "Hurwitz minors of its characteristic polynomial are positive. If one of these is "
             "negative, an eigenvalue has a positive real part."
         )
-    elif ATTRACTING in words or (problem.shares and STABLE in words):
+    if "derivative" in used:
+        yield "Where the flow's slope is 0, its first derivative that is not 0 decides attraction."
+    if any(map(conjecture.counts, found)) and "jacobian" in used:
         yield (
-            "An equilibrium attracts if the coefficients and the Hurwitz minors of the Jacobian's "
-            "characteristic polynomial are positive, and does not if one is negative."
-            if conjecture.problem.unknowns[1:]
-            else "An equilibrium attracts if the slope of the flow is negative. Where that is 0, "
-            "the first derivative that is not 0 decides."
+            f"By the implicit function theorem, the number of {notation.exposition.nouns[1]} is "
+            "constant on a convex set of parameters if the Jacobian determinant is not 0 at any of "
+            "them and none can cross a side of the domain."
         )
-    if any(map(conjecture.counts, found)):
+    typed = filter(None, (conjecture.statement, conjecture.condition))
+    if any(isinstance(node, Extremum) for each in typed for node in each.nodes()):
+        yield "We resolve each maximum, minimum and absolute value by comparing its arguments."
+    u, v, w = map(notation.letter, "uvw")
+    if {"norm", "rational", "coefficient", "parts"} & set(used):
         yield (
-            "The number of equilibria is constant on a convex set of parameters if the Jacobian "
-            "determinant is not 0 at any of them and none can cross a side of the domain, by the "
-            "implicit function theorem. It is then counted at one point."
+            rf"The sign of ${u} + {v} \sqrt{{{w}}}$ is that of ${u}$ if its norm "
+            f"${u}^2 - {v}^2 {w}$ is positive, and that of ${v}$ if the norm is negative. It is 0 "
+            rf"if the norm is 0 and ${u} {v} \le 0$."
         )
-    yield from _on_derivatives(conjecture, notation)
-    if any(map(roots_in, found)):
+    if "base" in used:
         yield (
-            r"The sign of $u + v \sqrt{w}$ is that of $u$ if the norm $u^2 - v^2 w$ is positive, "
-            r"and that of $v$ if the norm is negative. It is 0 if the norm is 0 and $u v \le 0$. "
-            r"Where $w$ is the square of a polynomial at each equilibrium, as the discriminant of "
-            r"a quadratic is of its slope, $\sqrt{w}$ is that polynomial or its negative."
+            "At a root of a quadratic, the discriminant is the square of the slope. So the "
+            "statement's square root is the absolute value of a polynomial, which we put in for it."
         )
 
 
-def _on_derivatives(conjecture: Conjecture, notation: Notation) -> Iterator[str]:
-    if conjecture.derivatives:
+def _of_the_range(notation: Notation, words: Collection[str]) -> Iterator[str]:
+    conjecture, rho, lead = notation.conjecture, notation.rho, notation.advantage
+    floor = numbers.rational(conjecture.problem.min_ratio)
+    ends = {
+        (end, clause.relation == "=")
+        for clause in clauses(conjecture.implication)
+        for end in conjecture.ends
+        if end in clause.names and isinstance(clause, Comparison)
+    }
+    is_open = conjecture.problem.has_ratio and not conjecture.has_ratio
+    if (is_open and any(w.startswith(STABLE) for w in words)) or not all(e for _, e in ends):
         yield (
-            "A derivative is taken along the equilibrium. The implicit function theorem gives its "
-            "formula, which has no value where the Jacobian determinant of the flow is 0."
+            f"As ${lead}$ is linear in ${rho}$, the stable range is not empty just if for each "
+            f"mutant ${lead}$ rises or ${lead}({floor}) > 0$, and each falling ${lead}$ is "
+            "positive at the zero of each rising one."
         )
-    if conjecture.thresholds:
-        branches = ", ".join(f"${notation.typed(each)}$" for each in conjecture.thresholds)
-        yield (
-            f"An end of the interval is one of {branches}, of which all but the last are the "
-            "mutants' thresholds. A comparison with its derivative must hold for the derivative of "
-            "each of those that it equals."
-        )
+    for end, is_equal in sorted(ends):
+        symbol, is_lower = notation.of[end], end == "lower"
+        moves, (inward, outward) = ("rises", "><") if is_lower else ("falls", "<>")
+        if is_equal:
+            above = rf"\ge {floor}" if is_lower else f"> {floor}"
+            proviso = f" unless ${rho} = {floor}$" if is_lower else ""
+            yield (
+                f"As ${lead}$ is linear, ${symbol}$ is the ${rho} {above}$ at which each ${lead}$ "
+                f"is positive or {moves} through 0, and at least one is 0{proviso}."
+            )
+        else:
+            yield (
+                f"If the range is not empty, ${symbol} {outward} {rho}$ just if "
+                + (f"${rho} > {floor}$ and " if is_lower else "")
+                + f"each ${lead}$ that {moves} is positive at ${rho}$. If one of those is negative "
+                f"there, ${symbol} {inward} {rho}$."
+            )
 
 
-class Meanings:
-    """Names what a sign is the sign of. Each b/c that a clause leads to gets a symbol."""
-
-    def __init__(self, conjecture: Conjecture, notation: Notation) -> None:
-        self._notation, self._conjecture = notation, conjecture
-        typed = filter(None, (conjecture.statement, conjecture.condition))
-        self._typed = {conjecture.expanded(c): c for each in typed for c in clauses(each)}
-        self._ratios: dict[object, str] = {}
-
-    def introduce(self, document: Document, meaning: object) -> None:
-        """Defines the b/c in it, if that has not been done."""
-        if not isinstance(meaning, Advantage | Excess):
-            return
-        notation, (value, source) = self._notation, meaning.ratio
-        if isinstance(source, Solved | BreakEven) and source not in self._ratios:
-            symbol = self._ratios[source] = f"{notation.rho}_{{{len(self._ratios) + 1}}}"
-            if isinstance(source, BreakEven):
-                document.say(f"The threshold of {notation.exposition.label(source.mutant)} is")
-            else:
-                end, clause = notation.of[source.end], self._comparison(source.clause)
-                document.say(f"The two sides of {clause} are equal when ${end}$ is")
-            document.display(f"{symbol} = {notation.product(value)}")
-
-    def subject(self, meaning: object) -> str:
-        """The opening of the sentence under which it is listed."""
-        if isinstance(meaning, Advantage | Benefit):
-            return f"Against {self._notation.exposition.label(meaning.mutant)},"
-        if isinstance(meaning, Difference):
-            shown = self._comparison(meaning.clause)
-            if meaning.slope_in:
-                return f"In {shown}, the coefficient of ${self._notation.of[meaning.slope_in]}$ is"
-            return f"In {shown}, the left side minus the right is"
-        if isinstance(meaning, str) and meaning in _WORDS:
-            return f"{_WORDS[meaning][0].upper()}{_WORDS[meaning][1:]} is"
-        return "We have"
-
-    def symbol(self, meaning: object) -> str | None:
-        if isinstance(meaning, Benefit):
-            return BENEFIT
-        if isinstance(meaning, Advantage):
-            has_ratio = self._conjecture.problem.has_ratio
-            return f"{_ADVANTAGE}({self._ratio(meaning.ratio)})" if has_ratio else _ADVANTAGE
-        if isinstance(meaning, Excess):
-            floor = self._conjecture.problem.min_ratio
-            return self._ratio(meaning.ratio) + (f" - {numbers.rational(floor)}" if floor else "")
-        return None
-
-    def _comparison(self, clause: Statement) -> str:
-        formula = self._notation.typed(self._typed.get(clause, clause))
-        return f"${formula}$" if width(formula) < 20 and "frac" not in formula else "the comparison"
-
-    def _ratio(self, ratio: Ratio) -> str:
-        if ratio.source == RATIO and RATIO in self._conjecture.box:
-            return self._notation.rho
-        if ratio.source == RATIO:
-            return numbers.rational(self._conjecture.fixed[RATIO])
-        return self._ratios.get(ratio.source) or numbers.rational(
-            self._conjecture.problem.min_ratio
-        )
+def subject_of(step: Step, notation: Notation) -> str:
+    """Return the opening of the sentence under which a step is listed."""
+    meaning = step.condition.meaning
+    is_numerator = (
+        step.condition.signs in (ZERO, NOT_ZERO) and not step.facts[0].polynomial.is_zero()
+    )
+    verb = "has the numerator" if is_numerator and meaning != "jacobian" else "is"
+    if isinstance(meaning, Difference):
+        shown = notation.comparison(meaning.clause)
+        if meaning.slope_in:
+            return f"In {shown}, the coefficient of ${notation.of[meaning.slope_in]}$ {verb}"
+        return f"In {shown}, the left side minus the right {verb}"
+    problem = notation.conjecture.problem
+    if meaning == "shares" and problem.free_shares == 1:
+        return f"The value of $-{notation.letter('S')}$ {verb}"
+    if meaning == "hurwitz" and len(problem.unknowns) - problem.free_shares == 1:
+        return f"The negative of the slope of the flow of reputations {verb}"
+    if isinstance(meaning, str) and meaning in _WORDS:
+        return f"{_WORDS[meaning][0].upper()}{_WORDS[meaning][1:]} {verb}"
+    return "We have"

@@ -2,56 +2,40 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
 
-from exact.analysis.theorems.conjecture import (
-    ATTRACTING,
-    RESTORING,
-    Conjecture,
-    clauses,
-)
-from exact.analysis.theorems.decision import Proof
+from exact.algebra.boxes.conditions import Condition
+from exact.algebra.boxes.facts import Algebra
+from exact.algebra.boxes.search import Case
+from exact.algebra.boxes.work import Work
+from exact.analysis.theorems.conjecture import Conjecture
+from exact.analysis.theorems.decision import SECOND_ROUND, Proof
 from exact.analysis.theorems.evidence import observations
 from exact.analysis.theorems.points import instances, simple_points
-from exact.analysis.theorems.values import roots_in
+from exact.analysis.theorems.translation import Translation
 from exact.api.theorems import Theorem
 from exact.errors import UndecidedError
-from exact.model.derived import models_in
+from exact.model.equations.problem import NoModel
 from exact.render.derivation import wording
-from exact.render.derivation.exposition import Exposition
 from exact.render.derivation.request import exposition_of
 from exact.render.derivation.result import Derivation
-from exact.render.latex import numbers
 from exact.render.latex.document import Document, Verbatim, listing
-from exact.render.latex.layout import fits, loosened, width
 from exact.render.theorems.cases import CaseWriter
-from exact.render.theorems.criteria import Meanings, criteria
+from exact.render.theorems.criteria import criteria
 from exact.render.theorems.notation import Notation
-from exact.render.theorems.verdicts import is_for_some_ratio
-from exact.syntax.statements import RATIO, Statement, Word, parse_statement
-from exact.syntax.tree import Name, SquareRoot
+from exact.render.theorems.statement import write_claim, write_model, write_sentence, write_theorem
+from exact.syntax.statements import Not, parse_statement
 
-_WIDEST_RADICAND, _MOST_LINES = 12, 16
-_METHOD = (
-    r"Signs are read from Bernstein coefficients. On $u < t < v$ a polynomial of degree $m$ is a "
-    r"sum of multiples of $(t - u)^k (v - t)^{m - k}$, and on $t > u$ of $(t - u)^k$. In several "
-    "variables the terms are products of those. If no coefficient is negative and one is "
-    "positive, the polynomial is positive, and a closed end is tested by itself. A polynomial "
-    "that fails this test is first divided by an equation of equilibrium, which does not change "
-    "its value there."
-)
-_ROOTS = (
-    "Unless this vanishes for all values of the unknown, it has at most {degree} roots. By "
-    "Descartes' rule, the bound falls by 1 for each two neighbouring Bernstein coefficients of one "
-    "sign. Alternatively, by Hermite's theorem, it falls by 2 for each change of sign from 1 "
-    "through the leading minors of the Bézout matrix of the polynomial and its derivative."
-)
-_WITHOUT_SIGNS = {
-    "smt": "This proof rests on the SMT solver z3. The statement was turned into conditions on the "
-    "signs of polynomials, as above, and z3 found that no real point violates those that simple "
-    "tests left open. There is no argument to print, and no certificate. The option {flag} "
-    "writes the whole question for any other solver.",
-    "series": "The Newton–Puiseux method gives every branch of equilibria as an exact series.",
+_MOST_CASES = 16
+_CERTIFICATE = f"the proof's certificate ({Verbatim('exact prove --certificate')})"
+_BY_Z3 = "This rests on the solver z3, which found that no real point violates the claim."
+_ROOT_RULES = {
+    "neighbours": "By Descartes' rule, the bound falls by 1 for each two neighbouring Bernstein "
+    "coefficients of one sign.",
+    "minor": "By Hermite's theorem, the bound falls by 2 for each change of sign from 1 through "
+    "the leading minors of the Bézout matrix of the polynomial and its derivative.",
 }
 
 
@@ -66,122 +50,46 @@ def derive_proof(theorem: Theorem) -> Derivation:
     """
     if theorem.verdict == "undecided":
         raise UndecidedError("there is neither a proof nor a counterexample")
-    decision, document = theorem._decision, Document()
+    decision, document = theorem._decision, Document(is_compact=True)
     exposition = exposition_of(decision.conjecture.problem)
-    notation = Notation(decision.conjecture, exposition)
-    document.heading("Theorem" if theorem else "A statement that is false")
-    _state(document, decision.conjecture, notation)
+    notation = Notation(decision.conjecture, exposition, document)
+    write_model(notation)
+    document.heading("Theorem" if theorem else "A false claim")
+    write_theorem(notation)
+    document.names |= notation.of
     if not theorem:
-        _refute(document, theorem, notation)
-    elif decision.proof:
-        _prove(document, decision.conjecture, decision.proof, exposition)
-    elif decision.parts:
-        _prove_parts(document, decision.parts, exposition)
+        _refute(theorem, notation)
+    elif decision.proofs:
+        is_certified = decision.method == "certificate"
+        _prove(decision.proofs, notation, _CERTIFICATE if is_certified else None)
     else:
         _expand(document, decision.conjecture)
-    title = f"{exposition.title}: a {'theorem' if theorem else 'counterexample'}"
-    document.names |= notation.of
-    return Derivation(title, document)
+    kind = "theorem" if theorem else "counterexample"
+    has_model = not isinstance(decision.conjecture.problem, NoModel)
+    return Derivation(f"{exposition.title}: a {kind}" if has_model else f"A {kind}", document)
 
 
-def _state(document: Document, conjecture: Conjecture, notation: Notation) -> None:
-    found = list(clauses(conjecture.implication))
-    for sentence in _glossary(conjecture, found, notation):
-        document.say(sentence)
-    if conjecture.definitions:
-        document.say("Let")
-        pairs = conjecture.definitions.items()
-        document.display(*(f"{notation.of[name]} = {notation.typed(f)}" for name, f in pairs))
-    ranges = [notation.side(notation.of[name], side) for name, side in conjecture.box.items()]
-    limit = [f"as ${notation.of[conjecture.small]}$ falls to 0"] if conjecture.small else []
-    scope = [
-        *([f"for all {wording.in_a_sentence(ranges)}"] if ranges else []),
-        *limit,
-        *(
-            [f"at every {notation.exposition.nouns[0]}"]
-            if any(map(conjecture.needs_equilibrium, found))
-            else []
-        ),
-    ]
-    opening = ", ".join(scope) or "it is claimed that"
-    document.paragraph(opening[0].upper() + opening[1:] + "," * bool(scope))
-    _claim(document, conjecture, notation)
-
-
-def _claim(document: Document, conjecture: Conjecture, notation: Notation) -> None:
-    if conjecture.condition:
-        document.say("if")
-        _display(document, conjecture.condition, notation, end=",")
-        document.say("then")
-    _display(document, conjecture.statement, notation)
-
-
-def _glossary(conjecture: Conjecture, found: list[Statement], notation: Notation) -> Iterable[str]:
-    names, exposition = conjecture.implication.names, notation.exposition
-    settings = list(exposition.settings)
-    if conjecture.has_ratio and RATIO in conjecture.fixed:
-        settings.append(f"$b/c = {numbers.rational(conjecture.fixed[RATIO])}$")
-    if settings:
-        yield f"Consider {exposition.subject}, with {listing(settings)}."
-    if conjecture.has_ratio and (RATIO in conjecture.box or RATIO in names):
-        yield f"Write ${notation.rho}$ for $b/c$."
-    elif exposition.uses_ratio and RATIO in conjecture.problem.symbols:
-        yield f"Write ${notation.of[RATIO]}$ for $b/c$."
-    for end in conjecture.ends:
-        if end in names:
-            yield f"Let ${notation.of[end]}$ be the {end} end of the stable range of $b/c$."
-    if models_in(conjecture.problem)[1:]:
-        yield "A tilde marks the second model, and an equilibrium is a pair with one of each model."
-    if any(map(conjecture.counts, found)):
-        yield f"Let ${notation.of['equilibria']}$ be the number of {exposition.nouns[1]}."
-    if is_for_some_ratio(conjecture):
-        yield "Stable means stable for some $b/c$."
-
-
-def _display(document: Document, statement: Statement, notation: Notation, end: str = ".") -> None:
-    if isinstance(statement, Word):
-        document.say(
-            f"the population is {statement.word.replace('_with_self', ', against Self too')}{end}"
-        )
-        return
-    symbols, parts, text = dict(notation.of), list[str](), statement.text
-    for root in dict.fromkeys(roots_in(statement)):
-        if width(radicand := notation.typed(root.radicand)) > _WIDEST_RADICAND:
-            name = Name(f"_{len(parts)}")
-            symbols[name.name] = notation.exposition.symbols.unused(f"w_{{{len(parts) + 1}}}")
-            parts.append(f"{symbols[name.name]} = {radicand}")
-            statement = statement.substituted(root, SquareRoot(name))
-    formulas = [loosened(statement.latex(symbols)), *parts]
-    if all(fits(formula, _MOST_LINES) for formula in formulas):
-        document.display(*formulas, end=end)
-    else:
-        document.say(Verbatim(text) + end)
-
-
-def _refute(document: Document, theorem: Theorem, notation: Notation) -> None:
+def _refute(theorem: Theorem, notation: Notation) -> None:
+    document = notation.document
     document.heading("Counterexample")
     point = {notation.of[name]: value for name, value in (theorem.counterexample or {}).items()}
     at = f" at {listing(wording.assignments(point))}" if point else ""
-    document.paragraph(
-        f"It fails{at}." + " There, as the program prints it:" * bool(theorem.values)
-    )
+    document.say(f"It fails{at}.", " There, as the program prints it:" if theorem.values else "")
     for line in theorem.values:
         document.paragraph(Verbatim(line))
     if theorem.command:
         document.paragraph("This command confirms it: ", Verbatim(theorem.command))
     if theorem.correction:
-        reach = (
-            "is proved for the whole range"
-            if theorem.correction_is_proved
-            else "holds at this point"
-        )
-        document.paragraph(f"This formula {reach}:")
-        _display(document, parse_statement(theorem.correction, notation.of, where=""), notation)
+        is_proved = theorem.correction_is_proved
+        reach = "is proved for the whole range" if is_proved else "holds at this point"
+        document.heading("Correction")
+        formula = parse_statement(theorem.correction, notation.of, where="")
+        write_sentence(notation, [f"This formula {reach}:", formula])
 
 
 def _expand(document: Document, conjecture: Conjecture) -> None:
     document.heading("Proof")
-    document.paragraph(_WITHOUT_SIGNS["series"])
+    document.say("The Newton–Puiseux method gives every branch of equilibria as an exact series.")
     for instance in instances(conjecture, {}):
         place = f"On branch {instance.place}: " if instance.place else "There is no branch. "
         document.paragraph(place, Verbatim("; ".join(observations(instance))))
@@ -190,63 +98,93 @@ def _expand(document: Document, conjecture: Conjecture) -> None:
     )
 
 
-def _prove_parts(document: Document, proofs: Iterable[Proof], exposition: Exposition) -> None:
-    for number, proof in enumerate(proofs, 1):
-        part = proof.translation.conjecture
-        notation = Notation(part, exposition)
-        document.heading(f"Part {number} of the theorem")
-        if part.against:
-            mutants = ", ".join(map(part.problem.mutant_name, part.against))
-            document.paragraph("Here stability is against ", Verbatim(mutants), " alone.")
-        if part.among:
-            document.paragraph("Here an equilibrium counts only if")
-            _display(document, part.among, notation)
-        document.paragraph("We show that, in the whole range,")
-        _claim(document, part, notation)
-        _prove(document, part, proof, exposition)
-
-
-def _prove(document: Document, asked: Conjecture, proof: Proof, exposition: Exposition) -> None:
-    conjecture = proof.translation.conjecture
-    notation, found = Notation(conjecture, exposition), list(clauses(conjecture.implication))
-    if any(conjecture.needs_equilibrium(each) or conjecture.counts(each) for each in found):
-        exposition.flow(document)
-        document.say(
-            "A rest point, also called an equilibrium below, is a point of the domain at which the "
-            "shares are positive and earn the same, and any reputations are at rest."
-            if conjecture.problem.shares
-            else "An equilibrium is a point of the domain at which the flow has the value 0."
-        )
-    words = {each.word for each in found if isinstance(each, Word)} - {ATTRACTING, RESTORING}
-    if (words and conjecture.problem.mutants) or conjecture.implication.names & set(
-        conjecture.ends
-    ):
-        exposition.payoffs(document)
-    document.heading("What must be shown")
+def _prove(proofs: Sequence[Proof], notation: Notation, certificate: str | None) -> None:
+    """Write the proof of a theorem, or that of each of its parts."""
+    document, asked, first = (
+        notation.document,
+        notation.conjecture,
+        proofs[0].translation.conjecture,
+    )
+    document.heading("Proof")
     if asked.small:
-        side = notation.side(notation.of[asked.small], conjecture.box[asked.small])
-        document.paragraph(f"We prove more: for all ${side}$,")
-        _claim(document, conjecture, notation)
-    for paragraph in criteria(conjecture, notation):
-        document.paragraph(paragraph)
-    if proof.counting:
-        _count(document, proof, notation)
+        notation = Notation(first, notation.exposition, document)
+        side = notation.side(notation.of[asked.small], first.box[asked.small])
+        write_claim(notation, f"We prove more: for all ${side}$,")
+    notation.certificate = certificate
+    if proofs[1:]:
+        document.say(f"The theorem follows from {wording.count(len(proofs), 'part')}.")
+    for number, proof in enumerate(proofs, 1):
+        notation.conjecture = part = proof.translation.conjecture
+        if proofs[1:]:
+            document.heading(f"Part {number}")
+        if part.among and part.among != asked.among:
+            write_sentence(notation, ["Here an equilibrium is counted only if", part.among])
+        if proofs[1:] or (part != asked and not asked.small):
+            write_claim(notation, "We show that")
+        _argue(proof, notation)
+    if any(proof.method == "smt" for proof in proofs):
+        flag = Verbatim("exact prove --smtlib")
+        document.say(
+            f"It gives no argument to print, but {flag} writes the question for any other solver."
+        )
+    else:
+        document.say("Q.E.D.")
+
+
+def _argue(proof: Proof, notation: Notation) -> None:
+    """Write the criteria that one proof uses, and its cases."""
+    document = notation.document
     if proof.method == "smt":
-        document.heading("Proof")
-        document.paragraph(_WITHOUT_SIGNS["smt"].format(flag=Verbatim("--smtlib")))
+        document.say(_BY_Z3)
         return
-    document.paragraph(_METHOD)
-    _by_signs(document, proof, notation)
+    for sentence in criteria(notation, set(_meanings(proof.at_solutions, proof.at_parameters))):
+        notation.once(sentence)
+    if proof.counting:
+        _count(proof, notation)
+    algebra = Algebra(proof.translation.system, Work(0))
+    denial = _denial(proof.translation.conjecture)
+    allowance = iter(range(_MOST_CASES)) if notation.certificate else count()
+    if proof.at_solutions:
+        CaseWriter(notation, proof.translation, algebra, denial, allowance).write(
+            proof.at_solutions
+        )
+    if not (rest := proof.at_parameters):
+        return
+    is_counted = proof.at_solutions and any(each.counted for each in proof.at_solutions.walk())
+    if proof.at_solutions and not proof.counting:
+        noun = notation.exposition.nouns[0]
+        document.paragraph(f"It remains to cover parameters at which there is no {noun}.")
+    if is_counted and rest.counted and rest.counted.solutions and not rest.steps:
+        document.say("By the same count there are none.")
+    else:
+        CaseWriter(notation, proof.translation, algebra, denial, allowance).write(rest)
 
 
-def _count(document: Document, proof: Proof, notation: Notation) -> None:
+def _meanings(*proofs: Case | None) -> Iterator[str]:
+    """Yield the meaning of each step in these cases, where that is a word."""
+    for case in (each for proof in proofs if proof for each in proof.walk()):
+        meanings = (step.condition.meaning for step in case.steps)
+        yield from (each for each in meanings if isinstance(each, str))
+        yield from _meanings(case.counted and case.counted.proof)
+
+
+def _denial(conjecture: Conjecture) -> Condition | None:
+    """Return the condition under which a conjecture's hypothesis fails, if it has one."""
+    if conjecture.condition is None:
+        return None
+    denied = replace(conjecture, statement=Not(conjecture.condition), condition=None)
+    goals = Translation(denied, Work(SECOND_ROUND.signs)).goals
+    return goals.at_solutions or goals.at_parameters
+
+
+def _count(proof: Proof, notation: Notation) -> None:
     """Write the rule by which this proof counts the equilibria."""
-    translation = proof.translation
+    translation, document = proof.translation, notation.document
     if proof.counting == "constant":
         (point,) = simple_points(translation.conjecture.box, 1)
         count = next(instances(translation.conjecture, point)).count
         values = wording.assignments({notation.of[name]: x for name, x in point.items()})
-        document.paragraph(
+        document.say(
             "An equilibrium may also lie in a corner at which the flow is 0 for all parameters, "
             "since it stays there.",
             f" At {listing(values)}, isolating" if point else " Isolating",
@@ -256,35 +194,18 @@ def _count(document: Document, proof: Proof, notation: Notation) -> None:
     assert translation.eliminant is not None
     polynomial, axis, pivots = translation.eliminant
     if pivots:
-        document.paragraph(
+        document.say(
             "Each unknown but one is eliminated by an equation that is linear in it, with a "
             "coefficient that is not 0."
         )
-    document.paragraph(
+    notation.solve(
         "The number need not be constant to be bounded. Different equilibria have different "
-        f"${notation.variables[axis]}$, and each is a root of ${notation.product(polynomial)}$."
+        f"${notation.variables[axis]}$, and each is a root of",
+        notation.product(polynomial),
     )
-    notation.define(document)
-    document.paragraph(_ROOTS.format(degree=polynomial.degrees()[axis]))
-
-
-def _by_signs(document: Document, proof: Proof, notation: Notation) -> None:
-    conjecture, exposition = proof.translation.conjecture, notation.exposition
-    document.heading("Proof")
-    for variable, unknown in zip(
-        exposition.symbols.variables, exposition.symbols.unknowns, strict=True
-    ):
-        if variable != unknown:
-            document.say(f"Write ${variable}$ for ${unknown}$.")
-    writer = CaseWriter(document, notation, Meanings(conjecture, notation))
-    if proof.at_solutions:
-        writer.write(proof.at_solutions)
-    rest = proof.at_parameters
-    is_counted = proof.at_solutions and any(each.counted for each in proof.at_solutions.walk())
-    if rest and proof.at_solutions and not proof.counting:
-        document.paragraph("It remains to cover parameters at which there is no equilibrium.")
-    if rest and is_counted and rest.counted and rest.counted.solutions and not rest.steps:
-        document.say("By the same count there are none.")
-    elif rest:
-        writer.write(rest)
-    document.paragraph("These signs make the statement true, which completes the proof.")
+    roots = wording.count(int(polynomial.degrees()[axis]), "root")
+    document.say(f"Unless this vanishes for all values of the unknown, it has at most {roots}.")
+    used = set(_meanings(proof.at_solutions, proof.at_parameters))
+    for meaning, rule in _ROOT_RULES.items():
+        if meaning in used:
+            document.say(rule)
