@@ -116,7 +116,7 @@ def test_counts_that_no_certificate_holds(true, false, options, monkeypatch):
     theorem = exact.prove(f"equilibria {true}", **options)
     assert theorem.method in ("signs", "smt")
     assert "no certificate" in theorem.reason
-    assert ("corner" if true == "= 3" else "Descartes") in exact.derive_proof(theorem).latex()
+    assert ("corner" if true == "= 3" else "root of") in exact.derive_proof(theorem).latex()
     if false:
         assert exact.prove(f"equilibria {false}", **options).verdict == "refuted"
 

@@ -135,6 +135,8 @@ def _argue(proof: Proof, notation: Notation) -> None:
     """Write the criteria that one proof uses, and its cases."""
     document = notation.document
     if proof.method == "smt":
+        if proof.counting:
+            _count(proof, notation)
         document.say(_BY_Z3)
         return
     for sentence in criteria(notation, set(_meanings(proof.at_solutions, proof.at_parameters))):
@@ -207,5 +209,5 @@ def _count(proof: Proof, notation: Notation) -> None:
     document.say(f"Unless this vanishes for all values of the unknown, it has at most {roots}.")
     used = set(_meanings(proof.at_solutions, proof.at_parameters))
     for meaning, rule in _ROOT_RULES.items():
-        if meaning in used:
+        if meaning in used or proof.method == "smt":
             document.say(rule)
