@@ -76,6 +76,13 @@ def test_one_wrong_sign_or_digit_refutes_its_line(old, new, line):
     assert verdicts(PAPER.replace(old, new)) == expected
 
 
+def test_a_refuted_condition_comes_with_the_true_one():
+    (_, refuted, _) = checked(PAPER.replace(r"(1 - 2\mu)", r"(1 - 3\mu)"))
+    condition = refuted.reason.partition("The true condition, proved for the whole range: ")[2]
+    assert "\\mu" in condition
+    assert verdicts(f"{USE}\n${condition}$ % exact iff stable") == {2: "proved"}
+
+
 def test_a_refuted_formula_has_a_counterexample_and_the_true_one(cli):
     Path("paper.tex").write_text(PAPER.replace("1 + e - 2e", "1 + e + 2e"))
     outcome = cli("verify --from paper.tex")

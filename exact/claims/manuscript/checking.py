@@ -15,7 +15,7 @@ from exact.claims.manuscript.passages import Comment, Passage, read
 from exact.claims.manuscript.settings import merged, split_options, with_models
 from exact.claims.manuscript.source import Source
 from exact.claims.manuscript.statements import statements
-from exact.claims.manuscript.verdicts import about_number, about_steps, read_with
+from exact.claims.manuscript.verdicts import about_condition, about_number, about_steps, read_with
 from exact.errors import InputError, UndecidedError, quoted, warn
 from exact.files import PathLike
 from exact.parallel import Progress, counted
@@ -116,18 +116,17 @@ class _Checker:
         if kind == "value":
             return self._value(comment, words, options)
         steps = _steps(comment)
-        if kind == "iff":
-            if not words:
-                raise InputError("`% exact iff` needs a statement, as in `% exact iff stable`")
-            formula = " and ".join(" ".join(step) for step in steps)
-            steps = [(f"({formula}) iff ({words})",)]
-        options = self._with_definitions(options, " ".join(map(" ".join, steps)), comment)
+        if kind == "iff" and not words:
+            raise InputError("`% exact iff` needs a statement, as in `% exact iff stable`")
+        formula = " and ".join(map(" ".join, steps))
+        options = self._with_definitions(options, f"{formula} {words}", comment)
         if kind == "define":
             read_with("0 = 0", options)
             return None
         assert comment.passage is not None
         labels = (label for _, label, rows in comment.passage.numbers if {*rows} & {*comment.rows})
-        return replace(about_steps(steps, options), id=next(filter(None, labels), ""))
+        claim = about_condition(formula, words, options) if words else about_steps(steps, options)
+        return replace(claim, id=next(filter(None, labels), ""))
 
     def _value(self, comment: Comment, words: str, options: dict[str, Any]) -> Claim:
         name, _, number = words.rpartition(" ")

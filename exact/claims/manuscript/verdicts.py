@@ -8,13 +8,14 @@ from typing import Any
 from exact.algebra.numbers.number import Algebraic
 from exact.algebra.numbers.rationals import plain
 from exact.analysis.theorems.conjecture import Conjecture, clauses
+from exact.analysis.theorems.equivalents import equivalent
 from exact.analysis.theorems.evidence import value_at
 from exact.analysis.theorems.points import instances, simple_points
 from exact.api.theorems import Theorem, conjecture_of, prove
 from exact.claims.claim import FOUND_DIGITS, Claim, Verdict, checked, rounds_to
 from exact.errors import InputError, UndecidedError
 from exact.syntax.names import Vocabulary
-from exact.syntax.statements import Comparison, parse_statement
+from exact.syntax.statements import RATIO, Comparison, parse_statement
 from exact.syntax.tree import Name
 
 _SAYS_NOTHING = "It says nothing"
@@ -59,6 +60,28 @@ def about_steps(steps: Sequence[tuple[str, ...]], options: Mapping[str, Any]) ->
     )
 
 
+def about_condition(formula: str, statement: str, options: Mapping[str, Any]) -> Claim:
+    """Return the claim that a formula is a condition, with the true one if it is refuted."""
+    both = f"({formula}) iff ({statement})"
+    claim = about_steps([(both,)], options)
+    if claim.verdict != Verdict.REFUTED:
+        return claim
+    # The formula may bring in b/c, on which the condition then depends.
+    asked = replace(read_with(statement, options), box=read_with(both, options).box)
+    try:
+        found = equivalent(asked, None, options.get("effort", 1), None)
+    except (InputError, UndecidedError):
+        return claim
+    if found.decision.method is None:
+        return claim
+    if isinstance(found.condition, bool):
+        true = f"{statement} holds {'everywhere' if found.condition else 'nowhere'} in the range."
+    else:
+        symbols = {RATIO: "b/c"} | _symbols(asked, options.get("let", {}))
+        true = f"The true condition, proved for the whole range: {found.condition.latex(symbols)}"
+    return replace(claim, reason=true)
+
+
 def _decided(statement: str, options: Mapping[str, Any]) -> Theorem:
     try:
         return prove(statement, **options)
@@ -74,17 +97,22 @@ def _in_own_symbols(theorem: Theorem, step: tuple[str, ...], let: Mapping[str, s
     """Return the correction as LaTeX, with the symbols of `--let` and the left side as typed."""
     assert theorem._question is not None
     conjecture = theorem._question[0]
-    problem, name = conjecture.problem, str(theorem.correction).partition(" ")[0]
-    symbols = {each.name: each.latex for each in problem.parameters}
-    symbols |= {each.name: each.latex for each in problem.quantities}
+    name = str(theorem.correction).partition(" ")[0]
+    symbols = _symbols(conjecture, let, name)
     names = {*symbols, *conjecture.box, name}
-    for symbol, meaning in let.items():
-        if known := Vocabulary(names).find(meaning):
-            symbols[known] = symbol
     if isinstance(conjecture.statement, Comparison) and len(step) == 3:
         for side, typed in zip(conjecture.statement.parts, step[::2], strict=True):
             symbols |= {name: typed} if side == Name(name) else {}
     return parse_statement(theorem.correction, names, where="the true formula").latex(symbols)
+
+
+def _symbols(conjecture: Conjecture, let: Mapping[str, str], *more: str) -> dict[str, str]:
+    """Return the LaTeX of each name: the manuscript's symbol for it, or else the model's."""
+    problem = conjecture.problem
+    symbols = {each.name: each.latex for each in problem.parameters}
+    symbols |= {each.name: each.latex for each in problem.quantities}
+    names = Vocabulary({*symbols, *conjecture.box, *more})
+    return symbols | {known: own for own, meaning in let.items() if (known := names.find(meaning))}
 
 
 def about_number(name: str, printed: str, line: str, options: Mapping[str, Any]) -> Claim:
