@@ -50,6 +50,8 @@ class TableSubject:
     def case(self, inputs: Mapping[str, str]) -> RowQuestion:
         cells = dict(inputs)
         finite = None if self.finite is None else _with_cells(self.finite, cells)
+        if finite and SIZE in cells:  # A game's own parameter for the size.
+            finite = _with_cells(finite, {"size": cells.pop(SIZE)})
         ratio = cells.pop(self.layout.ratio, None)
         base = self.problem or self._population(cells)
         if base.takes_ratio and ratio is not None:
