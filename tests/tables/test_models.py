@@ -119,7 +119,12 @@ def test_a_model_with_no_mutants_has_no_range(table):
 @pytest.mark.parametrize(
     "options",
     [
-        *({"model": path} for path in sorted(EXAMPLES.glob("*.toml"))),
+        *(
+            {"model": path}
+            for path in sorted(EXAMPLES.glob("*.toml"))
+            if 'kind = "game"' not in path.read_text("utf-8")  # A game needs a rule too.
+        ),
+        {"model": EXAMPLES / "judging_game.toml", "rule": "Disc"},
         {"model": "L7"},
         {"model": "staying", "set": {"ei": "1/3"}},
         {"rule": "gDisc", "norm": "scoring"},
