@@ -67,8 +67,8 @@ class Layout:
     other_names: Mapping[str, str] = field(default_factory=dict)
     # The results that are yes or no.
     verdicts: tuple[str, ...] = ("stable",)
-    # What the cell of a parameter may hold in place of a number.
-    words: tuple[str, ...] = ()
+    # Whether the cell of this parameter holds a word, which is passed on as it is.
+    is_word: Callable[[str, str], bool] = lambda _column, _cell: False
     # Whether results can be far below 1e-12, so that a 0 among full floats is an underflow.
     has_tiny_values: bool = False
 

@@ -74,9 +74,7 @@ def _entry(row: TableRow, layout: Layout, decimal_marks: str, empty_is_never: bo
                 raise InputError(f"the {name} is missing")
             if empty_is_never and name in RANGE_ENDS:
                 entry.results[name] = spellings.NEVER
-        elif name in layout.required or (
-            name in layout.parameters and cell.lower() in layout.words
-        ):
+        elif name in layout.required or layout.is_word(name, cell):
             entry.inputs[name] = cell
         elif name in layout.results:
             entry.results[name] = (

@@ -111,8 +111,13 @@ def _with_cells(options: Mapping[str, Any], cells: dict[str, str]) -> dict[str, 
     return merged
 
 
+def is_word(option: str, cell: str) -> bool:
+    """Return whether a value for an option of `finite` is text, and no number."""
+    return option in ("process", "branch") or (option, cell.lower()) == ("selection", "weak")
+
+
 def _option(given: Any, name: str) -> str | int | Fraction:
-    if str(given).isalpha():
+    if is_word(name, str(given)):
         return str(given).lower()
     number = rational(given, name)
     return int(number) if number.denominator == 1 else number
