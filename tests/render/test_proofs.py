@@ -146,6 +146,12 @@ def test_the_equation_of_a_share_is_equal_payoffs():
     assert "flow" not in text
 
 
+def test_the_symbols_of_a_model_in_formulas_are_explained_first():
+    text = written("p_G <= other_p_G", model="L6", versus="L3", box=ERRORS)
+    legend = text[: text.index("#### Model")]
+    assert all(words in legend for words in ("an assessment is wrong", "shares of the", "tilde"))
+
+
 def test_our_letters_are_not_the_users():
     text = written("x < 1", model=one_unknown("P_1*(1 - x) - x^2", "P_1"), box="0 < P_1 < 1")
     assert "that is $P_{2} = 0$" in text

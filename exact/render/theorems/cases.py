@@ -28,9 +28,9 @@ from exact.analysis.theorems.translation import Difference, Solved, Translation
 from exact.render.derivation import wording
 from exact.render.latex import numbers
 from exact.render.latex.document import listing
-from exact.render.latex.polynomials import scaled
+from exact.render.latex.polynomials import primitive, scaled
 from exact.render.theorems.criteria import subject_of
-from exact.render.theorems.moves import as_assumption, follows, restated, sign_on, solved
+from exact.render.theorems.moves import as_assumption, follows, restated, sign_on, solved, steps_for
 from exact.render.theorems.notation import Notation, relation
 from exact.render.theorems.reasons import Signed, explain, signs_in
 from exact.syntax.statements import RATIO
@@ -42,7 +42,7 @@ _CONSEQUENCES: dict[tuple[str, Signs], str] = {
     ("hurwitz", NEGATIVE): "So some small change of reputations grows.",
     ("shares", NEGATIVE): "So the rest point does not restore its shares.",
     ("bound", NEGATIVE): "So this point is outside the domain.",
-    ("divisor", ZERO): "A formula of the model divides by 0 here, and so has no value.",
+    ("divisor", ZERO): "So a formula divides by 0 here, and has no value.",
 }
 
 
@@ -83,8 +83,8 @@ class CaseWriter:
         if case.kind == "empty":
             self._drop()
             self._empty([case])
-            say("That contradicts an assumption, so this case does not occur.")
-        elif case.kind == "holds" and self._denies(()):
+            say("So this case does not occur.")
+        elif case.kind == "holds" and self.denial and follows(self.denial, self.steps):
             say("The hypothesis fails here, so nothing is claimed.")
         elif case.kind == "holds" and label[:1].isdigit():
             say("That settles this case.")
@@ -125,8 +125,10 @@ class CaseWriter:
             earlier = Knowledge(self.algebra, case.box, self.assumptions[:-1])
             pivot = sign_on(value.denominator, earlier)
             x, text = notation.variables[axis], notation.product(value, signs_in([pivot]))
-            if is_stated or len(equation) > 1:
+            if len(equation) > 1:
                 notation.solve(f"This is linear in ${x}$, and gives", f"{x} = {text}")
+            elif is_stated:
+                notation.document.say(f"So ${x} = 0$.")
             if not all(map(notation.is_evident, with_grounds([pivot]))):
                 explain([pivot], earlier, notation, self.shown)
 
@@ -139,22 +141,21 @@ class CaseWriter:
     def _on(self, box: Box) -> Knowledge:
         return Knowledge(self.algebra, box, self.assumptions)
 
-    def _denies(self, steps: Iterable[Step]) -> bool:
-        return self.denial is not None and follows(self.denial, [*self.steps, *steps])
-
     def _within_the_hypothesis(self, case: Case) -> list[Case]:
         """Return a case's parts, without those that plainly contradict the hypothesis."""
 
         def is_excluded(part: Case) -> bool:
-            steps = [step for each in part.walk() for step in each.steps]
-            return all(
-                isinstance(step.condition.meaning, Difference)
+            if self.denial is None or part.assumed is None:
+                return False
+            assumption = as_assumption(part.assumed, self._on(part.box))
+            steps = steps_for(self.denial, Knowledge(self.algebra, part.box, (assumption,)))
+            return steps is not None and all(
+                (
+                    isinstance(step.condition.meaning, Difference)
+                    or step.condition.meaning == "divisor"
+                )
                 and all(map(self.notation.is_evident, with_grounds(step.facts)))
                 for step in steps
-            ) and all(
-                each.kind == "holds" and self._denies(each.steps)
-                for each in part.walk()
-                if not each.parts
             )
 
         if case.kind != "signs":
@@ -221,6 +222,9 @@ class CaseWriter:
             else:
                 notation.document.say(f"Suppose for a moment that {where}." if where else "")
                 explain([found], bare, notation, set(self.shown))
+                notation.solve(
+                    "That contradicts", notation.signed(assumed.polynomial, assumed.signs)
+                )
         if values:
             notation.define()
             notation.document.say(f"We have {listing(values)}.")
@@ -241,13 +245,15 @@ class CaseWriter:
             return
         for root in roots:
             notation.factor(root.polynomial, letter="P")
-        product = notation.product(equation.polynomial, signs_in(nonzero)).removeprefix("-")
+        sides = (sign * primitive(equation.polynomial) for sign in (1, -1))
+        texts = (notation.product(side, signs_in(nonzero)) for side in sides)
+        product = min(texts, key=lambda text: text.startswith("-"))
         opening = "With what is known so far put in" if is_reduced else "Cleared of fractions"
         notation.solve(f"{opening}, that is", f"{product} = 0")
         self._explain(nonzero, case.box)
         if not case.parts:
             notation.document.say("No factor can be 0, so this case does not occur.")
-        elif len(roots) == 1 and nonzero:
+        elif len(roots) == 1 and nonzero and len(roots[0].polynomial) > 1:
             notation.document.say(f"So ${notation.signed(roots[0].polynomial, ZERO)}$.")
 
     def _origin(self, case: Case) -> str:
@@ -257,7 +263,9 @@ class CaseWriter:
             fact = fact.premises[-1]
         problem, equations = notation.conjecture.problem, self.algebra.system.equations
         if fact.polynomial not in equations:
-            return "We return to an equation that was assumed."
+            equation = notation.signed(fact.polynomial, ZERO)
+            notation.define()
+            return f"We return to ${equation}$."
         index, names = equations.index(fact.polynomial), list(problem.shares)
         if index < problem.free_shares:
             pair = listing(map(notation.exposition.label, (names[index], names[-1])))
@@ -424,7 +432,7 @@ class CaseWriter:
         if texts:
             self.notation.define()
             also = wording.in_a_sentence(texts)
-            self.notation.document.say(f"The model's formulas also divide by {also}.")
+            self.notation.document.say(f"The formulas also divide by {also}.")
 
     def _introduce(self, meaning: object) -> None:
         """Give a symbol to the b/c that a step is about, if it has none."""

@@ -64,7 +64,8 @@ def criteria(notation: Notation, used: Collection[str]) -> Iterator[str]:
     u, v, w = map(notation.letter, "uvw")
     if {"norm", "rational", "coefficient", "parts"} & set(used):
         yield (
-            rf"The sign of ${u} + {v} \sqrt{{{w}}}$ is that of ${u}$ if its norm "
+            rf"In a comparison with a root, the left side minus the right is ${u} + {v} "
+            rf"\sqrt{{{w}}}$, up to a factor. Its sign is that of ${u}$ if its norm "
             f"${u}^2 - {v}^2 {w}$ is positive, and that of ${v}$ if the norm is negative. It is 0 "
             rf"if the norm is 0 and ${u} {v} \le 0$."
         )
@@ -116,7 +117,7 @@ def subject_of(step: Step, notation: Notation) -> str:
     is_numerator = (
         step.condition.signs in (ZERO, NOT_ZERO) and not step.facts[0].polynomial.is_zero()
     )
-    verb = "has the numerator" if is_numerator and meaning != "jacobian" else "is"
+    verb = "has the numerator" if is_numerator and meaning not in ("jacobian", "divisor") else "is"
     if isinstance(meaning, Difference):
         shown = notation.comparison(meaning.clause)
         if meaning.slope_in:

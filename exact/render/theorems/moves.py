@@ -15,6 +15,7 @@ from exact.algebra.boxes.conditions import (
     ANY_SIGN,
     NOT_NEGATIVE,
     NOT_ZERO,
+    TRUE,
     ZERO,
     All,
     Condition,
@@ -24,7 +25,7 @@ from exact.algebra.boxes.conditions import (
     of_product,
 )
 from exact.algebra.boxes.facts import Assumption, Fact, Knowledge, with_grounds
-from exact.algebra.boxes.simplifying import Step
+from exact.algebra.boxes.simplifying import Simplifier, Step
 from exact.algebra.boxes.surds import Surd
 from exact.algebra.boxes.work import OutOfWorkError
 from exact.algebra.numbers.rationals import to_flint
@@ -135,6 +136,15 @@ def _step(value: Quotient, meaning: object, knowledge: Knowledge) -> Step:
     value = value.reduced()
     factors = value.numerator, value.denominator
     return Step(Sign(factors, ANY_SIGN, meaning), tuple(sign_on(f, knowledge) for f in factors))
+
+
+def steps_for(condition: Condition, knowledge: Knowledge) -> list[Step] | None:
+    """Return the steps that make a condition true without a division, if there are any."""
+    simplifier = Simplifier(knowledge, lambda: None)
+    with suppress(OutOfWorkError), knowledge.algebra.work.aside(_WORK):
+        if simplifier.simplified(condition, 0) is TRUE:
+            return simplifier.steps
+    return None
 
 
 def follows(condition: Condition, steps: Iterable[Step]) -> bool:

@@ -23,7 +23,7 @@ from exact.render.latex import numbers
 from exact.render.latex.document import Document, listing
 from exact.render.latex.layout import fits, fraction, loosened, tokens, width
 from exact.render.latex.polynomials import expanded, in_powers_of, power_of, renamed, sum_of
-from exact.render.theorems.positive import is_linear_in_one, is_never_zero, positive_form
+from exact.render.theorems.positive import is_never_zero, positive_form
 from exact.syntax.formulas import default_latex
 from exact.syntax.statements import RATIO, Comparison, Statement
 from exact.syntax.tree import Name, Node
@@ -170,7 +170,7 @@ class Notation:
         """Return whether a reader sees at a glance that a fact follows from its premises."""
         if fact.rule != "box" or fact.box is None:
             return fact.rule in ("number", "assumed", "product", "multiple")
-        if is_linear_in_one(fact.polynomial):
+        if fact.polynomial.total_degree() == 1:
             return True
         found = self._form(fact.polynomial)
         if found is None or found[1] not in fact.signs:
@@ -187,7 +187,7 @@ class Notation:
             form, side = self._form(polynomial) or ("", sign or self._usual_sign(polynomial))
             whole = side * polynomial
             text = form or (self._inline(whole) if len(whole) < 5 else "")
-            is_equation = letter == "P" and len(whole) > 2
+            is_equation = letter == "P" and len(whole) > 2 and whole.total_degree() > 1
             if text and width(text) < _WIDEST_INLINE and not is_equation:
                 return text, side
             names = (f"{letter}_{{{number}}}" for number in self._numbers[letter])

@@ -32,7 +32,7 @@ def positive_form(
     """
     boxes = dict.fromkeys([*(_widened(box, Fraction(1, n)) for n in (1, 2)), box])
     forms = filter(None, (_shortest(polynomial, each, plain) for each in boxes))
-    simple = (form for form in forms if "frac" not in form or is_linear_in_one(polynomial))
+    simple = (form for form in forms if "frac" not in form or _is_linear_in_one(polynomial))
     best = min(simple, key=width, default=None)
     return best if best and width(best) < 10 + 1.5 * width(plain(polynomial)) else None
 
@@ -59,7 +59,7 @@ def _shortest(polynomial: fmpq_mpoly, box: Box, plain: Callable[[fmpq_mpoly], st
         is_bounded = all(box[axis][:2] != (None, None) for axis in axes)
         if not is_bounded or min(Tensor(factor, work).coefficients(box)) < 0:
             return
-        if is_linear_in_one(factor):
+        if _is_linear_in_one(factor):
             yield plain(factor)
             return
         for terms in (each for axis in axes for each in _sums(factor, axis, box)):
@@ -72,7 +72,7 @@ def _shortest(polynomial: fmpq_mpoly, box: Box, plain: Callable[[fmpq_mpoly], st
     return None
 
 
-def is_linear_in_one(polynomial: fmpq_mpoly) -> bool:
+def _is_linear_in_one(polynomial: fmpq_mpoly) -> bool:
     """Return whether a polynomial is linear, and has only one variable."""
     return bool(sum(polynomial.degrees()) == 1)
 

@@ -15,7 +15,10 @@ from exact.analysis.theorems.conjecture import (
 from exact.analysis.theorems.values import roots_in
 from exact.model.derived import models_in
 from exact.model.equations.problem import NoModel
+from exact.render.derivation import wording
+from exact.render.derivation.donation import GameExposition
 from exact.render.derivation.stability import rest_point_criteria
+from exact.render.derivation.symbols import unlike
 from exact.render.latex import numbers
 from exact.render.latex.document import Verbatim, listing
 from exact.render.latex.layout import loosened, width
@@ -25,6 +28,11 @@ from exact.syntax.statements import RATIO
 from exact.syntax.tree import Name, SquareRoot
 
 _WIDEST_RADICAND = 12
+_ERRORS = {
+    wording.EI: "a donor who means to help fails to",
+    wording.EA: "an assessment is wrong",
+    wording.EP: "a refusal is seen as help",
+}
 
 
 def write_model(notation: Notation) -> None:
@@ -33,10 +41,9 @@ def write_model(notation: Notation) -> None:
     found = list(clauses(conjecture.implication))
     if not any(conjecture.needs_equilibrium(each) or conjecture.counts(each) for each in found):
         return
-    if models_in(conjecture.problem)[1:]:
-        document.paragraph(
-            "A tilde marks the second model, and an equilibrium is a pair with one of each model."
-        )
+    if sentences := list(_legend(notation)):
+        document.heading("Notation")
+        document.say(" ".join(sentences))
     exposition.flow(document)
     for variable, unknown in zip(
         exposition.symbols.variables, exposition.symbols.unknowns, strict=True
@@ -171,6 +178,23 @@ def _formulas(statement: Statement, notation: Notation) -> list[str]:
             parts.append(f"{symbols[name.name]} = {radicand}")
             statement = statement.substituted(root, SquareRoot(name))
     return [loosened(statement.latex(symbols)), *parts]
+
+
+def _legend(notation: Notation) -> Iterator[str]:
+    """Yield what the usual symbols mean, for a model that is given by its formulas alone."""
+    problem, exposition = notation.conjecture.problem, notation.exposition
+    if isinstance(exposition, GameExposition):
+        return
+    for each in exposition.parameters:
+        for symbol, error in _ERRORS.items():
+            if unlike(symbol, [each.latex]) != symbol:
+                yield f"With probability ${notation.of[each.name]}$, {error}."
+    models = models_in(problem)
+    if shares := models[0].distribution:
+        symbols = wording.in_a_sentence(notation.of[name] for name in shares.values())
+        yield f"The shares of the reputations {Verbatim(listing(shares))} are {symbols}."
+    if models[1:]:
+        yield "A tilde marks the second model, and an equilibrium is a pair with one of each model."
 
 
 def _subject(notation: Notation) -> str:
