@@ -68,6 +68,8 @@ class GameExposition(Exposition):
                 r"every other. We write $(d, r) \mapsto A$ for the one that plays $A$ as a donor "
                 "of reputation $d$ toward a recipient of reputation~$r$."
             )
+        elif document.is_compact:
+            document.say("A rule's letters are its actions toward each reputation, the best first.")
         return reference
 
 
