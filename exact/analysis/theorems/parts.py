@@ -8,12 +8,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
-from itertools import chain, product
+from itertools import chain, combinations, product
 from math import prod
 from typing import NamedTuple
 
 from exact.algebra.boxes.cells import beside, moved, roots_along, scattered
-from exact.algebra.boxes.conditions import polynomials_in
+from exact.algebra.boxes.conditions import SIGNS, polynomials_in
 from exact.algebra.boxes.intervals import hull
 from exact.algebra.boxes.solver import Solver
 from exact.algebra.boxes.systems import Sample
@@ -35,6 +35,7 @@ from exact.syntax.statements import And, Comparison, Not, Or, Statement, Word
 
 _MOST_PARTS = 32  # From multiplying out one "or".
 _LINES = 12  # These steer only which mutant is tried first as the invader.
+_Z3_FIRST = Budget(20_000, 500_000, 0.3)
 _STABLE = Word(STABLE)
 
 
@@ -84,7 +85,10 @@ def in_parts(
         for version in _strongest_first(part, effort):
             second = SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))
             attempt = Attempt(version, effort, progress, refuting=conjecture, solver=solver)
-            found = attempt.decision([FIRST_ROUND] if undecided else [FIRST_ROUND, second])
+            rounds = [FIRST_ROUND] if undecided else [FIRST_ROUND, second]
+            # Once z3 is needed there can be no certificate, and z3 is often the quicker.
+            needs_z3 = any(each.method == "smt" for each in proofs)
+            found = attempt.decision([_Z3_FIRST, *rounds] if needs_z3 else rounds)
             spare -= attempt.spent // effort
             if found.failure:
                 return found
@@ -149,8 +153,15 @@ def _normal_form(statement: Statement, truth: bool) -> list[list[_Literal]]:
 
 
 def _is_trivial(literals: Sequence[_Literal], conjecture: Conjecture) -> bool:
-    """Return whether a clause stands beside its denial. One on attraction may be neither."""
+    """Return whether a clause stands beside its denial, or two denied ones exclude each other.
+
+    A clause on attraction may be neither true nor false, so it does not count.
+    """
+    denied = [each for each, truth in literals if isinstance(each, Comparison) and not truth]
     return any(
+        one.parts == other.parts and not SIGNS[one.relation] & SIGNS[other.relation]
+        for one, other in combinations(denied, 2)
+    ) or any(
         isinstance(statement, Comparison) or (statement == _STABLE and conjecture.problem.has_ratio)
         for statement, truth in literals
         if (statement, not truth) in literals
