@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, reduce
-from itertools import pairwise, product
+from itertools import combinations, pairwise, product
 from operator import and_, getitem
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ from exact.algebra.boxes.cells import (
     along,
     cells,
     distinct_factors,
+    eliminated,
     gaps,
     moved,
     roots_along,
@@ -300,8 +301,19 @@ class Guesser:
 
         near = distinct_factors([*self._helpers(self._boundaries), *self._candidates], self._work)
         yield sorted([*varying(self._boundaries), *varying(near)[:_MOST_HELPERS]], key=len)
+        near += self._crossings(self._boundaries)
         yield varying(near)
-        yield varying([*near, *self._helpers(near)])
+        near = distinct_factors([*near, *self._helpers(near)], self._work)
+        yield varying([*near, *self._crossings(self._candidates[:_MOST_HELPERS])])
+
+    def _crossings(self, polynomials: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+        """Return the shadows along each axis of the places where two polynomials vanish."""
+        return [
+            eliminated(one, other, axis, self._work)
+            for one, other in combinations(polynomials, 2)
+            for axis in range(len(self._box))
+            if min(one.degrees()[axis], other.degrees()[axis]) > 0
+        ]
 
     def _helpers(self, polynomials: Sequence[fmpq_mpoly]) -> Iterator[fmpq_mpoly]:
         """Yield polynomials whose signs may tell the pieces of these polynomials' zeros apart."""
