@@ -76,12 +76,13 @@ def by_qepcad(statement: str, options: dict) -> int | None:
     zero = [formula(Sign((each,), frozenset([0])), names) for each in system.equations]
     premise = " /\\ ".join([*(each for side in sides[count:] for each in side), *zero])
     box = " /\\ ".join(each for side in sides[:count] for each in side)
-    # It is asked where the statement fails, since it can then use the equation as a constraint.
+    # Asked where the statement fails, QEPCAD can use the equation as a constraint.
     failure = formula(negation(translation.goals.at_solutions), names)
     quantifiers = "".join(f"(E {name})" for name in names[count:])
     question = (
         f"[]\n({','.join(names)})\n{count}\n{quantifiers}[{premise} /\\ {failure}].\n"
-        f"assume [{box}]\nprop-eqn-const\ngo\neqn-const-poly {zero[0].removesuffix(' = 0')}.\nfinish\n"
+        f"assume [{box}]\nprop-eqn-const\ngo\n"
+        f"eqn-const-poly {zero[0].removesuffix(' = 0')}.\nfinish\n"
     )
     printed = subprocess.run(
         ["qepcad", "+N20000000", "-noecho"],

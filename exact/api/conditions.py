@@ -59,7 +59,7 @@ class Criterion(Result):
         else:
             opening = f"Undecided: it is only a guess that {self.statement} just if"
         names = ", ".join(f"{name} = {formula}" for name, formula in self.names.items())
-        lines = [opening, f"  {self.short.replace(' and ', '  and  ')}"]
+        lines = [opening, f"  {_spaced(self.short)}"]
         return "\n".join([*lines, f"where {names}"] if names else lines)
 
 
@@ -114,6 +114,13 @@ def _parameter(name: object, conjecture: Conjecture) -> str:
 
 def _text(condition: Statement | bool) -> str:
     return str(condition).lower() if isinstance(condition, bool) else condition.text
+
+
+def _spaced(condition: str) -> str:
+    """Return a condition with more space around the word that binds most loosely."""
+    before = condition.partition(" or ")[0]
+    word = " or " if before != condition and before.count("(") == before.count(")") else " and "
+    return condition.replace(word, f" {word} ")
 
 
 def _latex(found: Equivalent, conjecture: Conjecture) -> str:

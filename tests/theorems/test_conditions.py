@@ -75,12 +75,7 @@ def test_gossip(norm):
         (only,) = exact.solve(norm=norm, ei=ei, ea=ea, disagreement=apart)
         for r in ratios:
             point = {"ei": ei, "ea": ea, "L": apart, "r": r}
-            assert holds(found.condition, point) == is_stable(only, r)
-
-
-def is_stable(equilibrium, ratio):
-    lower, upper = equilibrium.lower, equilibrium.upper
-    return lower is not None and lower < ratio and (upper is None or ratio < upper)
+            assert holds(found.condition, point) == only.is_stable(r)
 
 
 @pytest.mark.slow
@@ -111,9 +106,9 @@ def test_the_leading_eight(norm):
         assert found.condition == f"r > 1/({D})"
     for ei, ea in product((Fraction(1, 50), Fraction(1, 3)), repeat=2):
         (only,) = exact.solve(model=norm, ei=ei, ea=ea)
-        just_below = Fraction(int(float(only.lower) * 10**6) - 1, 10**6)
+        just_below = Fraction(int(float(only.stable[0].lower) * 10**6) - 1, 10**6)
         for r in (just_below, just_below + Fraction(3, 10**6), 1000):
-            assert holds(found.condition, {"ei": ei, "ea": ea, "r": r}) == is_stable(only, r)
+            assert holds(found.condition, {"ei": ei, "ea": ea, "r": r}) == only.is_stable(r)
 
 
 @pytest.mark.parametrize(

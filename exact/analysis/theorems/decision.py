@@ -116,7 +116,7 @@ class Decision:
         """The step, if there is one, for lack of which the checker cannot follow the proofs."""
         if self.parts:
             return "does not take a proof in several parts"
-        return self.proof and self.proof.beyond_the_checker
+        return self.proof.beyond_the_checker if self.proof else None
 
 
 class _RefutedError(Exception):

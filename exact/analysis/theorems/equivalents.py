@@ -54,7 +54,7 @@ def equivalent(
     with suppress(OutOfWorkError), closing(Solver(effort * Z3_SECONDS)) as solver:
         guesser = Guesser(claim, assumption, Work(effort * 3 * SECOND_ROUND.signs, progress))
         guesser.explore()
-        tried = []
+        tried: list[object] = []
         while len(tried) < _MOST_GUESSES:
             condition = guesser.guess(solve_for)
             if (state := (condition, guesser.is_mixed, guesser.may_lack_equilibrium)) in tried:

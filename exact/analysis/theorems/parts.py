@@ -35,7 +35,7 @@ from exact.syntax.statements import And, Comparison, Not, Or, Statement, Word
 
 _MOST_PARTS = 32  # From multiplying out one "or".
 _LINES = 12  # These steer only which mutant is tried first as the invader.
-_Z3_FIRST = Budget(20_000, 500_000, 0.3)
+_Z3_FIRST = Budget(60_000, 500_000, 0.3)
 _STABLE = Word(STABLE)
 
 
@@ -82,13 +82,14 @@ def in_parts(
     undecided: list[Decision] = []
     spare = SECOND_ROUND.signs
     for part in parts_of(conjecture):
-        for version in _strongest_first(part, effort):
-            second = SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))
+        second = SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))
+        plans = [[FIRST_ROUND] if undecided else [FIRST_ROUND, second]]
+        # Once z3 is needed there can be no certificate, and z3 is often the quicker.
+        if any(each.method == "smt" for each in proofs):
+            plans.insert(0, [_Z3_FIRST])
+        for version, rounds in product(_strongest_first(part, effort), plans):
             attempt = Attempt(version, effort, progress, refuting=conjecture, solver=solver)
-            rounds = [FIRST_ROUND] if undecided else [FIRST_ROUND, second]
-            # Once z3 is needed there can be no certificate, and z3 is often the quicker.
-            needs_z3 = any(each.method == "smt" for each in proofs)
-            found = attempt.decision([_Z3_FIRST, *rounds] if needs_z3 else rounds)
+            found = attempt.decision(rounds)
             spare -= attempt.spent // effort
             if found.failure:
                 return found

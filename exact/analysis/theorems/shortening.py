@@ -107,11 +107,11 @@ class Shortener:
         common = outside.gcd(highest).gcd(slope) * outside.leading_coefficient().p.gcd(2)
         bottom = self._product(2 * highest / common)
         flip = sign_of(bottom.number)
-        number, factors = self._product(outside / common * branch * flip)
+        scale = self._product(outside / common * branch * flip)
         radical = SquareRoot(_sum(self._part(spread / outside**2)))
         top = [
             *(self._part(-slope / common * flip) if slope else []),
-            _Term(number, [*factors, radical]),
+            _Term(scale.number, [*scale.factors, radical]),
         ]
         above = _Term(fmpq(1), [_sum(top)]) if top[1:] else top[0]
         root = above.over(_Term(bottom.number * flip, bottom.factors))
@@ -162,7 +162,7 @@ class Shortener:
             is_only_one = sum(degree > 0 for degree in polynomial.degrees()) == 1
             ends = [] if is_only_one else [Fraction(1), *side[:2]]
             for end in dict.fromkeys([Fraction(0), *(each for each in ends if each is not None)]):
-                base, rest, parts = ring.gen(axis) - to_flint(end), polynomial, []
+                base, rest, parts = ring.gen(axis) - to_flint(end), polynomial, list[fmpq_mpoly]()
                 while not rest.is_zero():
                     value = rest.subs({axis: to_flint(end)})
                     parts.append(value * base ** len(parts))
