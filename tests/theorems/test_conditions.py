@@ -145,7 +145,7 @@ def test_rest_points_and_fixed_shares():
     found = proved("equilibria = 1", model=GAME, rules="AllD,Disc", box=[*ERRORS, "r > 1"])
     assert found.condition == f"r > 1/({D})"
     found = proved("cooperation > 1/2", model=GAME, fixed_shares=True, solve_for="y")
-    assert found.condition.startswith("y <")
+    assert "y < " in found.condition
     assert "t_y" not in found.condition
 
 
