@@ -22,6 +22,11 @@ JUDGING = exact.Equations.of(
     flow={"g": "g*((1 - e)*(1 - u) + e*u) + (1 - g)*(1 - u) - g"},
     mutants={"AllD": "r*(g - g*u - (1 - g)*(1 - u)) - g"},
 )
+GOSSIP = {
+    "norm": "stern-judging",
+    "disagreement": "L",
+    "box": ["0<ei<1/2", "0<ea<1/2", "0<=L<=1", "r>1"],
+}
 # Each has a statement, its options, and two changes that make it false: to it, and to the model.
 THEOREMS = {
     "readme": (
@@ -46,6 +51,12 @@ THEOREMS = {
         },
         ("phi 2.", "phi 1."),
         ("r - 1 > 0", "r - 3 > 0"),
+    ),
+    "gossip": (
+        "stable iff 1 + r*(1 - ei)*(1 - 2*ea)*(1 + 2*(1 - L)*(r*(1 - ea) - 1)) > 2*r*(1 - ea)",
+        GOSSIP,
+        ("(1 + 2 * (1 - L)", "(1 + 3 * (1 - L)"),
+        ("r - 1 > 0", "r - 9 > 0"),
     ),
 }
 
@@ -143,6 +154,15 @@ def test_coq_accepts_each_kind_of_statement(coqc):
     texts = [exact.coq(exact.prove(statement, **options)) for statement, options in KINDS]
     result = coqc(together(texts))
     assert result.returncode == 0, result.stderr
+
+
+@pytest.mark.slow
+def test_the_condition_that_when_finds_has_a_certificate_and_a_file(coqc):
+    theorem = exact.when("stable", **GOSSIP).theorem
+    assert theorem.method == "certificate"
+    with pytest.warns(UserWarning, match="leaves out that an equilibrium exists"):
+        text = exact.coq(theorem)
+    assert coqc(text).returncode == 0
 
 
 def test_a_users_text_never_becomes_code():

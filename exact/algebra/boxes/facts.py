@@ -283,18 +283,17 @@ class Knowledge:
     def _by_equation(self, polynomial: fmpq_mpoly, equation: Fact, depth: int) -> Iterator[Fact]:
         """Yield what division shows if the equation is linear in no unknown.
 
-        It may still be linear in a parameter.
+        It may still be linear in a parameter. Removing that turns even a condition on the
+        parameters alone into one on the unknowns, with which it can then be compared.
         """
         algebra, divisor = self.algebra, equation.polynomial
         mine, its = polynomial.degrees(), divisor.degrees()
         axes = [axis for axis in algebra.system.unknowns if its[axis]]
-        if not any(mine[axis] for axis in axes):
-            return
         for axis in algebra.system.parameters if depth == FULL_DEPTH else ():
             if its[axis] == 1 and 0 < mine[axis] <= _MOST_STEPS_IN_A_PARAMETER:
                 parts = algebra.by_linear(polynomial, divisor, axis)
                 yield self._divided(polynomial, equation, parts, 0)
-        if len(axes) == 1:
+        if len(axes) == 1 and mine[axes[0]]:
             parts = algebra.from_end(polynomial, divisor, axes[0], self._end(axes[0]))
             yield self._divided(polynomial, equation, parts, depth - 1)
 

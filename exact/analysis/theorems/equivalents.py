@@ -13,7 +13,7 @@ from exact.analysis.theorems.conjecture import COUNT, Conjecture, clauses
 from exact.analysis.theorems.decision import SECOND_ROUND, Z3_SECONDS, Decision
 from exact.analysis.theorems.expansions import decide
 from exact.analysis.theorems.guesses import Guesser
-from exact.analysis.theorems.parts import in_parts
+from exact.analysis.theorems.parts import as_one_proof, in_parts
 from exact.analysis.theorems.shortening import with_names
 from exact.parallel import Progress
 from exact.syntax.logic import Iff
@@ -64,7 +64,7 @@ def equivalent(
                 (condition, {}) if isinstance(condition, bool) else with_names(condition, taken)
             )
             whole = _equivalence(claim, short, names, assumption, guesser)
-            decision = in_parts(whole, effort, progress, solver)
+            decision = as_one_proof(in_parts(whole, effort, progress, solver), effort)
             doubt = decision.failure.point if decision.failure else decision.suspect
             if decision.failure:
                 decision = Decision(whole, left=whole.box)

@@ -28,6 +28,7 @@ from exact.analysis.theorems.decision import (
     Decision,
     Method,
     Proof,
+    proof_by_signs,
 )
 from exact.analysis.theorems.translation import Translation
 from exact.parallel import Progress
@@ -109,6 +110,18 @@ def joined_proofs(conjecture: Conjecture, proofs: Sequence[Proof]) -> Decision:
     """Return the decision that rests on the proofs of all parts."""
     method: Method = "smt" if any(each.method == "smt" for each in proofs) else "signs"
     return Decision(conjecture, method, parts=tuple(proofs))
+
+
+def as_one_proof(decision: Decision, effort: int) -> Decision:
+    """Return a proof of the whole, which can have a certificate, if signs proved each part.
+
+    If none is soon found, the parts are kept.
+    """
+    if not decision.parts or any(each.method != "certificate" for each in decision.parts):
+        return decision
+    proof = proof_by_signs(decision.conjecture, effort * FIRST_ROUND.signs)
+    is_certified = proof is not None and proof.method == "certificate"
+    return Decision(decision.conjecture, "certificate", proof) if is_certified else decision
 
 
 def parts_of(conjecture: Conjecture) -> list[Conjecture]:

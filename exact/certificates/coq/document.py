@@ -1,5 +1,6 @@
 """The whole file for Coq: the model, the claim, the checker, the argument and the theorem."""
 
+import warnings
 from importlib.resources import files
 
 from exact.api.theorems import Theorem
@@ -11,6 +12,8 @@ from exact.certificates.standalone.theorems.statements import clauses
 from exact.certificates.theorems import checked_certificate
 from exact.display import Json
 
+_SOME_EQUILIBRIUM = {"left": "equilibria", "relation": ">=", "right": "1"}
+_LEFT_OUT = "the theorem for Coq leaves out that an equilibrium exists, which Coq does not check"
 _FILE = """\
 {title}
 (* Check this file with coqc. To know what it proves, read up to "End Model".
@@ -77,6 +80,7 @@ def coq(theorem: Theorem) -> str:
 def from_certificate(certificate: Json) -> str:
     """Return the file for a certificate that the checker has confirmed."""
     system, sides, ratio, checker, meaning = setting(certificate)
+    statement = _without_existence(certificate["statement"])
     model = Model(certificate, system, checker.names)
     r, variables = model.ratio, list(model.sides)
     given = list(map(within, variables, sides.values()))
@@ -92,13 +96,16 @@ def from_certificate(certificate: Json) -> str:
         whole = joined([*parts, *(compared(rate, "=") for rate in model.flow)], space="\n  ")
         given.append(whole._replace(text=model.declare("equilibrium", set(whole.uses), whole.text)))
     claims = Claims(model, r.constant(system.min_ratio), value)
-    claim, case = claims.of(certificate["statement"]), Case(checker, model.numbers)
+    claim, case = claims.of(statement), Case(checker, model.numbers)
     argument = case.proof(
         certificate["at_equilibria" if is_at_zeros else "at_parameters"],
         joined(given).atoms,
         model.flow if is_at_zeros else (),
         claim.goal,
     )
+    if statement != certificate["statement"]:
+        warnings.warn(_LEFT_OUT, stacklevel=3)
+        model.definitions.append(comment(f"Note: {_LEFT_OUT}."))
     data = [
         *model.data,
         *case.definitions(),
@@ -120,6 +127,14 @@ def from_certificate(certificate: Json) -> str:
         data="\n".join(data),
         script="\n  ".join(_script(model, names, len(given), claims, claim)),
     )
+
+
+def _without_existence(statement: Json) -> Json:
+    """Return it without a last conjunct that there is an equilibrium, which `when` adds."""
+    *others, last = statement.get("and", [statement])
+    if not others or last.get("or", [last])[-1] != _SOME_EQUILIBRIUM:
+        return statement
+    return {"and": others} if others[1:] else others[0]
 
 
 def _script(model: Model, names: list[str], given: int, claims: Claims, claim: Claim) -> list[str]:
