@@ -15,7 +15,6 @@ from measure import process_cost, report
 from theorems import FIRST, FURTHER, by_prove, hard_statements
 
 import exact
-import exact.api.theorems
 
 JUDGING = exact.Equations.of(
     parameters={"e": "0.02", "u": "0.02"},
@@ -64,14 +63,14 @@ def ground(theorem: exact.Theorem, path: Path) -> str:
 
 def of_the_papers() -> list[exact.Theorem]:
     """Return each theorem that `exact verify` asks `prove` for."""
-    theorems, prove = [], exact.api.theorems.prove
+    theorems, prove = [], exact.prove
 
     def recorded(*arguments: object, **options: object) -> exact.Theorem:
         theorems.append(prove(*arguments, **options))
         return theorems[-1]
 
-    with patch("exact.prove", recorded):
-        exact.verify(jobs=1)
+    with patch("exact.claims.claim.prove", recorded):
+        exact.verify(paper="all", jobs=1)
     return theorems
 
 

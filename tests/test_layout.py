@@ -85,6 +85,7 @@ FAMILY = re.compile(r"exact\.[\w.]*?\b(ladder|third_order|observers)\b")
 # The general files that lead to an accelerator, or to what only one family has.
 DISPATCHERS = {
     "api/mixtures.py",
+    "certificates/coq/models.py",
     "certificates/models.py",
     "certificates/writing.py",
     "cli/census.py",

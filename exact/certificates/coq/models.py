@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from exact.certificates.coq.terms import Term, written
+from exact.certificates.coq.third_order import traced
 from exact.certificates.standalone.arithmetic.functions import Function
 from exact.certificates.standalone.arithmetic.multivariate import Multivariate
 from exact.certificates.standalone.models.formulas import evaluate
 from exact.certificates.standalone.models.system import System, parameter_values
 from exact.certificates.standalone.models.tables import Tables
-from exact.certificates.standalone.models.third_order import Game, Shares, Table
 from exact.display import Json
 
 RATIO, END = 1, 2  # The numbers that ranges.v gives to b/c and to an end of its range.
@@ -102,40 +102,8 @@ class Model:
         self.leads = self._leads(model["mutants"])
 
     def _from_tables(self, model: Json, system: System) -> None:
-        tables, last = Tables(model, self.values, self.ratio), system.quantities[0]
-        rest = tables.one
-        for share in self.unknowns:
-            rest -= share
-        shares = [*self.unknowns, self.define(last, rest)]
-        game, rule = _Game(tables, dict(zip(tables.names, shares, strict=True)), self), tables.rule
-        self.definitions.append(
-            comment("rate_X_to_Y_RULE is how fast a player with that rule goes from X to Y.")
-        )
-        self.flow = [
-            self.define(f"flow_{name}", game.flow(reputation))
-            for name, reputation in zip(system.unknowns, tables.names, strict=False)
-        ]
-        cooperation = game.mean({"C": tables.one}, rule, game.shares, game.shares)
-        self.values |= {last: shares[-1], "cooperation": self.define("cooperation", cooperation)}
-        self.values.setdefault("er", tables.values["er"])
-        earned = self.define("payoff", game.payoff(rule, game.shares))
-        for mutant in game.mutants():
-            lead = earned - game.payoff(mutant, game.weights(mutant))
-            self.leads.append(self.define(f"lead_over_{game.text(mutant)}", lead))
-
-
-class _Game(Game):
-    """The checker's own game, in which each rate gets a name."""
-
-    def __init__(self, tables: Tables, shares: Shares, model: Model) -> None:
-        super().__init__(tables, shares)
-        self._model = model
-        self._rates: dict[str, Term] = {}
-
-    def rate(self, rule: Table, old: str, new: str) -> Function:
-        rate = super().rate(rule, old, new)
-        assert isinstance(rate, Term)
-        key = f"{old}{new}{rate.code}"
-        if key not in self._rates:
-            self._rates[key] = self._model.define(f"rate_{old}_to_{new}_{self.text(rule)}", rate)
-        return self._rates[key]
+        note = "rate_X_to_Y_RULE is how fast a player with that rule goes from X to Y."
+        self.definitions.append(comment(note))
+        tables = Tables(model, self.values, self.ratio)
+        self.flow, quantities, self.leads = traced(tables, system, self.unknowns, self.define)
+        self.values = {**tables.values, **quantities}
