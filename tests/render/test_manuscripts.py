@@ -70,7 +70,7 @@ def test_every_kind_shares_two_columns(compiled, every_kind, name):
     packages = "amsmath,booktabs" + ",hyperref" * (name != "article")
     text = compiled(manuscript("".join(every_kind), name, CLASSES[name], packages))
     assert text.count("Result") == sum("{Result}" in each for each in every_kind)
-    assert text.count("completes the proof") == 5
+    assert text.count("Q.E.D.") == 5
 
 
 @pytest.mark.slow
