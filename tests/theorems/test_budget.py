@@ -26,7 +26,7 @@ def equations(parameters, *flow, upper=1):
 
 
 def use_rounds(monkeypatch, *rounds):
-    monkeypatch.setattr(decision.Attempt.decision, "__defaults__", (rounds,))
+    monkeypatch.setattr(decision, "ROUNDS", rounds)
 
 
 def prove_what_old_versions_of_z3_prove():

@@ -170,11 +170,11 @@ def test_a_condition_that_is_never_met_is_pointed_out():
 def test_past_the_budget_the_answer_is_undecided_or_still_right(signs, monkeypatch):
     """Work may run out at any step, among them the making of a mutant's condition."""
     rounds = (decision.Budget(signs, 10**6),)
-    monkeypatch.setattr(decision.Attempt.decision, "__defaults__", (rounds,))
+    monkeypatch.setattr(decision, "ROUNDS", rounds)
     box = ["0 < ei < 1/10", "0 < ea < 1/10"]
     false = exact.prove("stable", box=box, condition="ei > 0.0999", ratio="1.05", **STANDING)
     assert not false
-    monkeypatch.setattr(decision.Attempt.decision, "__defaults__", ((decision.Budget(signs, 0),),))
+    monkeypatch.setattr(decision, "ROUNDS", [decision.Budget(signs, 0)])
     true = exact.prove("stable", box=[*box, "0 < beta_down < 1"], ratio=2, **STANDING)
     assert (true.verdict, true.left) == ("undecided", (*box, "0 < beta_down < 1"))
 

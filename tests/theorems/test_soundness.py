@@ -26,7 +26,7 @@ RELATIONS = {
 def _small_budget():
     with pytest.MonkeyPatch.context() as patch:
         rounds = (decision.Budget(300_000, 500_000),)
-        patch.setattr(decision.Attempt.decision, "__defaults__", (rounds,))
+        patch.setattr(decision, "ROUNDS", rounds)
         yield
 
 

@@ -45,6 +45,7 @@ class Budget(NamedTuple):
 Z3_SECONDS = 12  # Of processor time, for all its turns together.
 FIRST_ROUND = Budget(800_000, 2_000_000)
 SECOND_ROUND = Budget(10_000_000, 20_000_000, Z3_SECONDS)
+ROUNDS: Sequence[Budget] = (FIRST_ROUND, SECOND_ROUND)
 _ON_A_LINE = Budget(0, 500_000, 0.5)
 _LAST_POINTS = 20
 _MOST_DIGITS_FOR_SERIES = 12  # Series at a longer point are too slow to try on a suspicion.
@@ -185,14 +186,14 @@ class Attempt:
     def _translation(self) -> Translation:
         return Translation(self._conjecture, self._work)
 
-    def decision(self, rounds: Sequence[Budget] = (FIRST_ROUND, SECOND_ROUND)) -> Decision:
+    def decision(self, rounds: Sequence[Budget] = ()) -> Decision:
         """Return a proof, the simplest counterexample that is found, or what stood in the way."""
         try:
             with closing(self._solver) if self._owns_solver else nullcontext():
                 if self._refuting is self._conjecture:
                     for point in simple_points(self._conjecture.box, 2):
                         self._try_point(list(point.values()))
-                return self._in_rounds(rounds)
+                return self._in_rounds(rounds or ROUNDS)
         except _RefutedError as refuted:
             failure = simplified(refuted.failure, refuted.near)
             return Decision(failure.conjecture, failure=failure)

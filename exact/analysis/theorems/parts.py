@@ -18,10 +18,10 @@ from exact.algebra.boxes.intervals import hull
 from exact.algebra.boxes.solver import Solver
 from exact.algebra.boxes.systems import Sample
 from exact.algebra.boxes.work import OutOfWorkError, Work
+from exact.analysis.theorems import decision
 from exact.analysis.theorems.conjecture import STABLE, Conjecture, clauses
 from exact.analysis.theorems.decision import (
     FIRST_ROUND,
-    SECOND_ROUND,
     Z3_SECONDS,
     Attempt,
     Budget,
@@ -58,7 +58,7 @@ def whole_or_in_parts(conjecture: Conjecture, effort: int, progress: Progress | 
 
     # An equivalence that needs the second round seldom succeeds in it.
     is_hasty = _is_equivalence(conjecture.implication)
-    found = whole(FIRST_ROUND) if is_hasty else whole(FIRST_ROUND, SECOND_ROUND)
+    found = whole(decision.ROUNDS[0]) if is_hasty else whole()
     if found.method or found.failure or found.obstacle in ("attraction", "unconfirmed"):
         return found
     if len(parts_of(conjecture)) > 1:
@@ -66,7 +66,7 @@ def whole_or_in_parts(conjecture: Conjecture, effort: int, progress: Progress | 
             split = in_parts(conjecture, effort, progress, solver)
         if split.method or split.failure:
             return split
-    return whole(FIRST_ROUND, SECOND_ROUND) if is_hasty else found
+    return whole() if is_hasty and decision.ROUNDS[1:] else found
 
 
 def in_parts(
@@ -81,10 +81,11 @@ def in_parts(
     """
     proofs: list[Proof] = []
     undecided: list[Decision] = []
-    spare = SECOND_ROUND.signs
+    first, *later = decision.ROUNDS
+    spare = decision.ROUNDS[-1].signs
     for part in parts_of(conjecture):
-        second = SECOND_ROUND._replace(signs=max(spare, FIRST_ROUND.signs))
-        plans = [[FIRST_ROUND] if undecided else [FIRST_ROUND, second]]
+        rest = [each._replace(signs=max(spare, first.signs)) for each in later]
+        plans = [[first] if undecided else [first, *rest]]
         # Once z3 is needed there can be no certificate, and z3 is often the quicker.
         if any(each.method == "smt" for each in proofs):
             plans.insert(0, [_Z3_FIRST])
@@ -102,8 +103,8 @@ def in_parts(
     if not undecided:
         return joined_proofs(conjecture, proofs)
     left = hull(tuple((each.left or {}).values()) for each in undecided)
-    first = min(undecided, key=lambda each: each.suspect is None)
-    return replace(first, conjecture=conjecture, left=dict(zip(conjecture.box, left, strict=True)))
+    chief = min(undecided, key=lambda each: each.suspect is None)
+    return replace(chief, conjecture=conjecture, left=dict(zip(conjecture.box, left, strict=True)))
 
 
 def joined_proofs(conjecture: Conjecture, proofs: Sequence[Proof]) -> Decision:
@@ -112,16 +113,16 @@ def joined_proofs(conjecture: Conjecture, proofs: Sequence[Proof]) -> Decision:
     return Decision(conjecture, method, parts=tuple(proofs))
 
 
-def as_one_proof(decision: Decision, effort: int) -> Decision:
+def as_one_proof(found: Decision, effort: int) -> Decision:
     """Return a proof of the whole, which can have a certificate, if signs proved each part.
 
     If none is soon found, the parts are kept.
     """
-    if not decision.parts or any(each.method != "certificate" for each in decision.parts):
-        return decision
-    proof = proof_by_signs(decision.conjecture, effort * FIRST_ROUND.signs)
+    if not found.parts or any(each.method != "certificate" for each in found.parts):
+        return found
+    proof = proof_by_signs(found.conjecture, effort * FIRST_ROUND.signs)
     is_certified = proof is not None and proof.method == "certificate"
-    return Decision(decision.conjecture, "certificate", proof) if is_certified else decision
+    return Decision(found.conjecture, "certificate", proof) if is_certified else found
 
 
 def parts_of(conjecture: Conjecture) -> list[Conjecture]:
