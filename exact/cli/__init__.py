@@ -60,6 +60,8 @@ def _printing_warnings() -> Iterator[None]:
     A refusal stays one line, which ends with the first warning, since that may be its cause.
     """
     with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        # Some libraries' deprecations are UserWarnings too, and are not about the user's input.
+        warnings.simplefilter("ignore", DeprecationWarning)
         try:
             yield
         except (InputError, click.ClickException) as error:

@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 import exact
+import exact.cli
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 FLOW = "[unknowns]\ng = [0, 1]\n[flow]\ng = '1/2 - g'\n"
@@ -105,3 +106,13 @@ def test_a_file_that_is_no_toml_gets_a_remedy(solve, text, words):
 
 def test_a_third_order_norm_is_said_to_take_no_observers(cli):
     assert cli("solve --model L1 --disagreement 1").is_refusal("L1", "third-order", "observers")
+
+
+def test_a_librarys_deprecation_is_no_warning_about_the_input(capsys):
+    class DeprecatedWarning(UserWarning, DeprecationWarning):
+        """As pyparsing gives under an old matplotlib."""
+
+    with exact.cli._printing_warnings():
+        warnings.warn("use another name", DeprecatedWarning, stacklevel=1)
+        warnings.warn("u has no effect", UserWarning, stacklevel=1)
+    assert capsys.readouterr().err == "exact: warning: u has no effect\n"
