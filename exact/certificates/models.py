@@ -56,11 +56,11 @@ def _as_typed(problem: TypedOut) -> Json:
 
 def further_mutants(problem: Problem) -> list[Json]:
     """Those that are reported apart from the stable range, each with the residents' advantage."""
-    derived = _Derived(problem)
+    derived = _Traced(problem)
     return [{"name": each, "formula": derived.advantage(each)} for each in problem.further_mutants]
 
 
-class _Derived:
+class _Traced:
     """A problem's equations, worked out as quotients of polynomials."""
 
     def __init__(self, problem: Problem) -> None:
@@ -83,7 +83,7 @@ class _Derived:
 
 
 def _derived(problem: Problem, also: Collection[str]) -> Json:
-    derived = _Derived(problem)
+    derived = _Traced(problem)
     state, names = derived.state, derived.names
     others = problem.quantities[len(problem.unknowns) :]
     mutants = () if problem.shares else problem.mutants  # A rest point's b/c is a parameter.

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, NamedTuple
 
-from exact.certificates.coq.terms import Term, integer, rational
+from exact.certificates.coq.terms import CoqTerm, integer, rational
 from exact.certificates.standalone.arithmetic.multivariate import Monomial, Multivariate
 from exact.certificates.standalone.theorems.boxes import (
     ANY,
@@ -34,7 +34,7 @@ _ZERO = SIGNS["="]
 _MOST_DIVISORS = 8  # That one case may be split on, because they may vanish there.
 
 Goal = Callable[[Any, bool], bool]  # Whether a case shows that it has this truth.
-Ending = Callable[["Case"], str]
+Ending = Callable[["CoqCase"], str]
 
 
 class _Signed(NamedTuple):
@@ -79,7 +79,7 @@ class _AbsurdError(Exception):
     """The term with this code has no sign left, so the case has no point."""
 
 
-class Case:
+class CoqCase:
     """What Coq's checker knows in one case, and the steps by which it learned that there.
 
     All cases share `polynomials`, which has the name of each. They are whole and primitive.
@@ -91,7 +91,7 @@ class Case:
         self.polynomials: dict[Multivariate, str] = {}
         self._known: dict[str, Signs] = {}
         self._assumed: list[Multivariate] = []
-        self._given: list[Term] = []
+        self._given: list[CoqTerm] = []
         self._steps: list[str] = []
         self._derived: set[str] = set()
         self._doubtful: list[Multivariate] = []
@@ -104,11 +104,11 @@ class Case:
             yield f"Definition {name} : term := {_form(terms, axes)}."
 
     def proof(
-        self, case: Json, given: Sequence[tuple[Term, str]], flow: Sequence[Term], goal: Goal
+        self, case: Json, given: Sequence[tuple[CoqTerm, str]], flow: Sequence[CoqTerm], goal: Goal
     ) -> str:
         """Return the proof of a goal, from comparisons with 0 among which are those of `flow`."""
 
-        def start(root: Case) -> str:
+        def start(root: CoqCase) -> str:
             root._learn(one := self._variables[0].constant(1), _number(1), _number(1))
             for term, relation in given:
                 root._narrow(term.code, SIGNS[relation])
@@ -126,7 +126,7 @@ class Case:
 
         return self._branch(start)
 
-    def signs(self, term: Term) -> Signs:
+    def signs(self, term: CoqTerm) -> Signs:
         """Return those that a term can have. None is ruled out where it may have no value."""
         if term.code not in self._derived:
             self._derived.add(term.code)
@@ -191,7 +191,7 @@ class Case:
         signs = times([signs, _number(size).signs])
 
         def assuming(its_signs: Signs, ending: Ending) -> str:
-            def run(part: Case) -> str:
+            def run(part: CoqCase) -> str:
                 part._narrow(name, its_signs)
                 return ending(part)
 
@@ -202,7 +202,7 @@ class Case:
 
     def _cut(self, axis: int, at: Fraction, below: Ending, above: Ending) -> str:
         def within(box: Sequence[Side], ending: Ending) -> Ending:
-            def run(part: Case) -> str:
+            def run(part: CoqCase) -> str:
                 part._box = box
                 part._onto_face()
                 return ending(part)
@@ -255,7 +255,7 @@ class Case:
         self._learn(polynomial, _number(1), self._product(*self._factors(polynomial)))
         return self._cited(polynomial)
 
-    def _by_factors(self, term: Term) -> None:
+    def _by_factors(self, term: CoqTerm) -> None:
         (size, above), below = self._factors(term.numerator), Counter[Multivariate]()
         for factor in term.factors.elements() if size else ():
             its_size, factors = self._factors(factor)
@@ -354,7 +354,7 @@ class Case:
             self._learn(listed[fact["polynomial"]], scale, result)
 
         def ending(inner: Json, *assumed: Multivariate) -> Ending:
-            def run(part: Case) -> str:
+            def run(part: CoqCase) -> str:
                 part._assumed += assumed
                 part._onto_face()
                 return part._follow(inner, goal)
@@ -407,7 +407,7 @@ class Case:
         if not (spare and self._doubtful):
             raise _lost()
 
-        def again(part: Case) -> str:
+        def again(part: CoqCase) -> str:
             return part._close(goal, spare - 1)
 
         return self._split(self._doubtful[0], _ZERO, again, again)

@@ -7,8 +7,8 @@ from functools import cache, reduce
 from typing import Any, NamedTuple
 
 from exact.certificates.coq.cases import RELATIONS, Goal
-from exact.certificates.coq.models import Model
-from exact.certificates.coq.terms import ATOM, Term
+from exact.certificates.coq.models import CoqModel
+from exact.certificates.coq.terms import ATOM, CoqTerm
 from exact.certificates.standalone.models.formulas import evaluate
 from exact.certificates.standalone.theorems.boxes import ANY, Side
 from exact.certificates.standalone.theorems.logic import (
@@ -26,7 +26,7 @@ from exact.display import Json
 from exact.errors import UndecidedError
 
 
-class Claim(NamedTuple):
+class Proposition(NamedTuple):
     """`text` is for the reader, and holds just if the `formula` with this `code` does.
 
     `lemma` proves that, unless Coq can see it by computing. `atoms` has the comparisons with 0
@@ -37,7 +37,7 @@ class Claim(NamedTuple):
     code: str
     goal: Goal
     lemma: str | None = None
-    atoms: tuple[tuple[Term, str], ...] = ()
+    atoms: tuple[tuple[CoqTerm, str], ...] = ()
     uses: frozenset[str] = frozenset()
     is_joined: bool = False
 
@@ -50,16 +50,16 @@ class Claim(NamedTuple):
         return f"({self.text})" if self.is_joined else self.text
 
 
-def _has(term: Term, relation: str) -> Goal:
+def _has(term: CoqTerm, relation: str) -> Goal:
     signs = SIGNS[relation]
     return lambda case, truth: bool(case.signs(term) <= (signs if truth else ANY - signs))
 
 
-def compared(left: Term, relation: str, right: Term | None = None) -> Claim:
+def compared(left: CoqTerm, relation: str, right: CoqTerm | None = None) -> Proposition:
     right = right or left.constant(0)
     code = left.code if right.code == "0" else f"(Sub {left.code} {right.code})"
-    difference = Term(left.value - right.value, code, parts=(left, right))
-    return Claim(
+    difference = CoqTerm(left.value - right.value, code, parts=(left, right))
+    return Proposition(
         f"{left.text} {relation.replace('!=', '<>')} {right.text}",
         f"(Is {left.code} {RELATIONS[relation]} {right.code})",
         _has(difference, relation),
@@ -68,11 +68,11 @@ def compared(left: Term, relation: str, right: Term | None = None) -> Claim:
     )
 
 
-def joined(parts: Sequence[Claim], word: str = "and", space: str = " ") -> Claim:
-    def pair(rest: Claim, first: Claim) -> Claim:
+def joined(parts: Sequence[Proposition], word: str = "and", space: str = " ") -> Proposition:
+    def pair(rest: Proposition, first: Proposition) -> Proposition:
         sign, name, goal = ("/\\", "both", both) if word == "and" else ("\\/", "either", either)
         lemma = f"({name}_iff {first.equivalence} {rest.equivalence})"
-        return Claim(
+        return Proposition(
             f"{first.operand}{space}{sign} {rest.operand if rest is parts[-1] else rest.text}",
             f"({word.title()} {first.code} {rest.code})",
             goal(first.goal, rest.goal),
@@ -82,23 +82,23 @@ def joined(parts: Sequence[Claim], word: str = "and", space: str = " ") -> Claim
             is_joined=True,
         )
 
-    return reduce(pair, reversed(parts)) if parts else Claim("True", "Yes", both())
+    return reduce(pair, reversed(parts)) if parts else Proposition("True", "Yes", both())
 
 
-def negated(claim: Claim) -> Claim:
+def negated(claim: Proposition) -> Proposition:
     lemma = claim.lemma and f"(not_iff_compat {claim.lemma})"
-    return Claim(
+    return Proposition(
         f"~ ({claim.text})", f"(Not {claim.code})", denied(claim.goal), lemma, (), claim.uses
     )
 
 
-def with_values(terms: Iterable[Term]) -> list[Claim]:
+def with_values(terms: Iterable[CoqTerm]) -> list[Proposition]:
     """Return the claims that none of these terms divides by 0."""
     divisors = {code: each for term in terms for code, each in term.below.items()}
     return [compared(each, "!=") for each in divisors.values()]
 
 
-def within(variable: Term, side: Side) -> Claim:
+def within(variable: CoqTerm, side: Side) -> Proposition:
     if side.point is not None:
         return compared(variable, "=", variable.constant(side.point))
     parts = []
@@ -115,7 +115,7 @@ def within(variable: Term, side: Side) -> Claim:
 class _Line:
     """A term that is linear in one variable, and the terms that ranges.v makes of it."""
 
-    def __init__(self, term: Term, model: Model, variable: Term) -> None:
+    def __init__(self, term: CoqTerm, model: CoqModel, variable: CoqTerm) -> None:
         if variable.text in term.curved:
             raise UndecidedError(
                 f"the file for Coq needs formulas that are linear in {variable.text}"
@@ -123,16 +123,16 @@ class _Line:
         axis = model.variables.index(variable)
         self._term, self._number = term, model.numbers[axis]
         self._slope, self._constant = line(term.value, axis)
-        self.slope = Term(self._slope, f"(slope {self._number} {term.code})", parts=[term])
+        self.slope = CoqTerm(self._slope, f"(slope {self._number} {term.code})", parts=[term])
         self.at = cache(self._at)
 
-    def _at(self, x: Term) -> Term:
+    def _at(self, x: CoqTerm) -> CoqTerm:
         code = f"(put {self._number} {x.code} {self._term.code})"
-        return Term(self._slope * x.value + self._constant, code, parts=(self._term, x))
+        return CoqTerm(self._slope * x.value + self._constant, code, parts=(self._term, x))
 
-    def root(self) -> Term:
+    def root(self) -> CoqTerm:
         code = f"(root {self._number} {self._term.code})"
-        root = Term(-self._constant / self._slope, code, parts=[self._term])
+        root = CoqTerm(-self._constant / self._slope, code, parts=[self._term])
         root.below[self.slope.code] = self.slope
         return root
 
@@ -140,9 +140,9 @@ class _Line:
 class _Range:
     """The b/c at which each lead is positive. Its goals are the formulas of ranges.v."""
 
-    def __init__(self, name: str, model: Model, floor: Term, leads: list[Term]) -> None:
+    def __init__(self, name: str, model: CoqModel, floor: CoqTerm, leads: list[CoqTerm]) -> None:
         r = model.ratio
-        first = Term(r.value - floor.value, f"(Sub {r.code} {floor.code})", parts=[r])
+        first = CoqTerm(r.value - floor.value, f"(Sub {r.code} {floor.code})", parts=[r])
         first.text = f"{r.text} - {floor.operand(ATOM)}"
         guards, terms = with_values(leads), [first, *leads]
         self.defined = joined(guards, space="\n  ")
@@ -171,10 +171,10 @@ class _Range:
     def lemma(self, name: str, arguments: str = "") -> str:
         return f"({name} _ _ _ _ _ {self.name}_described {arguments})"
 
-    def contains(self, x: Term) -> Goal:
+    def contains(self, x: CoqTerm) -> Goal:
         return both(self.defined.goal, every(self.lines, lambda t: _has(t.at(x), ">")))
 
-    def lower_is(self, relation: str, x: Term) -> Goal:
+    def lower_is(self, relation: str, x: CoqTerm) -> Goal:
         def past(sign: str) -> Goal:
             return every(self.lines, lambda t: either(_has(t.at(x), sign), _has(t.slope, "<=")))
 
@@ -191,14 +191,14 @@ class _Range:
         }[relation]
 
 
-class Claims:
+class Propositions:
     """Reads statements. `ratio` is b/c if the theorem has one, and `ranges` are those in use."""
 
-    def __init__(self, model: Model, floor: Term, ratio: Term | None) -> None:
+    def __init__(self, model: CoqModel, floor: CoqTerm, ratio: CoqTerm | None) -> None:
         self._model, self._floor, self._ratio = model, floor, ratio
         self.ranges: dict[str, _Range] = {}
 
-    def of(self, part: Json) -> Claim:
+    def of(self, part: Json) -> Proposition:
         if "not" in part:
             return negated(self.of(part["not"]))
         for word in ("and", "or"):
@@ -212,17 +212,17 @@ class Claims:
             self.ranges[word] = _Range(word, self._model, self._floor, leads)
         return self.ranges[word]
 
-    def _word(self, word: str) -> Claim:
+    def _word(self, word: str) -> Proposition:
         if word == "attracting":
             raise UndecidedError("the file for Coq cannot yet say that an equilibrium attracts")
         window, r = self._range(word), self._model.ratio.text
         if (x := self._ratio) is None:
             text, code = f"(exists {r}, {window.text} {r})", f"(nonempty {window.data})"
-            return Claim(text, code, window.nonempty, window.lemma("nonempty_ok"))
+            return Proposition(text, code, window.nonempty, window.lemma("nonempty_ok"))
         text, code = f"{window.text} {x.operand(ATOM)}", f"(contains {window.data} {x.code})"
-        return Claim(text, code, window.contains(x), window.lemma("contains_ok", x.code))
+        return Proposition(text, code, window.contains(x), window.lemma("contains_ok", x.code))
 
-    def _comparison(self, clause: Json) -> Claim:
+    def _comparison(self, clause: Json) -> Proposition:
         model, names, relation = self._model, names_in(clause), clause["relation"]
         if COUNT in names:
             raise UndecidedError("the file for Coq cannot count equilibria")
@@ -236,9 +236,11 @@ class Claims:
             claim = self._about_lower(claim, relation, *sides)
         return joined([*with_values(sides), claim])
 
-    def _about_lower(self, claim: Claim, relation: str, left: Term, right: Term) -> Claim:
+    def _about_lower(
+        self, claim: Proposition, relation: str, left: CoqTerm, right: CoqTerm
+    ) -> Proposition:
         window, lower = self._range("stable"), self._model.variables[-3]
-        term = Term(
+        term = CoqTerm(
             left.value - right.value, f"(Sub {left.code} {right.code})", parts=(left, right)
         )
         line = _Line(term, self._model, lower)
@@ -248,7 +250,7 @@ class Claims:
             both(_has(line.slope, "="), _has(line.at(term.constant(0)), relation), window.nonempty),
         )
         name = RELATIONS[relation]
-        return Claim(
+        return Proposition(
             f"(exists {lower.text}, starts_at ({window.text}) {lower.text} /\\ {claim.text})",
             f"(solved {window.data} {name} {term.code})",
             goal,

@@ -4,9 +4,16 @@ import warnings
 from importlib.resources import files
 
 from exact.api.theorems import Theorem
-from exact.certificates.coq.cases import Case
-from exact.certificates.coq.claims import Claim, Claims, compared, joined, with_values, within
-from exact.certificates.coq.models import END, Model, comment
+from exact.certificates.coq.cases import CoqCase
+from exact.certificates.coq.claims import (
+    Proposition,
+    Propositions,
+    compared,
+    joined,
+    with_values,
+    within,
+)
+from exact.certificates.coq.models import END, CoqModel, comment
 from exact.certificates.standalone.kinds.theorems import setting
 from exact.certificates.standalone.theorems.statements import clauses
 from exact.certificates.theorems import checked_certificate
@@ -81,7 +88,7 @@ def from_certificate(certificate: Json) -> str:
     """Return the file for a certificate that the checker has confirmed."""
     system, sides, ratio, checker, meaning = setting(certificate)
     statement = _without_existence(certificate["statement"])
-    model = Model(certificate, system, checker.names)
+    model = CoqModel(certificate, system, checker.names)
     r, variables = model.ratio, list(model.sides)
     given = list(map(within, variables, sides.values()))
     if ratio and ratio.point is None:
@@ -95,8 +102,8 @@ def from_certificate(certificate: Json) -> str:
         parts += (compared(bound, ">=") for bound in model.bounds)
         whole = joined([*parts, *(compared(rate, "=") for rate in model.flow)], space="\n  ")
         given.append(whole._replace(text=model.declare("equilibrium", set(whole.uses), whole.text)))
-    claims = Claims(model, r.constant(system.min_ratio), value)
-    claim, case = claims.of(statement), Case(checker, model.numbers)
+    claims = Propositions(model, r.constant(system.min_ratio), value)
+    claim, case = claims.of(statement), CoqCase(checker, model.numbers)
     argument = case.proof(
         certificate["at_equilibria" if is_at_zeros else "at_parameters"],
         joined(given).atoms,
@@ -137,7 +144,9 @@ def _without_existence(statement: Json) -> Json:
     return {"and": others} if others[1:] else others[0]
 
 
-def _script(model: Model, names: list[str], given: int, claims: Claims, claim: Claim) -> list[str]:
+def _script(
+    model: CoqModel, names: list[str], given: int, claims: Propositions, claim: Proposition
+) -> list[str]:
     """Return the tactics that carry the checker's verdict over to the claim, in our own names."""
     numbers = {x.text: n for x, n in zip(model.variables, model.numbers, strict=True) if n != END}
     values = "".join(f"{numbers[name]}%positive => x{numbers[name]} | " for name in names)

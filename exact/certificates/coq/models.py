@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from exact.certificates.coq.terms import Term, written
+from exact.certificates.coq.terms import CoqTerm, written
 from exact.certificates.coq.third_order import traced
 from exact.certificates.standalone.arithmetic.functions import Function
 from exact.certificates.standalone.arithmetic.multivariate import Multivariate
@@ -27,7 +27,7 @@ def comment(text: str) -> str:
     return f"(* {re.sub(r'[^A-Za-z0-9α-ωΑ-Ω _.,:;=/<>+-]', ' ', text)} *)"
 
 
-class Model:
+class CoqModel:
     """`definitions` are for the reader, and `data` has each of them again for the checker.
 
     `variables` are in the order of the certificate's polynomials, which `names` gives.
@@ -43,7 +43,7 @@ class Model:
         texts = [*map(self.identifier, own), *last[1:], last[0]]
         self.variables = []
         for x, n, text in zip(Multivariate.variables(len(names)), self.numbers, texts, strict=True):
-            self.variables.append(Term(Function(x), f"(Var {n})", text))
+            self.variables.append(CoqTerm(Function(x), f"(Var {n})", text))
             self.variables[-1].uses.add(text)
         count, self.ratio = len(system.unknowns), self.variables[-1]
         self.unknowns, self.sides = self.variables[:count], self.variables[count:-3]
@@ -52,8 +52,8 @@ class Model:
         for name, value in given.items():
             self.values[name] = self.values.get(name) or self.define(name, value)
         self.bounds = [written(bound, self.variables) for bound in system.bounds]
-        self.flow: list[Term] = []
-        self.leads: list[Term] = []
+        self.flow: list[CoqTerm] = []
+        self.leads: list[CoqTerm] = []
         if certificate["model"]["kind"] == "third-order":
             self._from_tables(certificate["model"], system)
         else:
@@ -82,17 +82,17 @@ class Model:
         self.definitions.append(f"Definition {name}{binders} :=\n  {body}.")
         return " ".join([name, *arguments])
 
-    def define(self, name: str, value: Function) -> Term:
-        assert isinstance(value, Term)
+    def define(self, name: str, value: Function) -> CoqTerm:
+        assert isinstance(value, CoqTerm)
         code = f"term{len(self.data)}"
         self.data.append(f"Definition {code} : term := {value.code}.")
         text = self.declare(self.identifier(name), value.uses, value.text)
-        return Term(value, code, text, parts=[value])
+        return CoqTerm(value, code, text, parts=[value])
 
-    def _worked(self, name: str, formula: str) -> Term:
+    def _worked(self, name: str, formula: str) -> CoqTerm:
         return self.define(name, evaluate(formula, {"r": self.ratio, **self.values}, name))
 
-    def _leads(self, mutants: list[Json]) -> list[Term]:
+    def _leads(self, mutants: list[Json]) -> list[CoqTerm]:
         return [self._worked(f"lead_over_{each['name']}", each["formula"]) for each in mutants]
 
     def _from_equations(self, model: Json) -> None:

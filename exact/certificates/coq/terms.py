@@ -22,7 +22,7 @@ def rational(value: Fraction) -> str:
     return top if value.denominator == 1 else f"(Div {top} {value.denominator})"
 
 
-class Term(Function):
+class CoqTerm(Function):
     """A rational function that remembers how it was written.
 
     `code` is a `term` of signs.v, and `text` is the real number to which that evaluates. `below`
@@ -36,13 +36,13 @@ class Term(Function):
         code: str,
         text: str = "",
         level: int = ATOM,
-        parts: Iterable[Term] = (),
+        parts: Iterable[CoqTerm] = (),
     ) -> None:
         self.numerator, self.factors, self.divisors = value.numerator, value.factors, value.divisors
         self.value = Function(value.numerator)  # Plain, so that its arithmetic writes nothing.
         self.value.factors, self.value.divisors = value.factors, value.divisors
         self.code, self.text, self.level = code, text, level
-        self.below: dict[str, Term] = {}
+        self.below: dict[str, CoqTerm] = {}
         self.uses: set[str] = set()
         self.curved: set[str] = set()
         for part in parts:
@@ -53,36 +53,36 @@ class Term(Function):
     def operand(self, level: int) -> str:
         return self.text if self.level >= level else f"({self.text})"
 
-    def constant(self, value: Fraction | int) -> Term:
+    def constant(self, value: Fraction | int) -> CoqTerm:
         if value < 0:
             return -self.constant(-value)
         if value.denominator > 1:
             return self.constant(value.numerator) / self.constant(value.denominator)
-        return Term(self.value.constant(value), str(value), str(value))
+        return CoqTerm(self.value.constant(value), str(value), str(value))
 
-    def _joined(self, value: Function, name: str, sign: str, level: int, other: Term) -> Term:
+    def _joined(self, value: Function, name: str, sign: str, level: int, other: CoqTerm) -> CoqTerm:
         text = f"{self.operand(level)}{sign}{other.operand(level + 1)}"
-        return Term(value, f"({name} {self.code} {other.code})", text, level, (self, other))
+        return CoqTerm(value, f"({name} {self.code} {other.code})", text, level, (self, other))
 
-    def __add__(self, other: Function) -> Term:
-        assert isinstance(other, Term)
+    def __add__(self, other: Function) -> CoqTerm:
+        assert isinstance(other, CoqTerm)
         if "0" in (self.code, other.code):
             return other if self.code == "0" else self
         return self._joined(self.value + other.value, "Add", " + ", SUM, other)
 
-    def __neg__(self) -> Term:
-        return Term(-self.value, f"(Opp {self.code})", f"-{self.operand(ATOM)}", SUM, [self])
+    def __neg__(self) -> CoqTerm:
+        return CoqTerm(-self.value, f"(Opp {self.code})", f"-{self.operand(ATOM)}", SUM, [self])
 
-    def __sub__(self, other: Function) -> Term:
-        assert isinstance(other, Term)
+    def __sub__(self, other: Function) -> CoqTerm:
+        assert isinstance(other, CoqTerm)
         if self.code == other.code == "1":
             return self.constant(0)
         if other.code == "0":
             return self
         return self._joined(self.value - other.value, "Sub", " - ", SUM, other)
 
-    def __mul__(self, other: Function) -> Term:
-        assert isinstance(other, Term)
+    def __mul__(self, other: Function) -> CoqTerm:
+        assert isinstance(other, CoqTerm)
         for one, rest in ((self, other), (other, self)):
             if one.code == "1" or (rest.code == "0" and not one.below):
                 return rest
@@ -90,8 +90,8 @@ class Term(Function):
         product.curved |= self.uses & other.uses
         return product
 
-    def __truediv__(self, other: Function) -> Term:
-        assert isinstance(other, Term)
+    def __truediv__(self, other: Function) -> CoqTerm:
+        assert isinstance(other, CoqTerm)
         is_number = other.code.isdigit() and other.code != "0"
         if other.code == "1" or (self.code == "0" and is_number):
             return self
@@ -100,18 +100,18 @@ class Term(Function):
         quotient.below |= {} if is_number else {other.code: other}
         return quotient
 
-    def __pow__(self, exponent: int) -> Term:
+    def __pow__(self, exponent: int) -> CoqTerm:
         if exponent == 1:
             return self
         if exponent < 0:
             return self.constant(1) / self**-exponent
         code, text = f"(Pow {self.code} {exponent})", f"{self.operand(ATOM)}^{exponent}"
-        power = Term(self.value**exponent, code, text, POWER, [self])
+        power = CoqTerm(self.value**exponent, code, text, POWER, [self])
         power.curved |= self.uses
         return power
 
 
-def written(polynomial: Multivariate, variables: list[Term]) -> Term:
+def written(polynomial: Multivariate, variables: list[CoqTerm]) -> CoqTerm:
     """Return a polynomial as a sum of terms."""
     whole = variables[0].constant(0)
     for monomial, value in polynomial.terms.items():

@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Sequence
 
-from exact.certificates.coq.terms import Term
+from exact.certificates.coq.terms import CoqTerm
 from exact.certificates.standalone.arithmetic.functions import Function
 from exact.certificates.standalone.models.system import System
 from exact.certificates.standalone.models.tables import Tables
 from exact.certificates.standalone.models.third_order import Game, Shares, Table
 
-Define = Callable[[str, Function], Term]  # Gives a formula a name.
+Define = Callable[[str, Function], CoqTerm]  # Gives a formula a name.
 
 
 def traced(
-    tables: Tables, system: System, unknowns: Sequence[Term], define: Define
-) -> tuple[list[Term], dict[str, Term], list[Term]]:
+    tables: Tables, system: System, unknowns: Sequence[CoqTerm], define: Define
+) -> tuple[list[CoqTerm], dict[str, CoqTerm], list[CoqTerm]]:
     """Return the flow, the quantities, and the residents' lead over each mutant."""
     rest, last, rule = tables.one, system.quantities[0], tables.rule
     for share in unknowns:
@@ -41,11 +41,11 @@ class _NamingGame(Game):
     def __init__(self, tables: Tables, shares: Shares, define: Define) -> None:
         super().__init__(tables, shares)
         self._define = define
-        self._rates: dict[str, Term] = {}
+        self._rates: dict[str, CoqTerm] = {}
 
     def rate(self, rule: Table, old: str, new: str) -> Function:
         rate = super().rate(rule, old, new)
-        assert isinstance(rate, Term)
+        assert isinstance(rate, CoqTerm)
         if (key := f"{old}{new}{rate.code}") not in self._rates:
             self._rates[key] = self._define(f"rate_{old}_to_{new}_{self.text(rule)}", rate)
         return self._rates[key]
