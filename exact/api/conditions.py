@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, Unpack
+from typing import Literal, Unpack
 
 from exact.analysis.theorems.conjecture import Conjecture
 from exact.analysis.theorems.coordinates import Coordinates
@@ -12,17 +12,16 @@ from exact.analysis.theorems.decision import Method
 from exact.analysis.theorems.equivalents import Equivalent, equivalent
 from exact.analysis.theorems.evidence import point_text
 from exact.api.theorems import (
-    MAX_EFFORT,
     Theorem,
     TheoremOptions,
     conjecture_of,
     scope_of,
+    split_options,
     theorem_of,
 )
 from exact.display import NOT_IN_JSON, Result
 from exact.display.progress import watched
-from exact.errors import InputError, quoted, whole_number
-from exact.model.parameters import reject_unknown
+from exact.errors import InputError, quoted
 from exact.syntax.statements import RATIO, Statement
 
 
@@ -79,10 +78,7 @@ def when(
     >>> exact.when("stable", norm="stern-judging", empathy="E", ratio=5, box="0<=E<=1").condition
     'E > 640/5733'
     """
-    reject_unknown(options, TheoremOptions)
-    choice: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
-    effort = whole_number(choice.pop("effort", 1), "effort", 1, MAX_EFFORT)
-    progress = choice.pop("progress", None)
+    choice, effort, progress = split_options(options)
     conjecture, choice = conjecture_of(statement, rule, norm, choice)
     solve_for = None if solve_for is None else _parameter(solve_for, conjecture)
     with watched(progress) as tell:

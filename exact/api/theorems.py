@@ -147,14 +147,20 @@ def prove(
     >>> exact.prove("lower = 1/(1 - 2*ea)", model="L3", ei=0, box="0 < ea < 1/2").verdict
     'proved'
     """
-    reject_unknown(options, TheoremOptions)
-    choice: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
-    effort = whole_number(choice.pop("effort", 1), "effort", 1, MAX_EFFORT)
-    progress = choice.pop("progress", None)
+    choice, effort, progress = split_options(options)
     conjecture, choice = conjecture_of(statement, rule, norm, choice)
     with watched(progress) as tell:
         decision = decide(conjecture, effort, tell)
     return theorem_of(decision, effort, choice)
+
+
+def split_options(options: TheoremOptions) -> tuple[dict[str, Any], int, Any]:
+    """Return the options that state a question, and apart from them its effort and progress."""
+    reject_unknown(options, TheoremOptions)
+    choice: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
+    effort = whole_number(choice.pop("effort", 1), "effort", 1, MAX_EFFORT)
+    progress = choice.pop("progress", None)
+    return choice, effort, progress
 
 
 def theorem_of(

@@ -1,7 +1,7 @@
 """`exact prove`."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import click
@@ -51,10 +51,19 @@ def command(
     files.check()
     with progress_bar("Work") as progress:
         theorem = exact.prove(text, rule, norm, progress=progress, **rest)
+    return answer(theorem, files, lambda: theorem_text(theorem), lambda: theorem_json(theorem))
+
+
+def answer(
+    theorem: exact.Theorem,
+    files: "Files",
+    text: Callable[[], str],
+    entries: Callable[[], Mapping[str, Any]],
+) -> int:
+    """Show an answer unless a file takes its place, write the files, and return the exit status."""
     if not any(map(is_standard_output, files.paths)):
         problem = theorem._decision.conjecture.problem
-        entries = {**caveat_of(problem), **theorem_json(theorem)}
-        show(text=lambda _: theorem_text(theorem), entries=entries)
+        show(text=lambda _: text(), entries={**caveat_of(problem), **entries()})
     for line in files.write(theorem):
         click.echo(line, err=True)
     return 0 if theorem else FAILED

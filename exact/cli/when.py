@@ -5,10 +5,9 @@ from typing import Any
 import click
 
 import exact
-from exact.cli import FAILED, options
-from exact.cli.output import caveat_of, progress_bar, show
-from exact.cli.prove import OPTIONS, Files, one_statement
-from exact.files import is_standard_output
+from exact.cli import options
+from exact.cli.output import progress_bar
+from exact.cli.prove import OPTIONS, Files, answer, one_statement
 from exact.render.theorems.verdicts import criterion_text
 
 
@@ -36,10 +35,4 @@ def command(statement: tuple[str, ...], rule: str | None, norm: str | None, **re
     files.check()
     with progress_bar("Work") as progress:
         found = exact.when(text, rule, norm, progress=progress, **rest)
-    if not any(map(is_standard_output, files.paths)):
-        problem = found.theorem._decision.conjecture.problem
-        entries = {**caveat_of(problem), **found._entries()}
-        show(text=lambda _: criterion_text(found), entries=entries)
-    for line in files.write(found.theorem):
-        click.echo(line, err=True)
-    return 0 if found.theorem else FAILED
+    return answer(found.theorem, files, lambda: criterion_text(found), found._entries)

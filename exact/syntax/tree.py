@@ -80,7 +80,7 @@ class Node(ABC):
             yield from part.nodes()
 
     def mapped(self, change: Callable[[Any], "Node"]) -> Self:
-        """With what a function makes of each node that stands directly in it."""
+        """Return a copy with a function applied to each node that stands directly in it."""
 
         def changed(value: Any) -> Any:
             if isinstance(value, tuple):
